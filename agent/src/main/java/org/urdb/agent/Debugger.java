@@ -1,19 +1,11 @@
 package org.urdb.agent;
 
 import java.nio.file.Path;
-import java.util.List;
+import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 
 /** A personality at work on one program. */
-public interface Debugger extends AutoCloseable {
-  /** The command that runs the program. Its first word is an absolute path. */
-  List<String> command();
-
-  /** The tracer's library, to be preloaded. */
-  Path library();
-
-  Tracer tracer();
-
+public sealed interface Debugger extends AutoCloseable permits TracingDebugger, RecordingDebugger {
   /**
    * The first line from {@code line} on that makes a stop.
    *
@@ -28,17 +20,8 @@ public interface Debugger extends AutoCloseable {
   /** Opens a view of a halted execution. */
   View view(Execution execution);
 
-  /** Files besides the program that must be the same when a saved run is opened. */
-  default List<Path> code() {
-    return List.of();
-  }
-
-  /** What it has learnt from the real process, and needs again when a saved run is opened. */
-  default String memory() {
-    return "";
-  }
-
-  default void recall(String memory) {}
+  /** A copy for edits in the past. Throws a {@link DebugException} if there can be none. */
+  Execution scratchCopy(Execution execution);
 
   /** Any thread may call this. */
   @Override

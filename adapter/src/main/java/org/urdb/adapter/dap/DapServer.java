@@ -105,7 +105,12 @@ public final class DapServer implements FrontEnd {
     if (settings.integratedTerminal() && client.hasTerminal()) {
       return new EditorTerminal(connection, settings.launch().cwd());
     }
-    return new CapturedTerminal(text -> connection.output("stdout", text), false);
+    return new CapturedTerminal(this::showOutput, false);
+  }
+
+  @Override
+  public void showOutput(String text) {
+    connection.output("stdout", text);
   }
 
   @Override

@@ -1,13 +1,14 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.urdb.adapter.saving.SavedSession;
-import org.urdb.agent.Terminal;
+import org.urdb.agent.Threads;
 import org.urdb.agent.View;
 import org.urdb.agent.Waiting;
 import org.urdb.core.Change;
@@ -29,6 +30,8 @@ public final class DebugSession {
   /** A finished search. Its trip only reports where the search has landed. */
   public record Found(Change change, String words, Trip trip) {}
 
+  private static final Duration LONGEST_ENDING = Duration.ofSeconds(30);
+
   private final FrontEnd frontEnd;
   private final Breakpoints breakpoints = new Breakpoints();
 
@@ -48,7 +51,7 @@ public final class DebugSession {
 
   /** Checks that the program can be debugged. The trip starts it, in place of any earlier run. */
   public Trip launch(Settings wanted) {
-    Run prepared = new Run(wanted);
+    Run prepared = Run.prepare(wanted);
     end();
     settings = wanted;
     run = prepared;
@@ -64,10 +67,9 @@ public final class DebugSession {
   }
 
   private Outcome start() {
-    Terminal terminal = frontEnd.openTerminal(settings);
     try {
       timeline =
-          run.start(terminal, new SessionHost(run, frontEnd, this::stops), news::add).orElse(null);
+          run.start(frontEnd, new SessionHost(run, frontEnd, this::stops), news::add).orElse(null);
     } catch (DebugException failure) {
       end();
       throw failure;
@@ -196,7 +198,7 @@ public final class DebugSession {
     if (landing.reason() == Landing.Reason.ENDED) {
       return ended();
     }
-    if (!run.isAlive()) {
+    if (run.exit().isDone()) {
       frontEnd.say(trouble.isEmpty() ? new ProcessLost().getMessage() : trouble);
       return ended();
     }
@@ -265,7 +267,7 @@ public final class DebugSession {
     int status;
     try {
       run.drainOutput();
-      status = run.exitStatus();
+      status = Threads.await(run.exit(), LONGEST_ENDING).orElseThrow(ProcessLost::new);
     } finally {
       end();
     }

@@ -6,6 +6,9 @@ import org.urdb.agent.Terminal;
 public interface FrontEnd {
   Terminal openTerminal(Settings settings);
 
+  /** Text that the program has printed. */
+  void showOutput(String text);
+
   /** A line of the debugger's own words. */
   void say(String message);
 

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.urdb.agent.AgentExecution;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
@@ -99,8 +98,8 @@ public final class Inspector implements AutoCloseable {
       return timeline.edit(real -> change.apply(view()));
     }
     if (scratch == null) {
+      scratch = debugger.scratchCopy(timeline.execution());
       view().close();
-      scratch = ((AgentExecution) timeline.execution()).fork();
       view = debugger.view(scratch);
       frontEnd.say("This is the past: whatever that changes lasts only until the next move.");
     }

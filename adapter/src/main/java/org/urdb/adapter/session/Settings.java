@@ -29,7 +29,7 @@ public record Settings(
     EngineOptions engineOptions,
     ObjectNode keys,
     Optional<SavedSession> saved) {
-  private static final String USUAL_ENGINE = "live";
+  static final String USUAL_ENGINE = "live";
 
   /** Those that may be given anew for a saved debug session. */
   private static final List<String> KEYS_OF_THE_DAY =

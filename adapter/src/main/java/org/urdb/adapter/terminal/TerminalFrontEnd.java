@@ -102,15 +102,15 @@ public final class TerminalFrontEnd implements FrontEnd {
 
   @Override
   public Terminal openTerminal(Settings settings) {
-    program =
-        new CapturedTerminal(
-            text -> {
-              screen.print(text);
-              screen.flush();
-              midLine = !text.endsWith("\n");
-            },
-            true);
+    program = new CapturedTerminal(this::showOutput, true);
     return program;
+  }
+
+  @Override
+  public void showOutput(String text) {
+    screen.print(text);
+    screen.flush();
+    midLine = !text.endsWith("\n");
   }
 
   @Override
@@ -129,7 +129,9 @@ public final class TerminalFrontEnd implements FrontEnd {
 
   @Override
   public boolean interrupted() {
-    keyboard.feed(program, session::waiting);
+    if (program != null) {
+      keyboard.feed(program, session::waiting);
+    }
     return keyboard.interrupted();
   }
 

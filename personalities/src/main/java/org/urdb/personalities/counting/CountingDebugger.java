@@ -2,15 +2,15 @@ package org.urdb.personalities.counting;
 
 import java.nio.file.Path;
 import java.util.Set;
-import org.urdb.agent.Debugger;
 import org.urdb.agent.Tracer;
+import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.Execution;
 import org.urdb.personalities.HelperView;
 
 /** An interpreter under a tracer that is built on src/main/c/counting, with a helper inside it. */
-public abstract class CountingDebugger implements Debugger {
+public abstract class CountingDebugger implements TracingDebugger {
   private final Path library;
 
   protected CountingDebugger(Path library) {

@@ -40,9 +40,13 @@ public final class Sources {
     return source.equals(program);
   }
 
+  public boolean makesStops(Path source) {
+    return isProgram(source) || skipped.stream().noneMatch(source::startsWith);
+  }
+
   /** The first line from {@code line} on that is part of a statement, by the given reading. */
   public int placeBreakpoint(Path source, int line, Function<List<String>, Spans> statements) {
-    if (!isProgram(source) && skipped.stream().anyMatch(source::startsWith)) {
+    if (!makesStops(source)) {
       throw new DebugException("This is library code. Set justMyCode to false to stop in it.");
     }
     Spans found =

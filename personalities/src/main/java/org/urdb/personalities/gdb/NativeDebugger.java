@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tracer;
+import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
@@ -16,7 +16,7 @@ import org.urdb.personalities.HelperView;
 import org.urdb.personalities.Json;
 
 /** One compiled program. Our tracer runs it, and gdb explains what is in it at each halt. */
-final class NativeDebugger implements Debugger {
+final class NativeDebugger implements TracingDebugger {
   private final Launch launch;
   private final Path library;
   private final Modules modules;

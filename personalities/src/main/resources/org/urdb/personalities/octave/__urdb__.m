@@ -44,7 +44,8 @@ function start()
   warning('off', 'all');
   is_skipped('/');
   __urdb_frames__('depth');
-  __urdb_values__('type_of', 0);
+  urdb_values__('text_of', '');
+  urdb_trees__('is_scope', {});
   __urdb_watch__('names_in', '');
   __urdb_requests__('{"request": "threads"}', []);
   warning(warnings);

@@ -85,9 +85,9 @@ function result = reading(watch, with_text)
     result.text = ['(' failure.message ')'];
     return;
   end
-  result.digest = __urdb_values__('digest', value);
+  result.digest = hash('md5', char(urdb_values__('contents', value, 0)));
   if with_text
-    result.text = __urdb_values__('text_of', value);
+    result.text = urdb_values__('text_of', value);
   end
 end
 

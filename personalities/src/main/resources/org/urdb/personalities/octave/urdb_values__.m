@@ -1,5 +1,6 @@
-% Values as text and as trees. No value is too large. The first argument names a subfunction.
-function varargout = __urdb_values__(name, varargin)
+% Values as text, and the subscripts of their parts. No value is too large. Both dialects use this
+% file, so it keeps to MATLAB's syntax. The first argument names a subfunction.
+function varargout = urdb_values__(name, varargin)
   mlock();
   [varargout{1:nargout}] = feval(name, varargin{:});
 end
@@ -14,23 +15,30 @@ end
 
 function text = nested_text(value, level)
   is_small = numel(value) <= 50 / (level + 1) && ndims(value) == 2 && level < 3;
-  if is_string(value)
-    text = ['"' undo_string_escapes(value(1:min(end, 1000))) '"'];
-  elseif is_function_handle(value)
+  if is_text(value)
+    text = urdb_dialect__('quoted', value(1:min(end, 1000)));
+  elseif isa(value, 'function_handle')
     text = regexprep(func2str(value), '^(?!@)(.)', '@$1');
   elseif is_matrix(value) && isscalar(value)
     text = number_text(full(value));
   elseif isstruct(value) && isscalar(value) && level < 3
-    names = fieldnames(value)'(1:min(end, 20));
-    parts = each(@(name) [name ' = ' nested_text(value.(name), level + 1)], names);
-    text = ['struct(' joined([parts, {'...'}(numfields(value) > numel(names))], ', ') ')'];
+    text = struct_text(value, level);
   elseif is_small && ~isempty(value) && (iscell(value) || is_matrix(value))
     text = grid_text(value, level);
   elseif is_object(value) && ~is_map(value)
-    text = ['<' class(value) '>'];
+    text = urdb_dialect__('object_text', value);
   else
     text = ['<' type_of(value) '>'];
   end
+end
+
+function text = struct_text(value, level)
+  names = fieldnames(value)';
+  parts = each(@(name) [name ' = ' nested_text(value.(name), level + 1)], names(1:min(end, 20)));
+  if numel(parts) < numel(names)
+    parts{end + 1} = '...';
+  end
+  text = ['struct(' joined(parts, ', ') ')'];
 end
 
 function text = grid_text(value, level)
@@ -41,8 +49,8 @@ function text = grid_text(value, level)
   else
     [items, brackets] = deal(num2cell(full(value)), '[]');
   end
-  lines = cell(1, rows(items));
-  for row = 1:rows(items)
+  lines = cell(1, size(items, 1));
+  for row = 1:numel(lines)
     lines{row} = joined(each(@(item) nested_text(item, level + 1), items(row, :)), ', ');
   end
   text = [brackets(1) joined(lines, '; ') brackets(2)];
@@ -57,16 +65,24 @@ function text = joined(parts, separator)
   text = ['' parts{1:end - 1}];
 end
 
+function chosen = either(condition, if_true, if_false)
+  chosen = if_false;
+  if condition
+    chosen = if_true;
+  end
+end
+
 % As few digits as tell the number from its neighbours.
 function text = number_text(number)
   if islogical(number)
-    text = {'false', 'true'}{number + 1};
-  elseif iscomplex(number)
-    text = [number_text(real(number)) '+'(~(imag(number) < 0)) number_text(imag(number)) 'i'];
+    text = either(number, 'true', 'false');
+  elseif ~isreal(number)
+    sign_text = either(imag(number) < 0, '', '+');
+    text = [number_text(real(number)) sign_text number_text(imag(number)) 'i'];
   elseif isinteger(number)
-    text = sprintf({'%u', '%d'}{(number < 0) + 1}, number);
+    text = sprintf(either(number < 0, '%d', '%u'), number);
   else
-    for digits = [7 8 9 15 16 17](1 + 3 * isa(number, 'double'):end)
+    for digits = either(isa(number, 'double'), 15:17, [7:9 15:17])
       text = sprintf('%.*g', digits, number);
       if str2double(text) == number
         return;
@@ -78,12 +94,13 @@ end
 function text = type_of(value)
   text = class(value);
   if ~isscalar(value)
-    text = [sprintf('%dx', size(value))(1:end - 1) ' ' text];
+    shape = sprintf('%dx', size(value));
+    text = [shape(1:end - 1) ' ' text];
   end
 end
 
-function verdict = is_string(value)
-  verdict = ischar(value) && ndims(value) == 2 && (rows(value) == 1 || ~any(size(value)));
+function verdict = is_text(value)
+  verdict = ischar(value) && ndims(value) == 2 && (size(value, 1) == 1 || ~any(size(value)));
 end
 
 function verdict = is_matrix(value)
@@ -95,17 +112,16 @@ function verdict = is_map(value)
 end
 
 function verdict = is_object(value)
-  verdict = ~(is_matrix(value) || iscell(value) || isstruct(value) || is_function_handle(value));
+  verdict = ~(is_matrix(value) || iscell(value) || isstruct(value) || isa(value, 'function_handle'));
 end
 
-% A struct of what a struct or an object stores, private properties too.
+% A struct of what a struct or an object stores.
 function fields = fields_of(value)
   fields = struct();
   if isstruct(value) && isscalar(value)
     fields = value;
   elseif isobject(value) && ~is_map(value)
-    warning('off', 'Octave:classdef-to-struct', 'local');
-    fields = builtin('struct', value)(1);
+    fields = urdb_dialect__('object_fields', value);
   end
 end
 
@@ -118,8 +134,8 @@ function count = item_count(value)
   if is_map(value)
     count = double(value.Count);
   elseif has_rows(value)
-    count = rows(value);
-  elseif iscell(value) || ~(isscalar(value) || is_string(value) || is_object(value))
+    count = size(value, 1);
+  elseif iscell(value) || ~(isscalar(value) || is_text(value) || is_object(value))
     count = numel(value);
   else
     count = 0;
@@ -130,18 +146,19 @@ end
 function subscripts = page(value, start, count)
   numbers = start + 1:min(start + count, item_count(value));
   if is_map(value)
-    subscripts = each(@(key) ['(' nested_text(key, 0) ')'], keys(value)(numbers));
+    all_keys = keys(value);
+    subscripts = each(@(key) ['(' nested_text(key, 0) ')'], all_keys(numbers));
     return;
   end
-  brackets = {'()', '{}'}{iscell(value) + 1};
+  brackets = either(iscell(value), '{}', '()');
   subscripts = cell(size(numbers));
   for k = 1:numel(numbers)
     position = {numbers(k)};
     if ~has_rows(value) && ~isvector(value)
       [position{1:ndims(value)}] = ind2sub(size(value), numbers(k));
     end
-    inside = [sprintf(',%d', position{:})(2:end), {'', ',:'}{has_rows(value) + 1}];
-    subscripts{k} = [brackets(1) inside brackets(2)];
+    inside = [sprintf(',%d', position{:}), either(has_rows(value), ',:', '')];
+    subscripts{k} = [brackets(1) inside(2:end) brackets(2)];
   end
 end
 
@@ -149,7 +166,7 @@ function subscript = field_subscript(name)
   if isvarname(name)
     subscript = ['.' name];
   else
-    subscript = ['.("' undo_string_escapes(name) '")'];
+    subscript = ['.(' urdb_dialect__('quoted', name) ')'];
   end
 end
 
@@ -160,28 +177,24 @@ function item = child(value, subscript)
   item = eval(['value' subscript]);
 end
 
-% Changes when anything that the value holds does.
-function text = digest(value)
-  text = hash('md5', contents(value, 0));
-end
-
-% Handle objects can refer to each other in a ring, so they are followed only so far.
+% Bytes that change when anything that the value holds does. Handle objects can refer to each other
+% in a ring, so `objects` counts how many have been followed.
 function bytes = contents(value, objects)
-  bytes = sprintf('%s%s:', class(value), sprintf(' %d', size(value)));
+  bytes = uint8(sprintf('%s%s:', class(value), sprintf(' %d', size(value))));
   parts = {};
   if issparse(value)
     [parts{1:3}] = find(value);
-  elseif iscomplex(value)
+  elseif isnumeric(value) && ~isreal(value)
     parts = {real(value), imag(value)};
   elseif isnumeric(value)
-    bytes = [bytes typecast(full(value(:)'), 'char')];
+    bytes = [bytes typecast(full(value(:)'), 'uint8')];
   elseif is_matrix(value)
-    bytes = [bytes char(value(:)' + 0)];
+    bytes = [bytes typecast(uint16(value(:)'), 'uint8')];
   elseif iscell(value)
     parts = value;
   elseif isstruct(value)
     parts = {fieldnames(value), struct2cell(value)};
-  elseif is_function_handle(value)
+  elseif isa(value, 'function_handle')
     parts = {func2str(value)};
   elseif is_map(value) && objects < 4
     parts = {keys(value), values(value)};

@@ -1,0 +1,69 @@
+package org.urdb.adapter.session;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.urdb.agent.Debugger;
+import org.urdb.agent.RecordingDebugger;
+import org.urdb.agent.SessionFolder;
+import org.urdb.agent.Waiting;
+import org.urdb.core.DebugException;
+import org.urdb.core.Execution;
+import org.urdb.core.Host;
+import org.urdb.core.Timeline;
+
+/** A run whose past is the debugger's own record, so that no engine has a part in it. */
+record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger recorder)
+    implements Run {
+  RecordedRun {
+    String name = settings.personality().name();
+    if (!settings.engine().name().equals(Settings.USUAL_ENGINE)) {
+      throw new DebugException("checkpoints: " + name + " keeps a record, and uses no engine.");
+    }
+    if (settings.integratedTerminal()) {
+      throw new DebugException("console: " + name + " needs its terminal for the debugger.");
+    }
+  }
+
+  @Override
+  public Debugger debugger() {
+    return recorder;
+  }
+
+  @Override
+  public Optional<Timeline> start(FrontEnd frontEnd, Host host, Consumer<String> notices) {
+    return recorder.start(settings.limits(), host, frontEnd::showOutput);
+  }
+
+  @Override
+  public void save(Path into, Timeline timeline, Places places) {
+    throw new DebugException(
+        "A debug session with " + settings.personality().name() + " cannot be saved.");
+  }
+
+  @Override
+  public Optional<String> doubtAbout(Execution shown) {
+    return Optional.empty();
+  }
+
+  @Override
+  public CompletableFuture<Integer> exit() {
+    return recorder.exit();
+  }
+
+  /** Output is passed on before each stop is recorded. */
+  @Override
+  public void drainOutput() {}
+
+  @Override
+  public Waiting waiting() {
+    return Waiting.NOT_FOR_INPUT;
+  }
+
+  @Override
+  public void close() {
+    recorder.close();
+    folder.close();
+  }
+}

@@ -1,0 +1,33 @@
+package org.urdb.agent;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.urdb.core.Execution;
+
+/** Has a tracer in the program's process, which an {@link Engine} checkpoints and replays. */
+public non-sealed interface TracingDebugger extends Debugger {
+  /** The command that runs the program. Its first word is an absolute path. */
+  List<String> command();
+
+  /** The tracer's library, to be preloaded. */
+  Path library();
+
+  Tracer tracer();
+
+  /** Files besides the program that must be the same when a saved run is opened. */
+  default List<Path> code() {
+    return List.of();
+  }
+
+  /** What it has learnt from the real process, and needs again when a saved run is opened. */
+  default String memory() {
+    return "";
+  }
+
+  default void recall(String memory) {}
+
+  @Override
+  default Execution scratchCopy(Execution execution) {
+    return ((AgentExecution) execution).fork();
+  }
+}
