@@ -164,9 +164,9 @@ public final class Timeline implements AutoCloseable {
   public Landing reverseContinue(Stops stops) {
     List<Breakpoint> breakpoints =
         stops.breakpoints().stream().filter(each -> !each.logs()).toList();
-    Filter filter = Filter.NONE.or(breakpoints, stops.raised());
-    Optional<Moment> latest = latestHit(filter);
-    Landing landing = null;
+    HitSearch hits = new HitSearch(Filter.NONE.or(breakpoints, stops.raised()), past);
+    Optional<Moment> latest = hits.latestBefore(traveller.cursor(), moment());
+    Landing landing = hits.landing();
     for (Map.Entry<Integer, Watch> watch : stops.watches().entrySet()) {
       Optional<Moment> change = search(watch.getValue(), WatchMode.AUTO).moment();
       if (change.isPresent() && (latest.isEmpty() || latest.get().isBefore(change.get()))) {
@@ -178,7 +178,7 @@ public final class Timeline implements AutoCloseable {
       return jump(first(), Landing.Reason.ENTRY);
     }
     jump(latest.get(), Landing.Reason.JUMP);
-    return landing != null ? landing : whyStopped(filter);
+    return landing;
   }
 
   /** Goes to the stop before the expression got its value, or stays if there is none. */
@@ -254,26 +254,6 @@ public final class Timeline implements AutoCloseable {
         .latest()
         .map(found -> jump(found, Landing.Reason.STEP))
         .orElseGet(() -> jump(first(), Landing.Reason.ENTRY));
-  }
-
-  private Optional<Moment> latestHit(Filter filter) {
-    BreakpointJudge judge =
-        new BreakpointJudge(filter.breakpoints(), new HashMap<>(), past.host, false);
-    BackwardSearch search =
-        new BackwardSearch(
-            past,
-            traveller.cursor(),
-            moment(),
-            filter,
-            (cursor, match) -> !judge.stopping(cursor, match).isEmpty() || match.raised());
-    boolean counting = filter.breakpoints().stream().anyMatch(each -> each.hits().isPresent());
-    return counting ? search.latestInOnePass() : search.latest();
-  }
-
-  private Landing whyStopped(Filter filter) {
-    Match match = traveller.cursor().match(filter);
-    return new Landing(
-        match.raised() ? Landing.Reason.RAISED : Landing.Reason.BREAKPOINT, match.breakpoints());
   }
 
   private Change search(Watch watch, WatchMode mode) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,6 +72,29 @@ class TimelineTest {
       timeline.close();
       assertThat(simulation.alive).hasSize(1);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void goingBackNamesOnlyTheBreakpointsThatStopThere(boolean counter) {
+    begin(3, counter, ROOMY);
+    timeline.resume(stops);
+    Stops everywhere =
+        new Stops(
+            List.of(Breakpoint.everywhere(1, ""), Breakpoint.everywhere(2, "odd")),
+            Map.of(),
+            false,
+            true,
+            true);
+    Set<List<Integer>> seen = new HashSet<>();
+    for (Landing landing = timeline.reverseContinue(everywhere);
+        landing.reason() == Landing.Reason.BREAKPOINT;
+        landing = timeline.reverseContinue(everywhere)) {
+      boolean odd = script.get(simulation.index()).value() % 2 == 1;
+      assertThat(landing.breakpoints()).isEqualTo(odd ? List.of(1, 2) : List.of(1));
+      seen.add(landing.breakpoints());
+    }
+    assertThat(seen).hasSize(2);
   }
 
   @Test
