@@ -1,8 +1,13 @@
 /* Decides where the process halts, and answers the agent while it stands still. */
+#include <sys/resource.h>
+#include <sys/syscall.h>
+
 #include "counting.h"
 
 /* Other threads' calls are numbered from here, clear of any tick. */
 #define FIRST_THREAD_CALL (1UL << 62)
+
+#define HELPER_STACK_SIZE (4 << 20)
 
 uint64_t tick, stop, after, path_hash, thread_calls = FIRST_THREAD_CALL;
 volatile uint64_t alarm_tick;
@@ -153,6 +158,17 @@ void urdb_tracer_nudge(ucontext_t *context) {
   else alarm_tick = 0;
 }
 
+/* The helper runs on the program's stack, which is full in the moments before an overflow. */
+static void inspect(const char *request) {
+  struct rlimit limit;
+  urdb_sys(SYS_getrlimit, RLIMIT_STACK, &limit);
+  struct rlimit wider = limit;
+  if (limit.rlim_max - limit.rlim_cur >= HELPER_STACK_SIZE) wider.rlim_cur += HELPER_STACK_SIZE;
+  urdb_sys(SYS_setrlimit, RLIMIT_STACK, &wider);
+  language_inspect(request, here.place.call, here.subject);
+  urdb_sys(SYS_setrlimit, RLIMIT_STACK, &limit);
+}
+
 bool urdb_tracer_command(char *line) {
   if (urdb_verb(&line, "calls")) {
     for (const struct activation *call = stack.top; call > stack.bottom; call--)
@@ -164,7 +180,7 @@ bool urdb_tracer_command(char *line) {
     tick = urdb_take_number(&line);
     stop = after = 0;
   } else if (urdb_verb(&line, "inspect")) {
-    language_inspect(urdb_take_text(&line), here.place.call, here.subject);
+    inspect(urdb_take_text(&line));
   } else {
     return filter_command(line, &here.place);
   }

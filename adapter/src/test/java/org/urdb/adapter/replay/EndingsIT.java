@@ -51,6 +51,7 @@ class EndingsIT {
         "endings.m",
         new Ending("raise", "exception", "Octave:index-out-of-bounds", 1),
         new Ending("overflow", "exception", "error", 1),
+        new Ending("crash", "exception", "SIGSEGV", 139),
         QUIT);
   }
 
@@ -80,6 +81,7 @@ class EndingsIT {
       debuggee.move("undo");
     }
     debuggee.move("stepBack");
+    assertThat(debuggee.frames()).isNotEmpty();
     debuggee.breakAt("cause");
     debuggee.move("reverseContinue");
     assertThat(debuggee.variable("step")).isEqualTo("1");
