@@ -1,6 +1,6 @@
 grid = magic(4);
 who = 'a name that a built-in function has too';
-many = 1:100000;
+many = cumsum(ones(1, 1e7));
 record = struct('name', "tab\t", 'parts', {{1, 'two', int8([3 4])}});
 table = containers.Map({'a', 'b'}, {0.1, 2i});
 %{

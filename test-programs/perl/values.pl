@@ -5,7 +5,7 @@ use FindBin qw($Bin);
 use lib "$Bin/lib";
 
 our @queue = ( 1, 'two', undef );    ## no critic (ProhibitPackageVars)
-my @many = 0 .. 99_999;
+my @many = 0 .. ( $ARGV[0] // 9 );
 my %ages = ( 'two words' => 2, plain => "tab\t\$" );
 my $ring = { name => 'ring' };
 $ring->{self} = $ring;

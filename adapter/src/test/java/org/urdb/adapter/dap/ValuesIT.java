@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 
@@ -125,14 +125,20 @@ class ValuesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"python/recursion.py", "c/recursion.c", "perl/recursion.pl"})
-  void travelsFiveThousandCallsDeep(String program) {
+  @CsvSource({
+    "python/recursion.py, 5000",
+    "c/recursion.c, 5000",
+    "perl/recursion.pl, 5000",
+    "octave/recursion.m, 2000"
+  })
+  void travelsInADeepRecursion(String program, int deepest) {
     try (Debuggee debuggee = Debuggee.launch(program)) {
       debuggee.breakAt("bottom");
       debuggee.start();
       JsonNode page =
-          debuggee.client.ask("stackTrace", "threadId", 1, "startFrame", 4000, "levels", 2);
-      assertThat(page.get("totalFrames").asInt()).isEqualTo(5002);
+          debuggee.client.ask(
+              "stackTrace", "threadId", 1, "startFrame", deepest - 100, "levels", 2);
+      assertThat(page.get("totalFrames").asInt()).isEqualTo(deepest + 2);
       assertThat(
               debuggee
                   .client
@@ -144,12 +150,12 @@ class ValuesIT {
                       page.at("/stackFrames/1/id"))
                   .get("result")
                   .asText())
-          .isEqualTo("999");
+          .isEqualTo("99");
       int locals = debuggee.scope(0);
       debuggee.move("reverseStepOut");
       assertThat(debuggee.client.refusal("variables", "variablesReference", locals))
           .contains("no variable");
-      assertThat(debuggee.variable("depth")).isEqualTo("4999");
+      assertThat(debuggee.variable("depth")).isEqualTo(Integer.toString(deepest - 1));
       assertThat(debuggee.client.refusal("scopes", "frameId", page.at("/stackFrames/1/id")))
           .contains("no frame");
     }

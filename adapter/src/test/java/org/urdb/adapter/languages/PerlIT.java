@@ -39,7 +39,7 @@ class PerlIT {
 
   @Test
   void showsAndEditsVariables() {
-    try (Debuggee debuggee = Debuggee.launch("perl/values.pl")) {
+    try (Debuggee debuggee = Debuggee.launch("perl/values.pl", "args", List.of("9999999"))) {
       debuggee.breakAt("call");
       debuggee.start();
       assertThat(debuggee.locals())
@@ -50,11 +50,11 @@ class PerlIT {
           .containsEntry("$rude", "<reading it failed: no value>")
           .doesNotContainKeys("$key", "$fits");
       assertThat(debuggee.values(debuggee.scope(1))).containsKey("@main::queue");
-      assertThat(itemsOf(debuggee, "@many", 99_998))
-          .isEqualTo(Map.of("99998", "99998", "99999", "99999"));
+      assertThat(itemsOf(debuggee, "@many", 9_999_999)).isEqualTo(Map.of("9999999", "9999999"));
+      assertThat(itemsOf(debuggee, "@many", 0)).hasSize(1001);
       assertThat(debuggee.children(referenceOf(debuggee, "%ages")).get("two words").toString())
           .contains("$ages{\\\"two words\\\"}");
-      assertThat(debuggee.value("scalar(@many) + $#queue")).isEqualTo("100002");
+      assertThat(debuggee.value("scalar(@many) + $#queue")).isEqualTo("10000002");
       assertThat(debuggee.value("fc 'A'")).isEqualTo("\"a\"");
       assertThat(debuggee.client.refusal("evaluate", "expression", "$missing"))
           .contains("$missing");

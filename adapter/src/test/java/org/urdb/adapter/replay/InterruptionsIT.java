@@ -45,6 +45,27 @@ class InterruptionsIT {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"python/busy.py", "c/busy.c", "perl/busy.pl", "octave/busy.m"})
+  void breakpointsChangeWhileTheProgramRuns(String program) {
+    try (Debuggee debuggee = busy(program)) {
+      debuggee.breakAt("bump");
+      assertThat(debuggee.awaitStop()).isEqualTo("breakpoint");
+      long first = Long.parseLong(debuggee.variable("count"));
+      int line = debuggee.line("bump");
+      String value = debuggee.spelled("value");
+      debuggee.setBreakpoints(List.of(map("line", line, "condition", value + " < 0")));
+      debuggee.begin("continue");
+      debuggee.setBreakpoints(List.of(map("line", line, "condition", value + " > " + (first + 9))));
+      assertThat(debuggee.awaitStop()).isEqualTo("breakpoint");
+      long count = Long.parseLong(debuggee.variable("count"));
+      assertThat(count).isGreaterThan(first + 9);
+      debuggee.breakAt("bump");
+      debuggee.move("reverseContinue");
+      assertThat(debuggee.variable("count")).isEqualTo(Long.toString(count - 1));
+    }
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "python/busy.py, disconnect",
     "c/busy.c, restart",
