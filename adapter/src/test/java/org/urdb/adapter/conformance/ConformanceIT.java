@@ -87,6 +87,13 @@ class ConformanceIT {
     walk(program, SEED + 6, true, List.of(), "checkpoints", "dmtcp");
   }
 
+  /** It has no checkpoints to vary. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void walksInMatlabsRecord(boolean fromTheEnd) {
+    walk("matlab/conformance.m", SEED + 7, fromTheEnd, List.of());
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"3.9", "3.10", "3.11", "3.12", "3.13"})
   void walksOnEachPython(String version) throws IOException {

@@ -42,9 +42,10 @@ class OctaveIT {
           .hasToString(Integer.toString(debuggee.line("call")));
       debuggee.start();
       assertThat(debuggee.locals())
-          .containsEntry("many", "<1x100000 double>")
+          .containsEntry("many", "<1x10000000 double>")
           .containsEntry("record", "struct(name = \"tab\\t\", parts = {1, \"two\", [3, 4]})");
-      assertThat(itemsOf(debuggee, "many", 99_999)).isEqualTo(Map.of("(100000)", "100000"));
+      assertThat(itemsOf(debuggee, "many", 9_999_999)).isEqualTo(Map.of("(10000000)", "10000000"));
+      assertThat(itemsOf(debuggee, "many", 0)).hasSize(1001);
       assertThat(itemsOf(debuggee, "grid", 3)).isEqualTo(Map.of("(4,:)", "[4, 14, 15, 1]"));
       assertThat(itemsOf(debuggee, "record.parts", 2)).isEqualTo(Map.of("{3}", "[3, 4]"));
       assertThat(itemsOf(debuggee, "table", 0))
@@ -98,16 +99,6 @@ class OctaveIT {
         assertThat(debuggee.line()).isEqualTo(Programs.line(SCALED, "error"));
         assertThat(debuggee.value("factor")).isEqualTo(factor);
       }
-    }
-  }
-
-  @Test
-  void saysThatMatlabItselfIsNotDriven() {
-    try (Debuggee debuggee = Debuggee.of("octave/values.m")) {
-      assertThat(
-              debuggee.client.refusal(
-                  "launch", "program", debuggee.source.toString(), "debugger", "matlab"))
-          .contains("never been run against", "octave");
     }
   }
 }

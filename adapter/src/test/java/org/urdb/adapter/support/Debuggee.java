@@ -32,7 +32,8 @@ public final class Debuggee implements AutoCloseable {
 
   /** Launches a program under test-programs, but does not start it. */
   public static Debuggee launch(String name, Object... keys) {
-    return of(name, "supportsProgressReporting", true).launching(keys);
+    return of(name, "supportsProgressReporting", true)
+        .launching(Stream.concat(Programs.keysFor(name).stream(), Stream.of(keys)).toArray());
   }
 
   public Debuggee launching(Object... keys) {

@@ -20,6 +20,10 @@ public final class Programs {
   public static final Path ROOT =
       Path.of(System.getProperty("urdb.root", "..")).toAbsolutePath().normalize();
 
+  /** A stand-in, unless -Durdb.matlab names the real thing. */
+  public static final String MATLAB =
+      System.getProperty("urdb.matlab", source("matlab/stand-in/bin/matlab").toString());
+
   static final Path JAR = ROOT.resolve("adapter/target/urdb.jar");
 
   private static final Path BUILT = ROOT.resolve("adapter/target/test-programs");
@@ -30,6 +34,13 @@ public final class Programs {
   /** A path under test-programs, or an absolute one. */
   public static Path source(String name) {
     return ROOT.resolve("test-programs").resolve(name).normalize();
+  }
+
+  /** The launch keys that a program needs. Those for MATLAB run on {@link #MATLAB}. */
+  static List<Object> keysFor(String name) {
+    return name.startsWith("matlab/")
+        ? List.of("debugger", "matlab", "runtimeExecutable", MATLAB)
+        : List.of();
   }
 
   /** A script as it is; C or C++ compiled with -g and the given flags. */

@@ -8,7 +8,7 @@ import org.urdb.personalities.counting.SourceText;
 import org.urdb.personalities.counting.Spans;
 
 /** Tells which lines of a .m file start a statement. */
-final class OctaveStatements {
+public final class OctaveStatements {
   /** A quote that follows a value is a transpose. */
   private static final Pattern STRING =
       Pattern.compile("\"(?:[^\"\\\\]|\\\\.)*+\"|(?<![\\w)\\]}.'])'(?:[^']|'')*+'");
@@ -24,7 +24,7 @@ final class OctaveStatements {
 
   private OctaveStatements() {}
 
-  static Spans in(List<String> source) {
+  public static Spans in(List<String> source) {
     List<String> lines = SourceText.inAscii(source);
     Spans spans = new Spans();
     Deque<Integer> openLoops = new ArrayDeque<>();

@@ -1,0 +1,4 @@
+% Stands in for MATLAB's own, whose prompt is taken. URDB stops on stepping in here.
+function keyboard()
+  return;
+end

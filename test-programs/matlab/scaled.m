@@ -1,0 +1,3 @@
+function total = scaled(grid, factor)
+  total = sum(grid(:)) * factor;  % @scale
+end
