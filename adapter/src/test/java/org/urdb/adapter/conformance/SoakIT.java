@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -59,8 +60,14 @@ class SoakIT {
   }
 
   /** -Durdb.conformance=FILE chooses one program. */
+  static Stream<String> programs() {
+    return System.getProperty("urdb.conformance") == null
+        ? Stream.concat(Stream.of("matlab/conformance.m"), ConformanceIT.programs())
+        : ConformanceIT.programs();
+  }
+
   @ParameterizedTest
-  @MethodSource("org.urdb.adapter.conformance.ConformanceIT#programs")
+  @MethodSource("programs")
   void staysRightAndFlat(String program) {
     int moves = Integer.getInteger("urdb.soak");
     Dialect dialect = Dialect.of(Programs.source(program));
