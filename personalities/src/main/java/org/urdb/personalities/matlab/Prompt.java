@@ -60,12 +60,14 @@ final class Prompt implements AutoCloseable {
   private final String marker = UUID.randomUUID().toString().substring(0, 13);
   private volatile Keeper keeper;
   private CompletableFuture<Integer> exit;
+  private BooleanSupplier interrupted;
 
   Prompt(SessionFolder folder) {
     this.folder = folder;
   }
 
   void open(Start matlab, BooleanSupplier interrupted) {
+    this.interrupted = interrupted;
     keeper = new Keeper(folder, terminal);
     keeper.open();
     exit = keeper.start(matlab).exit();
@@ -84,6 +86,18 @@ final class Prompt implements AutoCloseable {
    */
   String enter(String command) {
     return exchange(command, Prompt::isAtPrompt, () -> false);
+  }
+
+  /** Like {@link #enter}, for a command that runs the program: the front end goes on serving. */
+  String enterAndAttend(String command) {
+    return exchange(
+        command,
+        Prompt::isAtPrompt,
+        () -> {
+          // Ctrl-C would end the program, so a pause has to wait for the next stop.
+          boolean unused = interrupted.getAsBoolean();
+          return false;
+        });
   }
 
   /** Waits for as long as the statement, or a program that is still running, takes. */
@@ -180,7 +194,7 @@ final class Prompt implements AutoCloseable {
   private String poll() {
     try {
       return arrivals.poll(POLL.toMillis(), MILLISECONDS);
-    } catch (InterruptedException interrupted) {
+    } catch (InterruptedException ending) {
       Thread.currentThread().interrupt();
       throw new ProcessLost();
     }

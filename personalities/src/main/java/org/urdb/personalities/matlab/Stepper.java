@@ -94,7 +94,7 @@ final class Stepper {
   }
 
   private void resume(String command) {
-    String early = prompt.enter(command);
+    String early = prompt.enterAndAttend(command);
     Prompt.Answer answer = prompt.run(REPORT);
     JsonNode report = prompt.replyTo(answer);
     sites = report.get("stack").valueStream().map(code::siteOf).toList();
