@@ -23,7 +23,7 @@ final class ConsoleRequests {
   /** A client evaluates its saved watches sooner after a stop than anyone types. */
   private static final Duration AUTOMATIC = Duration.ofMillis(750);
 
-  private static final Pattern NAME_AT_END = Pattern.compile("(?U)(?:\\w|\\.|->)*$");
+  private static final Pattern NAME = Pattern.compile("(?U)(?:\\w|\\.|->)*+");
 
   private final CommandTable commands = new CommandTable(":");
   private final Connection connection;
@@ -117,8 +117,14 @@ final class ConsoleRequests {
       start = typed.substring(1);
       names = commands.names().stream().filter(name -> name.startsWith(start)).toList();
     } else {
-      String prefix = NAME_AT_END.matcher(typed).results().findFirst().orElseThrow().group();
-      start = prefix.replaceFirst(".*[.>]", "");
+      String prefix =
+          NAME.matcher(typed)
+              .results()
+              .filter(name -> name.end() == typed.length())
+              .findFirst()
+              .orElseThrow()
+              .group();
+      start = prefix.substring(Math.max(prefix.lastIndexOf('.'), prefix.lastIndexOf('>')) + 1);
       names =
           session
               .inspector()

@@ -12,7 +12,7 @@ import org.urdb.core.Stops;
 
 /** Serves a timeline with a debugger's evaluations and a front end's user. */
 final class SessionHost implements Host {
-  private static final Pattern HOLE = Pattern.compile("\\{((?:[^{}]|\\{[^{}]*})+)}");
+  private static final Pattern HOLE = Pattern.compile("\\{((?:[^{}]|\\{[^{}]*+})++)}");
 
   private final Run run;
   private final FrontEnd frontEnd;

@@ -1,5 +1,7 @@
 package org.urdb.personalities.counting;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,10 +11,16 @@ import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Tracer;
 import org.urdb.core.Breakpoint;
+import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
 
 /** Writes the commands that counting/filter.c reads. */
 final class CountingTracer implements Tracer {
+  /** As in filter.c, which could only end the program. */
+  private static final int MOST_LINES = 4096;
+
+  private static final int TEXT_SPACE = 1 << 20;
+
   private final Function<Breakpoint, Set<Integer>> linesOf;
 
   CountingTracer(Function<Breakpoint, Set<Integer>> linesOf) {
@@ -52,7 +60,16 @@ final class CountingTracer implements Tracer {
   }
 
   private Command withBreakpoints(Command command, List<Breakpoint> breakpoints) {
-    command.add(breakpoints.stream().mapToInt(each -> linesOf.apply(each).size()).sum());
+    int lines = breakpoints.stream().mapToInt(each -> linesOf.apply(each).size()).sum();
+    if (lines > MOST_LINES) {
+      throw new DebugException(
+          "The breakpoints cover %d lines, and %d is the most. Remove some."
+              .formatted(lines, MOST_LINES));
+    }
+    if (breakpoints.stream().mapToLong(this::textSpaceOf).sum() >= TEXT_SPACE) {
+      throw new DebugException("The breakpoints' conditions are over 1 MB long. Shorten them.");
+    }
+    command.add(lines);
     for (Breakpoint each : breakpoints) {
       for (int line : linesOf.apply(each)) {
         command
@@ -64,6 +81,11 @@ final class CountingTracer implements Tracer {
       }
     }
     return command;
+  }
+
+  private long textSpaceOf(Breakpoint breakpoint) {
+    String texts = breakpoint.function() + "\0" + breakpoint.condition() + "\0";
+    return (long) texts.getBytes(UTF_8).length * linesOf.apply(breakpoint).size();
   }
 
   @Override

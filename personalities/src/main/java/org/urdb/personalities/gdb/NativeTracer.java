@@ -14,6 +14,7 @@ import org.urdb.agent.Command;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.Tracer;
 import org.urdb.core.Breakpoint;
+import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
 import org.urdb.core.Halt;
 import org.urdb.personalities.Json;
@@ -21,6 +22,11 @@ import org.urdb.personalities.gdb.binary.SourceLine;
 
 /** Writes the filter that filter.c reads, with breakpoints turned into sites. */
 final class NativeTracer implements Tracer {
+  /** As in filter.c. */
+  private static final int MOST_WATCHES = 64;
+
+  private static final int MOST_SITES = 65536;
+
   private final Modules modules;
   private final Gdb gdb;
   private final Conditions conditions;
@@ -44,6 +50,13 @@ final class NativeTracer implements Tracer {
         filter.breakpoints().stream()
             .filter(each -> each.path().isEmpty() && each.function().isEmpty())
             .toList();
+    if (watches.size() > MOST_WATCHES) {
+      throw new DebugException("There can be " + MOST_WATCHES + " data breakpoints. Remove some.");
+    }
+    if (filter.breakpoints().stream().mapToInt(each -> sitesOf(each).size()).sum() > MOST_SITES) {
+      throw new DebugException(
+          "The breakpoints are at over " + MOST_SITES + " places in the code. Remove some.");
+    }
     command.add(watches.size());
     watches.forEach(watch -> addWatch(command, watch));
     for (Breakpoint breakpoint : filter.breakpoints()) {

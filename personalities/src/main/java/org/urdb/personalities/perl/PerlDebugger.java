@@ -58,7 +58,7 @@ final class PerlDebugger extends CountingDebugger {
 
   @Override
   public void checkFunction(String name) {
-    if (!name.matches("(?U)\\w+(::\\w+)*")) {
+    if (!name.matches("(?U)\\w+(?:::\\w+)*+")) {
       throw new DebugException("Name a sub like 'parse' or 'Parser::parse'.");
     }
   }

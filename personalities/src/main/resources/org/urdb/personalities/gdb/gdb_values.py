@@ -13,6 +13,7 @@ LONGEST_TEXT = 1000
 # A container that is not set up yet can seem endless.
 MOST_COUNTED = 10_000
 MOST_DIGESTED = 200_000
+TOO_LARGE = f"It has over {MOST_DIGESTED:,} items, which is too many to compare. Watch a part."
 RECORDS = (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION)
 REFERENCES = (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
 FAILURES = (gdb.error, RuntimeError, OverflowError, ValueError, MemoryError)
@@ -123,10 +124,27 @@ def printed_items(value: gdb.Value) -> Iterator[Child]:
 
 
 def digest(value: gdb.Value) -> str:
+    if code_of(value.type) == gdb.TYPE_CODE_ARRAY and value.address and is_flat(value.type):
+        return hashlib.sha1(bytes_of(value)).hexdigest()
+    vector = printer_of(value) and vector_start(value)
+    if vector and vector[1] > MOST_DIGESTED:
+        raise ValueError(TOO_LARGE)
     whole = value.format_string(max_elements=MOST_DIGESTED, max_depth=-1, repeat_threshold=0)
-    if code_of(value.type) == gdb.TYPE_CODE_ARRAY and value.address:
-        whole = bytes_of(value).hex()
+    # This is how gdb marks a list or a string that it has cut short.
+    if len(whole) > MOST_DIGESTED and re.search(r'\.\.\.}|"\.\.\.(,|}|$)', whole):
+        raise ValueError(TOO_LARGE)
     return hashlib.sha1(whole.encode(errors="replace")).hexdigest()
+
+
+def is_flat(kind: gdb.Type) -> bool:
+    """Whether a value's bytes are all of it, as a container's or a string's are not."""
+    kind = kind.strip_typedefs()
+    if kind.code == gdb.TYPE_CODE_ARRAY:
+        return is_flat(kind.target())
+    if kind.code not in RECORDS:
+        return True
+    stored = [field.type for field in kind.fields() if hasattr(field, "bitpos") and field.type]
+    return not (kind.tag or "").startswith("std::") and all(map(is_flat, stored))
 
 
 def bytes_of(value: gdb.Value) -> bytes:

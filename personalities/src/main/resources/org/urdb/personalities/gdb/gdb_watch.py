@@ -30,7 +30,9 @@ def look_up(name: str, frame: gdb.Frame) -> tuple[gdb.Symbol | None, bool]:
 
 def bind(expression: str, frame: gdb.Frame, calls: list[int]) -> dict[str, Any]:
     """Ties globals to their addresses, and locals to the lines that declare them."""
-    gdb.parse_and_eval(expression).fetch_lazy()
+    value = values.plain(gdb.parse_and_eval(expression))
+    value.fetch_lazy()
+    values.digest(value)
     local_lines: dict[str, int] = {}
 
     def tie(match: re.Match[str]) -> str:

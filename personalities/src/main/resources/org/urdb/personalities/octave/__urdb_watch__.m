@@ -55,7 +55,7 @@ end
 
 % Describes a watch so that any copy of the program can read it.
 function watch = bind(call, expression)
-  evaluate(call, expression);
+  urdb_values__('contents', evaluate(call, expression), 0);
   names = unique(names_in(expression));
   variables = names(among(names, __urdb_frames__('variables', call)));
   is_local = @(name) ~__urdb_frames__('values_of', call, ['isglobal(''' name ''')']){1};

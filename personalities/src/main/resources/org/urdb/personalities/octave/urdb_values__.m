@@ -178,8 +178,11 @@ function item = child(value, subscript)
 end
 
 % Bytes that change when anything that the value holds does. Handle objects can refer to each other
-% in a ring, so `objects` counts how many have been followed.
+% in a ring, and cannot be told apart, so `objects` counts how many have been followed.
 function bytes = contents(value, objects)
+  if objects > 12
+    error('urdb:deep', 'Its objects form a ring, or nest too deeply to compare. Watch a part of it.');
+  end
   bytes = uint8(sprintf('%s%s:', class(value), sprintf(' %d', size(value))));
   parts = {};
   if issparse(value)
@@ -195,10 +198,10 @@ function bytes = contents(value, objects)
   elseif isstruct(value)
     parts = {fieldnames(value), struct2cell(value)};
   elseif isa(value, 'function_handle')
-    parts = {func2str(value)};
-  elseif is_map(value) && objects < 4
+    parts = {functions(value)};
+  elseif is_map(value)
     parts = {keys(value), values(value)};
-  elseif objects < 4
+  else
     parts = {fields_of(value)};
   end
   if ~isempty(parts)

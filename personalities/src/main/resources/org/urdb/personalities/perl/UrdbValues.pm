@@ -35,6 +35,14 @@ sub is_number {
     return $flags & ( B::SVf_IOK | B::SVf_NOK ) && "$value" eq $value + 0;
 }
 
+# Perl prints 15 digits, which do not tell 0.1 + 0.2 from 0.3.
+sub in_full {
+    my ($value) = @_;
+    no warnings 'numeric';    ## no critic (ProhibitNoWarnings): any string may come here
+    my $text = "$value";
+    return $text == $value || $text !~ /\A-?\d/ ? $text : sprintf '%.17g', $value;
+}
+
 sub quoted {
     my ($string) = @_;
     $string =~
@@ -50,8 +58,9 @@ sub text {
 
 sub plain_text {
     my ($value) = @_;
-    return 'undef'  if !defined $value;
-    return "$value" if is_number($value) || ref \$value eq 'GLOB';
+    return 'undef'         if !defined $value;
+    return "$value"        if ref \$value eq 'GLOB';
+    return in_full($value) if is_number($value);
     return quoted( substr readable( substr $value, 0, 4 * $LONGEST_TEXT ), 0, $LONGEST_TEXT );
 }
 
@@ -131,7 +140,8 @@ sub digest {
         my $value = pop @waiting;
         my $kind  = kind($value);
         if ( !$kind || $seen{ $value + 0 }++ ) {
-            $contents .= defined $value ? length("$value") . ":$value" : q{-};
+            my $text = defined $value ? in_full($value) : undef;
+            $contents .= defined $text ? length($text) . ":$text" : q{-};
             next;
         }
         if ( $kind eq 'HASH' && $program_goes_on && B::svref_2object($value)->RITER != -1 ) {

@@ -1,0 +1,6 @@
+classdef Link < handle
+  properties
+    next = [];
+    load = 0;
+  end
+end
