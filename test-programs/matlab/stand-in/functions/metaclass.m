@@ -2,5 +2,6 @@
 function description = metaclass(object)
   describe = @(each) struct('Name', each.Name, 'GetAccess', each.GetAccess, ...
                             'Dependent', each.Dependent, 'GetMethod', {each.GetMethod});
+  description.Enumeration = false;
   description.PropertyList = cellfun(describe, builtin('metaclass', object).PropertyList);
 end

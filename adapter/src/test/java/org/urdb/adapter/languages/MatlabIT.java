@@ -130,6 +130,33 @@ class MatlabIT {
   }
 
   @Test
+  void saysWhyAProgramDoesNotStartOrIsNotRecorded(@TempDir Path folder) throws IOException {
+    Path program =
+        Files.writeString(
+            folder.resolve("scaled.m"),
+            "clear all;\nrmpath(fileparts(which('urdb_record__')));\nlasterr = 1;\nwhos = 2;\nx = 3;\n");
+    try (Debuggee debuggee = Debuggee.of(program.toString())) {
+      debuggee.launching(keysFor(program, List.of("cwd", SCALED.getParent().toString())));
+      debuggee.client.ask("configurationDone");
+      debuggee.client.event("terminated");
+      assertThat(debuggee.console()).contains("MATLAB would run " + SCALED);
+
+      assertThat(debuggee.move("restart", "arguments", map(keysFor(program, List.of()))))
+          .isEqualTo("exit");
+      debuggee.move("stepBack");
+      assertThat(debuggee.client.refusal("evaluate", "expression", "lasterr"))
+          .contains("could not be recorded");
+      debuggee.move("stepBack");
+      assertThat(debuggee.locals()).isEqualTo(Map.of("lasterr", "1"));
+
+      Files.writeString(program, "x = 1 +;\n");
+      assertThat(debuggee.move("restart")).isEqualTo("exited");
+      assertThat(debuggee.stop().get("exitCode").asInt()).isOne();
+      assertThat(debuggee.output()).containsIgnoringCase("error");
+    }
+  }
+
+  @Test
   void theDoctorSaysThatItIsUntried() {
     assertThat(Programs.run(Programs.urdb("doctor"), "").lines())
         .anyMatch(line -> line.matches(".*debugger matlab.*never been run against MATLAB\\."));

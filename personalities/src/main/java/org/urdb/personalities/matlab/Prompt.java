@@ -73,7 +73,11 @@ final class Prompt implements AutoCloseable {
     exit = keeper.start(matlab).exit();
     BooleanSupplier late = lateFromNow();
     read(Prompt::isAtPrompt, () -> interrupted.getAsBoolean() || late.getAsBoolean());
-    check(run("addpath('" + folder.path() + "')"));
+    putHelpersOnPath();
+  }
+
+  void putHelpersOnPath() {
+    run("addpath('" + folder.path() + "')");
   }
 
   CompletableFuture<Integer> exit() {
@@ -106,10 +110,9 @@ final class Prompt implements AutoCloseable {
   }
 
   private Answer run(String statement, BooleanSupplier givenUp) {
-    // The marker is printed in two parts, so that an echo of this line does not hold it.
-    String line =
-        "try, %s; fprintf('%%s+', '%s'); catch, fprintf('%%s+%%s', '%s', lasterr); end"
-            .formatted(statement, marker, marker);
+    // The plus is added in printing, so that an echo of this line does not pass for the marker.
+    String mark = "builtin('fprintf', '%s+', '" + marker + "');";
+    String line = "try, " + statement + "; " + mark + " catch, " + mark + " disp(lasterr); end";
     String end = marker + "+";
     String text =
         exchange(line, sofar -> isAtPrompt(sofar) && sofar.lastIndexOf(end) >= 0, givenUp);
@@ -119,14 +122,14 @@ final class Prompt implements AutoCloseable {
         text.substring(0, at), Optional.of(error).filter(message -> !message.isEmpty()));
   }
 
-  /** Runs a statement of our own that writes a reply. */
-  JsonNode query(String statement) {
-    return replyTo(run(statement, lateFromNow()));
+  /** For a statement of our own, which has no reason to take long. */
+  Answer runBriefly(String statement) {
+    return run(statement, lateFromNow());
   }
 
   JsonNode ask(ObjectNode request) {
     leave("request", Json.write(request));
-    return query("urdb_requests__()");
+    return replyTo(runBriefly("urdb_requests__()"));
   }
 
   /** For a request whose failure would not be the user's mistake. */
@@ -138,8 +141,11 @@ final class Prompt implements AutoCloseable {
     return reply.get("result");
   }
 
+  /** What the statement wrote to its file. */
   JsonNode replyTo(Answer answer) {
-    check(answer);
+    if (answer.error().isPresent()) {
+      throw new DebugException("MATLAB says: " + answer.error().get());
+    }
     return Json.parse(new String(fetch("reply"), UTF_8));
   }
 
@@ -154,12 +160,6 @@ final class Prompt implements AutoCloseable {
       return Files.readAllBytes(file);
     } catch (IOException failure) {
       throw new DebugException("MATLAB did not write " + file + ".", failure);
-    }
-  }
-
-  private static void check(Answer answer) {
-    if (answer.error().isPresent()) {
-      throw new DebugException("MATLAB says: " + answer.error().get());
     }
   }
 

@@ -2,12 +2,10 @@ package org.urdb.personalities.matlab;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.urdb.agent.Sha256;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Halt;
@@ -77,7 +75,7 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
     return result(
         new Watch.Reading(
             reading.get("text").asText(),
-            reading.get("exists").asBoolean() ? digestOf(prompt.fetch("contents")) : ""));
+            reading.get("exists").asBoolean() ? Sha256.of(prompt.fetch("contents")) : ""));
   }
 
   private JsonNode assign(ObjectNode request) {
@@ -99,14 +97,6 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
 
   private static ObjectNode result(Object value) {
     return (ObjectNode) Json.parse("{\"result\": " + Json.write(value) + "}");
-  }
-
-  private static String digestOf(byte[] contents) {
-    try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(contents));
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new IllegalStateException(impossible);
-    }
   }
 
   @Override

@@ -133,6 +133,7 @@ final class Recorder {
   /** Runs statements in a frame of the present, and records the present again. */
   Prompt.Answer edit(String statements, Entry.Frame frame) {
     Prompt.Answer answer = stepper.undisturbed(() -> workspaces.runIn(frame, statements));
+    workspaces.forget(tape.last(), tape.last() + 1);
     workspaces.keep(tape.last(), tape.get(tape.last()).frames());
     return answer;
   }

@@ -96,7 +96,11 @@ final class Stepper {
   private void resume(String command) {
     String early = prompt.enterAndAttend(command);
     Prompt.Answer answer = prompt.run(REPORT);
-    JsonNode report = prompt.replyTo(answer);
+    if (answer.error().isPresent()) {
+      // The program may have reset the path.
+      prompt.putHelpersOnPath();
+    }
+    JsonNode report = prompt.replyTo(answer.error().isEmpty() ? answer : prompt.run(REPORT));
     sites = report.get("stack").valueStream().map(code::siteOf).toList();
     error = Json.bindAll(report.get("errors"), Uncaught.class).stream().findFirst();
     String printed = Chatter.beforePrompt(early + answer.printed());

@@ -21,7 +21,10 @@ final class Workspaces {
     return bytes;
   }
 
-  /** Has MATLAB keep the globals, and each frame's variables, under an entry's index. */
+  /**
+   * Has MATLAB keep the globals and each frame's variables under an entry's index, as far as it
+   * can.
+   */
   void keep(long index, List<Entry.Frame> frames) {
     int height = 0;
     for (int i = 0; i < frames.size(); i++) {
@@ -34,7 +37,11 @@ final class Workspaces {
       String keep =
           "builtin('eval', urdb_record__('code_to_keep', %d, %d, %b, whos))"
               .formatted(index, frames.size() - i, i == 0);
-      bytes += BYTES_PER_FRAME + prompt.query(keep).get("bytes").asLong();
+      Prompt.Answer answer = prompt.runBriefly(keep);
+      if (answer.error().isPresent()) {
+        break;
+      }
+      bytes += BYTES_PER_FRAME + prompt.replyTo(answer).get("bytes").asLong();
     }
     descend(height);
   }

@@ -14,7 +14,7 @@ function names = harmless()
            'sign', 'size', 'sort', 'sqrt', 'strcmp', 'sum', 'true', 'unique', 'values'};
 end
 
-function frame = frame_at(handle)
+function [frame, entry] = frame_at(handle)
   entry = urdb_record__('selected');
   depth = str2double(handle);
   if isempty(entry) || depth > numel(entry.frames) || isempty(entry.frames{depth})
@@ -24,12 +24,10 @@ function frame = frame_at(handle)
 end
 
 function variables = scope(name, handle)
+  [frame, entry] = frame_at(handle);
+  variables = frame.variables;
   if strcmp(name, 'globals')
-    entry = urdb_record__('selected');
     variables = entry.globals;
-  else
-    frame = frame_at(handle);
-    variables = frame.variables;
   end
 end
 
@@ -43,12 +41,16 @@ function names = names_in(expression)
   names = names(:)';
 end
 
+function verdicts = has(variables, names)
+  verdicts = cellfun(@(name) isfield(variables, name), names);
+end
+
 % A global can be read even in a frame that has not declared it.
 function [watch, unknown] = sort_names(handle, expression)
   frame = frame_at(handle);
   names = names_in(expression);
-  is_local = isfield(frame.variables, names) & ~ismember(names, frame.globals);
-  is_global = isfield(scope('globals', handle), names) & ~is_local;
+  is_local = has(frame.variables, names) & ~ismember(names, frame.globals);
+  is_global = has(scope('globals', handle), names) & ~is_local;
   watch = struct('expression', expression, 'locals', {names(is_local)}, ...
                  'globals', {names(is_global)});
   unknown = names(~is_local & ~is_global & ~ismember(names, harmless()));
@@ -105,7 +107,7 @@ function result = reading(handle, watch)
   watch.locals = reshape([{}; watch.locals], 1, []);
   watch.globals = reshape([{}; watch.globals], 1, []);
   [locals, globals] = deal(scope('locals', handle), scope('globals', handle));
-  if ~all([isfield(locals, watch.locals), isfield(globals, watch.globals)])
+  if ~all([has(locals, watch.locals), has(globals, watch.globals)])
     return;
   end
   try

@@ -150,6 +150,9 @@ end
 function copy = public_properties(object, kind, objects)
   copy = struct('class', kind);
   description = metaclass(object);
+  if description.Enumeration || builtin('isnumeric', object) || builtin('islogical', object)
+    copy.not_recorded = 'its own value';
+  end
   for k = 1:numel(description.PropertyList)
     property = description.PropertyList(k);
     if property.Dependent
