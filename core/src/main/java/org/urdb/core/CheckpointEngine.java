@@ -22,6 +22,11 @@ public interface CheckpointEngine {
   /** The earliest {@link Halt#progress} from which there is room to keep the past. */
   long earliestProgress(Execution real);
 
+  /** Why there is no room for more, in words for the user. */
+  default String shortage() {
+    return "the replay log is at its limit or the disk is full";
+  }
+
   /** Frees what only earlier replays need, and returns the real process's progress. */
   long forgetBefore(Execution real, long progress);
 }

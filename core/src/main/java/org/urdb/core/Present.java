@@ -195,7 +195,7 @@ final class Present implements Cursor {
       oldest = checkpoints.atOrBefore(history.present());
     }
     if (checkpoints.before(oldest.orElseThrow().moment()).isPresent()) {
-      forgetBefore(oldest.get(), "the replay log is at its limit or the disk is full");
+      forgetBefore(oldest.get(), engine.shortage());
     }
   }
 

@@ -96,7 +96,7 @@ class MatlabIT {
       debuggee.setBreakpoints(
           List.of(map("line", debuggee.line("change"), "condition", "k == 20")));
       debuggee.start();
-      assertThat(debuggee.console()).containsOnlyOnce("The oldest past is being forgotten");
+      assertThat(debuggee.console()).containsOnlyOnce("forgotten, because the record has reached");
       debuggee.begin("continue");
       debuggee.client.ask("pause", "threadId", 1);
       assertThat(debuggee.awaitStop()).isEqualTo("pause");

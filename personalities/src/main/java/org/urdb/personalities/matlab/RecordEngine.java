@@ -48,6 +48,11 @@ record RecordEngine(Recorder recorder, long limitBytes) implements CheckpointEng
   }
 
   @Override
+  public String shortage() {
+    return "the record has reached checkpointMemoryMb";
+  }
+
+  @Override
   public long forgetBefore(Execution real, long progress) {
     recorder.forgetBefore(progress);
     return recorder.tape.last();

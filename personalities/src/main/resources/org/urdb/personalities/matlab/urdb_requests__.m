@@ -45,14 +45,15 @@ function result = answer(request)
   end
 end
 
-% It fails for a file that is not on the path, or that does not parse.
+% No line takes a breakpoint while its file is not on the path, or does not parse.
 function armed = arm(file, lines)
-  armed = true;
+  armed = isempty(lines);
   for line = lines(:)'
     try
       dbstop('in', file, 'at', sprintf('%d', line));
+      armed = true;
     catch
-      armed = false;
+      continue;
     end
   end
 end
