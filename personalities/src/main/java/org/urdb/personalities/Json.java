@@ -28,6 +28,11 @@ public final class Json {
     return MAPPER.createObjectNode().put("request", name);
   }
 
+  /** A helper's reply, for an answer that Java has itself. The value may be null. */
+  public static ObjectNode result(Object value) {
+    return MAPPER.createObjectNode().set("result", MAPPER.valueToTree(value));
+  }
+
   public static String write(Object value) {
     try {
       return MAPPER.writeValueAsString(value);

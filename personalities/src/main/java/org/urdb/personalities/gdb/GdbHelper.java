@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.urdb.agent.AgentExecution;
@@ -46,9 +45,7 @@ final class GdbHelper implements Helper {
     }
     try {
       JsonNode reply = gdb.ask(request, reader);
-      return name.equals("consult") && reader.wasTouched()
-          ? Json.parse("{\"result\": null}")
-          : reply;
+      return name.equals("consult") && reader.wasTouched() ? Json.result(null) : reply;
     } finally {
       if (reader.wasTouched() || effect == Effect.EDITS) {
         close();
@@ -74,7 +71,7 @@ final class GdbHelper implements Helper {
     process.ask(new Command("threads")).remainingNumbers().stream()
         .sorted()
         .forEach(id -> threads.add(new View.ProgramThread(id, "thread " + id)));
-    return Json.parse(Json.write(Map.of("result", threads)));
+    return Json.result(threads);
   }
 
   @Override

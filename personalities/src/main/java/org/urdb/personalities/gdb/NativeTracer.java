@@ -53,21 +53,21 @@ final class NativeTracer implements Tracer {
     if (watches.size() > MOST_WATCHES) {
       throw new DebugException("There can be " + MOST_WATCHES + " data breakpoints. Remove some.");
     }
-    if (filter.breakpoints().stream().mapToInt(each -> sitesOf(each).size()).sum() > MOST_SITES) {
-      throw new DebugException(
-          "The breakpoints are at over " + MOST_SITES + " places in the code. Remove some.");
-    }
     command.add(watches.size());
     watches.forEach(watch -> addWatch(command, watch));
+    int siteCount = 0;
     for (Breakpoint breakpoint : filter.breakpoints()) {
-      sitesOf(breakpoint)
-          .forEach(
-              site ->
-                  command
-                      .add(breakpoint.id())
-                      .add(site.number())
-                      .add(!breakpoint.function().isEmpty())
-                      .addAll(conditions.compile(breakpoint.condition(), site)));
+      for (Modules.NumberedSite site : sitesOf(breakpoint)) {
+        if (++siteCount > MOST_SITES) {
+          throw new DebugException(
+              "The breakpoints are at over " + MOST_SITES + " places in the code. Remove some.");
+        }
+        command
+            .add(breakpoint.id())
+            .add(site.number())
+            .add(!breakpoint.function().isEmpty())
+            .addAll(conditions.compile(breakpoint.condition(), site));
+      }
     }
     return command;
   }

@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Json;
-import org.urdb.personalities.octave.MFiles;
 
 /**
  * MATLAB's own breakpoints, at the start of the user's functions. A library runs at full speed, and
@@ -18,18 +17,20 @@ import org.urdb.personalities.octave.MFiles;
  */
 final class EntryBreakpoints {
   private final Prompt prompt;
+  private final Code code;
   private final Set<Path> wanted = new LinkedHashSet<>();
   private final Set<Path> armed = new HashSet<>();
 
-  EntryBreakpoints(Prompt prompt, MFiles files) {
+  EntryBreakpoints(Prompt prompt, Code code) {
     this.prompt = prompt;
-    Path folder = files.program().getParent();
+    this.code = code;
+    Path folder = code.files.program().getParent();
     try (DirectoryStream<Path> neighbours = Files.newDirectoryStream(folder, "*.m")) {
       neighbours.forEach(wanted::add);
     } catch (IOException failure) {
       throw new DebugException("Cannot list " + folder + ".", failure);
     }
-    wanted.removeIf(file -> !files.makesStops(file));
+    wanted.removeIf(file -> !code.files.makesStops(file));
   }
 
   void want(Path file) {
@@ -43,7 +44,7 @@ final class EntryBreakpoints {
 
   void arm(Path file) {
     ObjectNode request = Json.request("arm").put("file", file.toString());
-    Outline.of(file).openings().forEach(request.putArray("lines")::add);
+    code.outline(file).openings().forEach(request.putArray("lines")::add);
     if (prompt.demand(request).asBoolean()) {
       armed.add(file);
     }

@@ -35,14 +35,13 @@ final class MatlabDebugger implements RecordingDebugger {
           "quit.m");
 
   private final Start start;
-  private final MFiles files;
   private final Code code;
   private final Prompt prompt;
   private final EntryBreakpoints entries;
   private Recorder recorder;
 
   MatlabDebugger(Launch launch, SessionFolder folder, Matlab matlab) {
-    files = new MFiles(launch, List.of(matlab.toolbox()), folder);
+    MFiles files = new MFiles(launch, List.of(matlab.toolbox()), folder);
     if (!files.program().getFileName().toString().matches("[A-Za-z]\\w*\\.m")) {
       throw new DebugException(
           "program: MATLAB runs a .m file only if its name is a letter, then letters, digits and _.");
@@ -60,7 +59,7 @@ final class MatlabDebugger implements RecordingDebugger {
             .with(launch.env());
     code = new Code(files, folder.path());
     prompt = new Prompt(folder);
-    entries = new EntryBreakpoints(prompt, files);
+    entries = new EntryBreakpoints(prompt, code);
   }
 
   @Override
@@ -86,7 +85,7 @@ final class MatlabDebugger implements RecordingDebugger {
 
   @Override
   public int placeBreakpoint(Path source, int line) {
-    int placed = files.placeBreakpoint(source, line);
+    int placed = code.files.placeBreakpoint(source, line);
     entries.want(source);
     return placed;
   }

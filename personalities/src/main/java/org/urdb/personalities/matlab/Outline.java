@@ -24,7 +24,7 @@ record Outline(List<String> lines, boolean isScript, List<Integer> openings) {
             : List.of());
   }
 
-  static Outline of(List<String> lines) {
+  private static Outline of(List<String> lines) {
     NavigableSet<Integer> statements = OctaveStatements.in(lines).lines();
     List<String> plain = SourceText.inAscii(lines);
     List<Integer> headers =

@@ -19,14 +19,14 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
   public JsonNode ask(ObjectNode request, Effect effect) {
     request.put("entry", index);
     return switch (request.get("request").asText()) {
-      case "threads" -> result(List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main")));
-      case "frames" -> result(frames());
-      case "failure" -> result(entry().failure().orElse(null));
+      case "threads" -> Json.result(List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main")));
+      case "frames" -> Json.result(frames());
+      case "failure" -> Json.result(entry().failure().orElse(null));
       case "holds" -> prompt.ask(request.put("frame", Integer.toString(entry().frames().size())));
       case "bind" -> bind(request);
       case "read" -> read(request);
       case "execute" ->
-          result(Map.of("name", request.get("text")))
+          Json.result(Map.of("name", request.get("text")))
               .put("output", edit(request.get("text").asText(), request));
       case "assign" -> assign(request);
       default -> prompt.ask(request);
@@ -69,10 +69,10 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
       depth--;
     }
     if (call != 0 && depth == 1) {
-      return result(Watch.Reading.ABSENT);
+      return Json.result(Watch.Reading.ABSENT);
     }
     JsonNode reading = prompt.demand(request.put("frame", Integer.toString(depth)));
-    return result(
+    return Json.result(
         new Watch.Reading(
             reading.get("text").asText(),
             reading.get("exists").asBoolean() ? Sha256.of(prompt.fetch("contents")) : ""));
@@ -93,10 +93,6 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
       throw new DebugException(answer.error().get());
     }
     return answer.printed();
-  }
-
-  private static ObjectNode result(Object value) {
-    return (ObjectNode) Json.parse("{\"result\": " + Json.write(value) + "}");
   }
 
   @Override
