@@ -19,6 +19,8 @@
   </modules>
 
   <properties>
+    <!-- A newer compiler's new warning must not stop a user's build. -->
+    <c.strict/>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -83,6 +85,7 @@
                 <workingDirectory>src/main/c</workingDirectory>
                 <arguments>
                   <argument>--silent</argument>
+                  <argument>STRICT=${c.strict}</argument>
                   <argument>OUT=../../../target/classes/org/urdb/binaries</argument>
                 </arguments>
               </configuration>
@@ -109,6 +112,9 @@
   <profiles>
     <profile>
       <id>lint</id>
+      <properties>
+        <c.strict>-Werror</c.strict>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -1,8 +1,9 @@
 /* The compiler may call these for a plain assignment. Each library gets its own, not libc's. */
 #include "bytes.h"
 
-void *memcpy(void *to, const void *from, size_t size);
-void *memset(void *to, int byte, size_t size);
+/* Those calls appear only after link-time optimisation has dropped what seemed unused. */
+__attribute__((used)) void *memcpy(void *to, const void *from, size_t size);
+__attribute__((used)) void *memset(void *to, int byte, size_t size);
 
 void *memcpy(void *to, const void *from, size_t size) {
   copy_bytes(to, from, size);

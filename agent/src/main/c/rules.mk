@@ -1,6 +1,6 @@
-# How code that lives in the debugged process is built. Maven passes OUT.
+# How code that lives in the debugged process is built. Maven passes OUT, and to lint, STRICT.
 AGENT := $(dir $(lastword $(MAKEFILE_LIST)))
-WARNINGS := -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra -Werror -I$(AGENT)include \
+WARNINGS := -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra $(STRICT) -I$(AGENT)include \
   -I$(AGENT)intercept
 INTERCEPT := $(wildcard $(AGENT)intercept/*)
 HEADERS := $(wildcard $(AGENT)include/*.h) $(AGENT)rules.mk

@@ -19,17 +19,27 @@ static char *take_setting(const char *prefix) {
   return NULL;
 }
 
-/* The program and its children get the environment that they would have had without us. */
-static void restore_preload(void) {
-  take_setting("LD_PRELOAD=");
-  for (char **entry = environ; *entry; entry++)
-    if (after_prefix(*entry, "URDB_LD_PRELOAD=")) *entry = after_prefix(*entry, "URDB_");
+/*
+ * The program and its children get the environment that they would have had without us. Start.java
+ * lists what to put back: NAME=VALUE, or NAME alone for one that was not set.
+ */
+static void restore_environment(void) {
+  for (char *users; (users = take_setting("URDB_RESTORE_"));) {
+    char name[64], *end = name;
+    while (*users++ != '=') continue;
+    for (const char *at = users; *at && *at != '=' && end < name + sizeof name - 2;) *end++ = *at++;
+    bool was_set = users[end - name];
+    append_text(end, name + sizeof name, "=");
+    for (char **entry = environ; was_set && *entry; entry++)
+      if (after_prefix(*entry, name)) *entry = users;
+    if (!was_set) take_setting(name);
+  }
 }
 
 static __attribute__((constructor)) void start(void) {
   const char *folder = take_setting("URDB_FOLDER=");
   if (!folder) return;
-  restore_preload();
+  restore_environment();
   urdb_main_thread = urdb_debugged = true;
   urdb_inside++;
   arena_start();

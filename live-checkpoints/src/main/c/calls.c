@@ -67,9 +67,9 @@ static long control_output(const struct call *call) {
     case TCSETS: case TCSETSW: case TCSETSF: case TCFLSH: case TCXONC: case TCSBRK:
     case TIOCSWINSZ: case TIOCSPGRP: case TIOCSPTLCK: case FIONBIO: case FIOCLEX: case FIONCLEX:
       return 0;
-    default: /* Newer terminal requests, such as TCGETS2, state their size. */
-      return _IOC_TYPE(request) == 'T' && _IOC_DIR(request) == _IOC_READ ? (long)_IOC_SIZE(request)
-                                                                         : -1;
+    default: /* Newer terminal requests, such as TCGETS2 and TCSETS2, state direction and size. */
+      if (_IOC_TYPE(request) != 'T' || _IOC_DIR(request) == _IOC_NONE) return -1;
+      return _IOC_DIR(request) & _IOC_READ ? (long)_IOC_SIZE(request) : 0;
   }
 }
 

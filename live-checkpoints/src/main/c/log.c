@@ -116,8 +116,10 @@ void policy_confined(void) { map_private_window(); }
 
 uint64_t urdb_engine_progress(void) { return position; }
 
-/* What was read ahead may since have been written. */
-void urdb_engine_resume(void) { ahead.end = 0; }
+void urdb_engine_resume(void) {
+  ahead.end = 0; /* what was read ahead may since have been written */
+  spawn_after_halt();
+}
 
 bool urdb_engine_command(char *line) {
   if (urdb_verb(&line, "log-lost")) {

@@ -2,7 +2,12 @@ include ../../../../agent/src/main/c/rules.mk
 
 COUNTING := $(filter-out %/no_lock.c,$(wildcard counting/*))
 
-all: $(foreach name,python perl octave native,$(OUT)/liburdb-$(name).so)
+all: $(foreach name,python perl octave native,$(OUT)/liburdb-$(name).so) $(OUT)/urdb-sample
+
+# Its source is looked for in the working folder.
+$(OUT)/urdb-sample: ../resources/org/urdb/personalities/gdb/sample.c
+	mkdir -p $(@D)
+	$(CC) $(WARNINGS) -O0 -g -ffile-prefix-map=$(<D)=. -ffile-prefix-map="$$PWD"=. -o $@ $<
 
 $(OUT)/liburdb-perl.so: $(wildcard perl/*) $(COUNTING) counting/no_lock.c $(HEADERS)
 	$(library)

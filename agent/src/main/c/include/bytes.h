@@ -43,6 +43,12 @@ static inline char *append_decimal(char *end, const char *limit, uint64_t number
   return append_text(end, limit, first);
 }
 
+static inline uint64_t leading_decimal(const char *text) {
+  uint64_t number = 0;
+  for (; *text >= '0' && *text <= '9'; text++) number = number * 10 + (uint64_t)(*text - '0');
+  return number;
+}
+
 static inline int hex_digit(char c) {
   if (c >= '0' && c <= '9') return c - '0';
   return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;

@@ -45,9 +45,27 @@ URDB_API extern URDB_THREAD volatile uint64_t urdb_calls_made;
 /* How far the process is through its input from outside. Equal moments have equal progress. */
 URDB_API uint64_t urdb_engine_progress(void);
 URDB_API void urdb_engine_resume(void);
+/*
+ * Sends every call of a library's function to ours, also calls that pass by the symbol table.
+ * Returns where to call the original, or NULL if it cannot be done.
+ */
+URDB_API void *urdb_engine_divert(void *function, void *ours);
 /* Moves a descriptor out of the program's way, and keeps the program from closing it. */
 URDB_API int urdb_engine_keep(int descriptor);
 URDB_API bool urdb_engine_command(char *line);
+/* What expressions in a copy have wanted of the world outside. In the order of Outside.java. */
+URDB_API extern struct urdb_outside {
+  enum urdb_contact { URDB_NO_CONTACT, URDB_ASKED_SYSTEM, URDB_READ_FILE, URDB_CUT_OFF } contact;
+  char path[256];
+  int helper_at_work; /* while nonzero, calls are no expression's, and are not noted */
+  bool only_wall_clock; /* for an interpreter that reads the other clocks for its own ends */
+} urdb_outside;
+
+static inline void urdb_put_outside(void) {
+  urdb_put_number(urdb_outside.contact);
+  urdb_put_text(urdb_outside.contact ? urdb_outside.path : "");
+}
+
 /* The lower end of the signal stack, on which handlers and intercepted system calls run. */
 URDB_API extern URDB_THREAD char *urdb_stack_bottom;
 URDB_API extern URDB_THREAD char *urdb_stack_top;

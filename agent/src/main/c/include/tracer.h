@@ -9,7 +9,7 @@ enum urdb_event {
   URDB_ON_PAUSED_CALL,  /* a pause found the program in a system call */
   URDB_ON_BARRIER,      /* before a call that no replay can repeat; with a detail, after it */
   URDB_ON_SIGNAL,       /* before the handler of a signal from outside */
-  URDB_ON_FATAL,        /* `detail` is the number of the signal */
+  URDB_ON_FATAL,        /* `detail` is the number of the signal, or a sanitizer's report */
   URDB_ON_FATAL_FROM_OUTSIDE,
   URDB_ON_EXIT,
   URDB_ON_DIVERGENCE,
@@ -26,5 +26,8 @@ URDB_API bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context)
 /* urdb_attention may have risen. Runs in a signal handler, also while the process is halted. */
 URDB_API void urdb_tracer_nudge(ucontext_t *context);
 URDB_API bool urdb_tracer_command(char *line);
+
+/* Provided by the engine: brings about urdb_tracer_event, where there is no system call. */
+URDB_API void urdb_engine_announce(enum urdb_event event, const char *detail);
 
 #endif

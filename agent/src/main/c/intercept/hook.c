@@ -5,7 +5,7 @@
 
 /* x87, SSE, AVX and AVX-512. */
 #define VECTOR_STATE 0xe7
-/* Not a system call: see hook_announce. */
+/* Not a system call: see urdb_engine_announce. */
 #define ANNOUNCEMENT 0x7ffd
 
 URDB_THREAD volatile uint64_t urdb_calls_made;
@@ -44,7 +44,7 @@ static URDB_THREAD struct {
 } announced;
 
 /* It goes by way of hook_entry, so that the halt has a context to show. */
-void hook_announce(enum urdb_event event, const char *detail) {
+void urdb_engine_announce(enum urdb_event event, const char *detail) {
   if (!urdb_debugged || urdb_inside) return;
   announced.event = event;
   announced.detail = detail;
@@ -68,6 +68,7 @@ static long unobserved_call(struct call *call) {
   urdb_calls_made |= 1;
   do {
     interrupted = false;
+    signals_repeat_cancel(call);
     result = direct_call(call);
   } while (result == RETRY);
   urdb_calls_made = (urdb_calls_made | 1) + 1;

@@ -7,6 +7,8 @@
 
 #define RUNTIME_STACK_SIZE (4 << 20)
 #define STUB_POOL_SIZE 65536
+#define JUMP_SIZE 5
+#define SYSCALL_SIZE 2
 /* Not a result: the call has not happened, and is to be made again. */
 #define RETRY (-4000)
 /* Not a system call: the parent is back from a clone that it made outside the hook. */
@@ -38,12 +40,31 @@ void __restore_rt(void);
 long interruptible_syscall(volatile bool *interrupted, long number, const long arg[6]);
 __attribute__((noreturn)) void unmap_and_exit(void *memory, size_t size, long status);
 
+/* instructions.c */
+typedef int32_t __attribute__((aligned(1), may_alias)) unaligned_int;
+struct decoded {
+  const uint8_t *end;      /* NULL if it is no instruction */
+  const uint8_t *target;   /* of a direct jump or call */
+  const uint8_t *relative; /* an offset in it that counts from its end */
+  bool movable;
+};
+struct decoded instructions_decode(const uint8_t *at);
+
+/*
+ * sweep.c. Passes on each syscall instruction, with the start of the instructions before it that
+ * can be moved, and into which nothing jumps. Returns whether all were found and taken by `visit`.
+ */
+bool sweep_system_calls(const uint8_t *code, size_t size, const void *frame_header,
+                        bool (*visit)(uint8_t *window, uint8_t *call));
+
 /* patch.c */
 /* While set, libc's calls go straight to the kernel. */
 extern volatile bool patch_bypassed;
-/* These return whether the system allowed it. */
-bool patch_libc(void);
+enum patched { PATCH_FORBIDDEN, PATCHED_SOME, PATCHED_ALL };
+enum patched patch_libc(void);
+/* These return whether the system allowed it. The second is for a vDSO that may be replaced. */
 bool patch_vdso(void);
+bool patch_use_of_vdso_entropy(void);
 long patch_catch_the_rest(void);
 /* Code that makes the call with all of the program's registers, then goes on at `resume`. */
 uintptr_t patch_clone_stub(uintptr_t resume);
@@ -52,8 +73,6 @@ uintptr_t patch_clone_stub(uintptr_t resume);
 void hook(struct call *call);
 void hook_context(const struct call *call, ucontext_t *context);
 void hook_event(enum urdb_event event, const struct call *call, const char *detail);
-/* Tells the tracer of an event that comes with no system call of the program's. */
-void hook_announce(enum urdb_event event, const char *detail);
 
 /* direct.c: makes the call for real. */
 extern URDB_THREAD volatile bool interrupted, signalled;
@@ -61,7 +80,14 @@ long direct_call(struct call *call);
 void direct_start_call(void);
 
 /* scratch.c: the debugger's call in a copy. */
+/* The program's descriptors are closed there. Ours stay clear of the numbers that it remembers. */
+#define FIRST_SCRATCH_DESCRIPTOR 700
 long scratch_call(struct call *call);
+
+/* outside.c */
+void outside_note(const struct call *call, long result);
+/* malloc draws one random word for itself, wherever it is first called: perhaps in the loader. */
+bool outside_is_mallocs_draw(const struct call *call);
 
 /* signals.c */
 enum signal_time { BEFORE_CALL, AFTER_CALL };
@@ -71,6 +97,8 @@ long signals_set_action(const struct call *call);
 long signals_set_stack(const struct call *call);
 /* Runs the handlers of the signals that the policy says came during the call. */
 void signals_deliver(const struct call *call, enum signal_time when);
+/* Acts on a pthread_cancel that came while this thread was on its way to the kernel. */
+void signals_repeat_cancel(const struct call *call);
 bool signals_take_waiting(siginfo_t *info);
 bool signals_waiting(void);
 void signals_give_thread_a_stack(void);
@@ -83,6 +111,7 @@ extern URDB_THREAD bool spawning;
 bool spawn_is_clone(long number);
 bool spawn_makes_thread(const struct call *call);
 long spawn(struct call *call);
+void spawn_after_halt(void);
 /* Turns CLONE_RETURNED back into the call that it was. Returns whether it was the program's. */
 bool spawn_returned(struct call *call, long *result);
 typedef void transfer(void *memory, size_t size);

@@ -56,9 +56,9 @@ static void consider(char *line, void *memory) {
   line++;
   size_t size = parse_hex(&line) - start;
   const char *mode = ++line;
-  uint64_t inode = 0;
-  for (line = next_column(next_column(next_column(line))); *line >= '0' && *line <= '9'; line++)
-    inode = inode * 10 + (uint64_t)(*line - '0');
+  line = next_column(next_column(next_column(line)));
+  uint64_t inode = leading_decimal(line);
+  line = next_column(line);
   int protection = (mode[0] == 'r' ? PROT_READ : 0) | (mode[1] == 'w' ? PROT_WRITE : 0) |
                    (mode[2] == 'x' ? PROT_EXEC : 0);
   bool may_change = inode && size <= LARGEST_COPIED_MAPPING && mappings_is_known_file(0, inode);

@@ -1,15 +1,15 @@
 /*
- * Leads every system call to hook_entry. Most of libc's are rewritten into jumps, for speed; the
- * kernel turns the rest of the main thread's into a signal.
+ * Leads every system call to hook_entry. Those of libc and the loader are rewritten into jumps. The
+ * live engine has the kernel turn the rest of the main thread's into a signal.
  */
+#include <gnu/libc-version.h>
 #include <link.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 
 #include "intercept.h"
 
-#define PR_SET_SYSCALL_USER_DISPATCH 59
-#define JUMP_SIZE 5
 #define WRITABLE_CODE (PROT_READ | PROT_WRITE | PROT_EXEC)
 
 volatile bool patch_bypassed;
@@ -25,39 +25,73 @@ static unsigned char *emit_relative(unsigned char *at, const char *opcode, uintp
   return emit(at, opcode, (uint32_t)(target - ((uintptr_t)at + text_length(opcode) + 4)));
 }
 
-static unsigned char *take_stub(void) {
-  enum { STUB_SIZE = 40 };
-  unsigned char *stub = __atomic_fetch_add(&next_stub, STUB_SIZE, __ATOMIC_RELAXED);
-  return stub + STUB_SIZE <= (unsigned char *)stub_pool + STUB_POOL_SIZE ? stub : NULL;
+static unsigned char *take_stub(size_t moved_bytes) {
+  enum { STUB_SIZE = 32 };
+  size_t size = STUB_SIZE + moved_bytes;
+  unsigned char *stub = __atomic_fetch_add(&next_stub, size, __ATOMIC_RELAXED);
+  return stub + size <= (unsigned char *)stub_pool + STUB_POOL_SIZE ? stub : NULL;
 }
 
-static void redirect(unsigned char *site, uint32_t number, const unsigned char *resume) {
-  intptr_t distance = (unsigned char *)stub_pool - site;
-  unsigned char *stub = distance > -INT32_MAX / 2 && distance < INT32_MAX / 2 ? take_stub() : NULL;
-  if (!stub) return;
-  unsigned char *at = emit(stub, "\xb8", number);                     /* mov $number, %eax */
+static unsigned char *emit_moved(unsigned char *to, const uint8_t *from, const uint8_t *end) {
+  ptrdiff_t distance = to - from;
+  copy_bytes(to, from, (size_t)(end - from));
+  while (from < end) {
+    struct decoded instruction = instructions_decode(from);
+    if (instruction.relative) *(unaligned_int *)(instruction.relative + distance) -= distance;
+    from = instruction.end;
+  }
+  return (unsigned char *)end + distance;
+}
+
+/* Within a jump of the stubs, with room to spare for what its instructions refer to. */
+static bool is_near(const void *code) {
+  intptr_t distance = stub_pool - (const char *)code;
+  return distance > -INT32_MAX / 2 && distance < INT32_MAX / 2;
+}
+
+static bool matches(const uint8_t *code, const char *bytes, size_t size) {
+  while (size && *code == (uint8_t)*bytes) code++, bytes++, size--;
+  return !size;
+}
+
+/* Puts a jump at `window`, to a stub that runs the instructions from there up to the call. */
+static bool redirect(uint8_t *window, uint8_t *call) {
+  /* rt_sigreturn needs the stack as it is, and unwinders know a signal frame by these bytes. */
+  if (matches(call - 7, "\x48\xc7\xc0\x0f\0\0\0", 7)) return true;
+  uint8_t *resume = call + SYSCALL_SIZE;
+  /* The jump may take the first byte of cmp $-4096, %rax. A cmp of %eax is left, which will do. */
+  if (resume - window == JUMP_SIZE - 1 && matches(resume, "\x48\x3d\0\xf0\xff\xff", 6)) resume++;
+  if (resume - window < JUMP_SIZE || !is_near(window)) return false;
+  unsigned char *stub = take_stub((size_t)(call - window));
+  if (!stub) return false;
+  unsigned char *at = emit_moved(stub, window, call);
   at = emit_relative(at, "\x0f\xb6\x0d", (uintptr_t)&patch_bypassed); /* movzbl flag, %ecx */
   at = emit_relative(at, "\xe3\x07\x0f\x05\xe9", (uintptr_t)resume);  /* jrcxz; syscall; jmp */
   at = emit_relative(at, "\x48\x8d\x0d", (uintptr_t)resume);          /* lea resume, %rcx */
   emit_relative(at, "\xe9", (uintptr_t)hook_entry);
-  emit_relative(site, "\xe9", (uintptr_t)stub);
-}
-
-static void patch_code(unsigned char *code, size_t size) {
-  for (unsigned char *at = code + JUMP_SIZE; at + 8 < code + size; at++) {
-    if (at[0] != 0x0f || at[1] != 0x05) continue;
-    /* mov $number, %eax; syscall */
-    if (at[-5] == 0xb8 && at[-3] <= 1 && at[-2] == 0 && at[-1] == 0)
-      redirect(at - 5, (uint32_t)(at[-4] | at[-3] << 8), at + 2);
-    /* xor %eax, %eax; syscall; cmp $-4096, %rax. The jump leaves a cmp of %eax, which will do. */
-    else if (at[-2] == 0x31 && at[-1] == 0xc0 && at[2] == 0x48 && at[3] == 0x3d)
-      redirect(at - 2, SYS_read, at + 3);
-  }
+  emit_relative(window, "\xe9", (uintptr_t)stub);
+  return true;
 }
 
 static long protect(uintptr_t start, size_t size, int protection) {
   uintptr_t page = start & ~(URDB_PAGE - 1);
   return urdb_sys(SYS_mprotect, page, start + size - page, protection);
+}
+
+void *urdb_engine_divert(void *function, void *ours) {
+  if (!function || !is_near(function) || !is_near(ours)) return NULL;
+  const uint8_t *start = function, *end = start;
+  while (end < start + JUMP_SIZE) {
+    struct decoded instruction = instructions_decode(end);
+    if (!instruction.movable) return NULL;
+    end = instruction.end;
+  }
+  unsigned char *stub = take_stub((size_t)(end - start));
+  if (!stub || protect((uintptr_t)start, JUMP_SIZE, WRITABLE_CODE) < 0) return NULL;
+  emit_relative(emit_moved(stub, start, end), "\xe9", (uintptr_t)end);
+  emit_relative(function, "\xe9", (uintptr_t)ours);
+  protect((uintptr_t)start, JUMP_SIZE, PROT_READ | PROT_EXEC);
+  return stub;
 }
 
 /* The vDSO answers these without entering the kernel, where we would not see them. */
@@ -72,18 +106,53 @@ static const struct {
     {"__vdso_getrandom", SYS_getrandom},
 };
 
-static void redirect_function(unsigned char *function, uint32_t number) {
-  unsigned char *stub = take_stub();
-  unsigned char *at = emit(stub, "\xb8", number);
-  at = emit(at, "\x48\x8d\x0d", JUMP_SIZE); /* resume at the ret */
-  *emit_relative(at, "\xe9", (uintptr_t)hook_entry) = 0xc3;
-  copy_bytes(function, "\x48\xb8", 2); /* movabs $stub, %rax; jmp *%rax */
-  copy_bytes(function + 2, &stub, sizeof stub);
-  copy_bytes(function + 10, "\xff\xe0", 2);
+/* A loaded file: the segment that holds a given address, and others that we need. */
+struct library {
+  uintptr_t inside;
+  uint8_t *code, *constants;
+  size_t code_size, constants_size;
+  const void *frame_header;
+};
+
+static int describe_if_inside(struct dl_phdr_info *loaded, size_t size, void *state) {
+  (void)size;
+  struct library *wanted = state, found = {.inside = wanted->inside};
+  for (int i = 0; i < loaded->dlpi_phnum; i++) {
+    const Elf64_Phdr *segment = &loaded->dlpi_phdr[i];
+    uint8_t *start = (uint8_t *)(loaded->dlpi_addr + segment->p_vaddr);
+    if (segment->p_type == PT_LOAD && found.inside - (uintptr_t)start < segment->p_memsz)
+      found.code = start, found.code_size = segment->p_memsz;
+    if (segment->p_type == PT_GNU_RELRO)
+      found.constants = start, found.constants_size = segment->p_memsz;
+    if (segment->p_type == PT_GNU_EH_FRAME) found.frame_header = start;
+  }
+  if (found.code) *wanted = found;
+  return found.code != NULL;
 }
 
-static void patch_functions(unsigned char *base, size_t size) {
-  (void)size;
+static struct library library_around(uintptr_t inside) {
+  struct library library = {.inside = inside};
+  dl_iterate_phdr(describe_if_inside, &library);
+  return library;
+}
+
+static enum patched patch_library(uintptr_t inside) {
+  struct library library = library_around(inside);
+  if (protect((uintptr_t)library.code, library.code_size, WRITABLE_CODE) < 0)
+    return PATCH_FORBIDDEN;
+  bool all = sweep_system_calls(library.code, library.code_size, library.frame_header, redirect);
+  protect((uintptr_t)library.code, library.code_size, PROT_READ | PROT_EXEC);
+  return all ? PATCHED_ALL : PATCHED_SOME;
+}
+
+enum patched patch_libc(void) {
+  if (protect((uintptr_t)stub_pool, STUB_POOL_SIZE, WRITABLE_CODE) < 0) return PATCH_FORBIDDEN;
+  enum patched libc = patch_library((uintptr_t)gnu_get_libc_version);
+  enum patched loader = patch_library(_r_debug.r_brk);
+  return libc < loader ? libc : loader;
+}
+
+static unsigned char *vdso_function(unsigned char *base, const char *name) {
   const Elf64_Ehdr *header = (const void *)base;
   const Elf64_Shdr *sections = (const void *)(base + header->e_shoff);
   for (const Elf64_Shdr *table = sections; table < sections + header->e_shnum; table++) {
@@ -91,43 +160,49 @@ static void patch_functions(unsigned char *base, size_t size) {
     const char *names = (const char *)base + sections[table->sh_link].sh_offset;
     const Elf64_Sym *symbols = (const void *)(base + table->sh_offset);
     for (size_t i = 0; i < table->sh_size / sizeof *symbols; i++)
-      for (size_t j = 0; j < URDB_COUNT(vdso_calls); j++)
-        if (same_text(names + symbols[i].st_name, vdso_calls[j].name))
-          redirect_function(base + symbols[i].st_value, vdso_calls[j].number);
+      if (same_text(names + symbols[i].st_name, name)) return base + symbols[i].st_value;
   }
+  return NULL;
 }
 
-struct patching {
-  uintptr_t inside; /* an address in the code to patch */
-  void (*patch)(unsigned char *code, size_t size);
-};
-
-static int patch_library(struct dl_phdr_info *library, size_t size, void *state) {
-  (void)size;
-  const struct patching *patching = state;
-  for (int i = 0; i < library->dlpi_phnum; i++) {
-    const Elf64_Phdr *segment = &library->dlpi_phdr[i];
-    uintptr_t start = library->dlpi_addr + segment->p_vaddr;
-    if (segment->p_type != PT_LOAD || patching->inside - start >= segment->p_memsz) continue;
-    if (protect(start, segment->p_memsz, WRITABLE_CODE) < 0) return -1;
-    patching->patch((unsigned char *)start, segment->p_memsz);
-    protect(start, segment->p_memsz, PROT_READ | PROT_EXEC);
-  }
-  return 0;
-}
-
-static bool patch_around(uintptr_t inside, void (*patch)(unsigned char *, size_t)) {
-  return dl_iterate_phdr(patch_library, &(struct patching){inside, patch}) == 0;
-}
-
-bool patch_libc(void) {
-  return protect((uintptr_t)stub_pool, STUB_POOL_SIZE, WRITABLE_CODE) == 0 &&
-         patch_around((uintptr_t)getauxval, patch_code) && patch_around(_r_debug.r_brk, patch_code);
+/* A function that makes the system call with its own first three arguments. */
+static unsigned char *calling_stub(uint32_t number) {
+  unsigned char *stub = take_stub(0);
+  if (!stub) urdb_die("this C library makes system calls in too many places");
+  unsigned char *at = emit(stub, "\xb8", number);
+  at = emit(at, "\x48\x8d\x0d", JUMP_SIZE); /* resume at the ret */
+  *emit_relative(at, "\xe9", (uintptr_t)hook_entry) = 0xc3;
+  return stub;
 }
 
 bool patch_vdso(void) {
-  uintptr_t vdso = getauxval(AT_SYSINFO_EHDR);
-  return !vdso || patch_around(vdso, patch_functions);
+  struct library vdso = library_around(getauxval(AT_SYSINFO_EHDR));
+  if (!vdso.inside) return true;
+  if (protect(vdso.inside, vdso.code_size, WRITABLE_CODE) < 0) return false;
+  for (size_t i = 0; i < URDB_COUNT(vdso_calls); i++) {
+    unsigned char *function = vdso_function(vdso.code, vdso_calls[i].name);
+    if (!function) continue;
+    unsigned char *stub = calling_stub(vdso_calls[i].number);
+    copy_bytes(function, "\x48\xb8", 2); /* movabs $stub, %rax; jmp *%rax */
+    copy_bytes(function + 2, &stub, sizeof stub);
+    copy_bytes(function + 10, "\xff\xe0", 2);
+  }
+  protect(vdso.inside, vdso.code_size, PROT_READ | PROT_EXEC);
+  return true;
+}
+
+/* libc finds the function's address among the loader's constants. */
+bool patch_use_of_vdso_entropy(void) {
+  unsigned char *vdso = (unsigned char *)getauxval(AT_SYSINFO_EHDR);
+  unsigned char *function = vdso ? vdso_function(vdso, "__vdso_getrandom") : NULL;
+  struct library loader = library_around(_r_debug.r_brk);
+  unsigned char **words = (unsigned char **)loader.constants;
+  for (size_t i = 0; function && i < loader.constants_size / sizeof *words; i++) {
+    if (words[i] != function) continue;
+    if (protect((uintptr_t)&words[i], sizeof *words, PROT_READ | PROT_WRITE) < 0) return false;
+    words[i] = calling_stub(SYS_getrandom);
+  }
+  return true;
 }
 
 long patch_catch_the_rest(void) {
@@ -142,7 +217,7 @@ uintptr_t patch_clone_stub(uintptr_t resume) {
   for (size_t i = 0; i < count && i < URDB_COUNT(known); i++)
     if (__atomic_load_n(&known[i].resume, __ATOMIC_ACQUIRE) == resume) return known[i].stub;
   size_t slot = __atomic_fetch_add(&count, 1, __ATOMIC_RELAXED);
-  unsigned char *stub = take_stub();
+  unsigned char *stub = take_stub(0);
   if (!stub || slot >= URDB_COUNT(known)) urdb_die("the program calls clone from too many places");
   copy_bytes(stub, "\x0f\x05\x48\xb9", 4); /* syscall; movabs $resume, %rcx */
   copy_bytes(stub + 4, &resume, sizeof resume);

@@ -6,9 +6,6 @@
 
 #include "intercept.h"
 
-/* The program's descriptors are closed here. Ours stay clear of the numbers that it remembers. */
-#define FIRST_SCRATCH_DESCRIPTOR 700
-
 static long as_given(const struct call *call) {
   const long *arg = call->arg;
   return urdb_syscall(call->number, arg[0], arg[1], arg[2], arg[3], arg[4], arg[5]);
@@ -28,7 +25,7 @@ static long open_to_read(long folder, long path, long flags) {
   return high;
 }
 
-long scratch_call(struct call *call) {
+static long confined_call(struct call *call) {
   long *arg = call->arg;
   switch (call->number) {
     case SYS_open:
@@ -68,4 +65,10 @@ long scratch_call(struct call *call) {
     default:
       return -EPERM;
   }
+}
+
+long scratch_call(struct call *call) {
+  long result = confined_call(call);
+  outside_note(call, result);
+  return result;
 }

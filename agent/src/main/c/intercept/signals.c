@@ -7,7 +7,10 @@
 #include "intercept.h"
 
 #define SA_RESTORER 0x04000000
-#define SYS_USER_DISPATCH 2
+/* SYS_USER_DISPATCH, which only newer headers have. */
+#define DISPATCHED 2
+/* The signal of pthread_cancel. */
+#define CANCEL __SIGRTMIN
 
 struct action {
   void *handler;
@@ -23,6 +26,7 @@ static struct action actions[NSIG];
 static URDB_THREAD stack_t program_stack = {.ss_flags = SS_DISABLE};
 
 static urdb_handler *nudge_handler;
+static URDB_THREAD siginfo_t cancel;
 static siginfo_t waiting[64];
 static volatile unsigned first_waiting, end_waiting;
 
@@ -115,9 +119,17 @@ static bool is_unheard(void) {
   return urdb_engine_in_copy() || (urdb_engine_replays() && urdb_main_thread && urdb_debugged);
 }
 
+/* A tracer may put a hlt over the first byte of a syscall instruction in the program's own code. */
+static bool is_marked_call(const siginfo_t *info, const greg_t *registers) {
+  return info->si_signo == SIGSEGV && info->si_code == SI_KERNEL &&
+         after_prefix((const char *)registers[REG_RIP], "\xf4\x05");
+}
+
 static void on_signal(int signal, siginfo_t *info, void *context) {
   greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
-  if (signal == SIGSYS && info->si_code == SYS_USER_DISPATCH) {
+  bool marked = is_marked_call(info, registers);
+  if (marked || (signal == SIGSYS && info->si_code == DISPATCHED)) {
+    if (marked) registers[REG_RIP] += SYSCALL_SIZE;
     registers[REG_RCX] = registers[REG_RIP];
     registers[REG_RIP] = (greg_t)hook_entry;
   } else if (signal == URDB_NUDGE) {
@@ -133,6 +145,7 @@ static void on_signal(int signal, siginfo_t *info, void *context) {
       if (end_waiting - first_waiting < URDB_COUNT(waiting))
         waiting[end_waiting++ % URDB_COUNT(waiting)] = *info;
     } else {
+      if (signal == CANCEL) cancel = *info, interrupt_call(registers);
       act(info, context, NULL, false);
     }
   }
@@ -147,15 +160,26 @@ bool signals_take_waiting(siginfo_t *info) {
   return true;
 }
 
+/* As from the kernel, a call that is still to be made shows as about to be. */
+static void act_at_call(siginfo_t *info, const struct call *call, enum signal_time when) {
+  ucontext_t context;
+  hook_context(call, &context);
+  if (when == BEFORE_CALL) context.uc_mcontext.gregs[REG_RIP] -= SYSCALL_SIZE;
+  *(uint64_t *)&context.uc_sigmask = set_mask(SIG_BLOCK, 0);
+  act(info, &context, call, false);
+  set_mask(SIG_SETMASK, signals_without_ours(*(uint64_t *)&context.uc_sigmask));
+}
+
 void signals_deliver(const struct call *call, enum signal_time when) {
-  siginfo_t info;
-  while (policy_take_signal(call, when, &info)) {
-    ucontext_t context;
-    hook_context(call, &context);
-    *(uint64_t *)&context.uc_sigmask = set_mask(SIG_BLOCK, 0);
-    act(&info, &context, call, false);
-    set_mask(SIG_SETMASK, signals_without_ours(*(uint64_t *)&context.uc_sigmask));
-  }
+  for (siginfo_t info; policy_take_signal(call, when, &info);) act_at_call(&info, call, when);
+}
+
+/* From 2.41, glibc's handler cancels a waiting thread only if it finds that in glibc's own code. */
+void signals_repeat_cancel(const struct call *call) {
+  if (!cancel.si_signo) return;
+  siginfo_t info = cancel;
+  cancel.si_signo = 0;
+  act_at_call(&info, call, BEFORE_CALL);
 }
 
 long signals_set_action(const struct call *call) {

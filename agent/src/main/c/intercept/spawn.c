@@ -1,6 +1,7 @@
 /* New processes and threads. Children run undebugged, and only from the real process. */
 #include <fcntl.h>
 #include <linux/sched.h>
+#include <sys/prctl.h>
 #include <time.h>
 
 #include "intercept.h"
@@ -18,7 +19,7 @@ URDB_THREAD bool spawning;
 static bool saw_threads;
 static URDB_THREAD struct {
   long number;
-  bool recorded;
+  bool recorded, kept_to_programs_stack;
   char *stack_top;
 } outside;
 
@@ -53,6 +54,23 @@ static void become_undebugged(void) {
   policy_watch(false);
 }
 
+/*
+ * LeakSanitizer's helper is about to read this thread's stack, from wherever its stack pointer is.
+ * Starting it was a barrier, so no replay needs the calls that go unseen until the next halt.
+ */
+static void keep_to_programs_stack(void) {
+  urdb_sys(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_OFF);
+  outside.kept_to_programs_stack = true;
+  urdb_stack_top = NULL;
+}
+
+void spawn_after_halt(void) {
+  if (!outside.kept_to_programs_stack) return;
+  outside.kept_to_programs_stack = false;
+  urdb_stack_top = urdb_stack_bottom + RUNTIME_STACK_SIZE;
+  patch_catch_the_rest();
+}
+
 long spawn(struct call *call) {
   if (!(flags_of(call) & CLONE_VM) && !has_own_stack(call)) {
     const long *arg = call->arg;
@@ -65,6 +83,7 @@ long spawn(struct call *call) {
   outside.recorded = urdb_main_thread && urdb_debugged && urdb_inside && !urdb_halted;
   if (spawn_makes_thread(call)) {
     saw_threads = true;
+    if (flags_of(call) & CLONE_UNTRACED) keep_to_programs_stack();
   } else {
     spawning = true;
     urdb_inside++;

@@ -21,6 +21,7 @@
 #include <unistd.h>
 
 #include "agent.h"
+#include "bytes.h"
 #include "launch.h"
 
 static int adapter, folder;
@@ -88,14 +89,14 @@ static pid_t parent_of(pid_t process) {
   close(file);
   text[size > 0 ? size : 0] = '\0';
   const char *after_name = strrchr(text, ')');
-  return after_name ? atoi(after_name + strlen(") S")) : 0;
+  return after_name ? (pid_t)leading_decimal(after_name + strlen(") S")) : 0;
 }
 
 /* Otherwise one would see another die, and act on that. */
 static void stop_descendants(pid_t spared) {
   DIR *processes = opendir("/proc");
   for (struct dirent *entry; processes && (entry = readdir(processes));) {
-    pid_t process = atoi(entry->d_name), above = process;
+    pid_t process = (pid_t)leading_decimal(entry->d_name), above = process;
     while (above > 1 && above != spared && !is_child(above)) above = parent_of(above);
     if (above > 1 && above != spared) kill(process, SIGSTOP);
   }
@@ -110,7 +111,7 @@ static void kill_children(pid_t spared) {
     if (!processes) return;
     count = 0;
     for (struct dirent *entry; count < URDB_COUNT(killed) && (entry = readdir(processes));) {
-      pid_t process = atoi(entry->d_name);
+      pid_t process = (pid_t)leading_decimal(entry->d_name);
       if (process > 0 && process != spared && is_child(process) && kill(process, SIGKILL) == 0)
         killed[count++] = process;
     }
@@ -119,24 +120,33 @@ static void kill_children(pid_t spared) {
   }
 }
 
+/* Built on glibc 2.38 or later, sscanf and atoi would need that version to run. */
+static bool names_process(const char *command, const char *verb, pid_t *process, char **rest) {
+  if (!(*rest = after_prefix(command, verb))) return false;
+  *process = (pid_t)parse_hex(rest);
+  return true;
+}
+
 static void obey(char *command) {
-  unsigned process, urgency;
+  pid_t process;
+  char *rest;
   command[strcspn(command, "\n")] = '\0';
-  if (sscanf(command, "nudge %x %x", &process, &urgency) == 2 && is_child((pid_t)process)) {
+  if (names_process(command, "nudge ", &process, &rest) && is_child(process)) {
     siginfo_t nudge = {.si_signo = URDB_NUDGE, .si_code = SI_QUEUE};
-    nudge.si_value.sival_int = (int)urgency;
+    rest += *rest == ' ';
+    nudge.si_value.sival_int = (int)parse_hex(&rest);
     syscall(SYS_rt_tgsigqueueinfo, process, process, URDB_NUDGE, &nudge);
-  } else if (sscanf(command, "kill %x", &process) == 1 && is_child((pid_t)process)) {
-    kill((pid_t)process, SIGKILL);
-  } else if (sscanf(command, "kill-all-but %x", &process) == 1) {
-    stop_descendants((pid_t)process);
-    kill_children((pid_t)process);
-  } else if (sscanf(command, "follow %x", &process) == 1) {
-    follow((pid_t)process);
-  } else if (strncmp(command, "start ", 6) == 0) {
-    start(command + 6);
-  } else if (strncmp(command, "print ", 6) == 0) {
-    dprintf(1, "%s", command + 6);
+  } else if (names_process(command, "kill ", &process, &rest) && is_child(process)) {
+    kill(process, SIGKILL);
+  } else if (names_process(command, "kill-all-but ", &process, &rest)) {
+    stop_descendants(process);
+    kill_children(process);
+  } else if (names_process(command, "follow ", &process, &rest)) {
+    follow(process);
+  } else if ((rest = after_prefix(command, "start "))) {
+    start(rest);
+  } else if ((rest = after_prefix(command, "print "))) {
+    dprintf(1, "%s", rest);
   }
 }
 

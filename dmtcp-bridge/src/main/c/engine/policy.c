@@ -2,7 +2,6 @@
  * The program's calls are made for real, also in the past. Those that must happen only once are
  * barriers: the program gets a checkpoint on their far side, and no replay comes to them.
  */
-#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,9 +18,7 @@ static bool happens_once(const struct call *call) {
   struct stat input;
   if (call->number == SYS_read || call->number == SYS_readv)
     return call->arg[0] == 0 && urdb_sys(SYS_fstat, 0, &input) == 0 && !S_ISREG(input.st_mode);
-  /* malloc draws one word for itself, wherever it is first called: perhaps in the loader. */
-  if (call->number == SYS_getrandom)
-    return call->arg[1] != sizeof(long) || call->arg[2] != GRND_NONBLOCK;
+  if (call->number == SYS_getrandom) return !outside_is_mallocs_draw(call);
   return spawn_is_clone(call->number) && !spawn_makes_thread(call);
 }
 

@@ -16,7 +16,9 @@ const struct urdb_engine urdb_engine = {.holds_threads = true,
                                         .library_prefix = "libdmtcp",
                                         .arena_size = 1UL << 30};
 
-static bool patched;
+__attribute__((weak, visibility("default"))) void __asan_init(void);
+
+static enum patched patched;
 static size_t lock_word;
 /* The state of a thread of the program. DMTCP's own has another. */
 static uint32_t running;
@@ -57,7 +59,14 @@ const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
   if (!dmtcp_checkpoint || !dmtcp_get_ckpt_dir || !dmtcp_current_thread ||
       !dmtcp_plugin_disable_ckpt || !find_lock_word())
     return "this DMTCP lacks what URDB needs of it; version 4.2 has it";
-  if (!patched) return "this system does not let a process change its own code";
+  if (patched == PATCH_FORBIDDEN || !patch_use_of_vdso_entropy())
+    return "this system does not let a process change its own code";
+  /* Before 2.34, some are in a library of their own. */
+  if (patched != PATCHED_ALL || !__GLIBC_PREREQ(2, 34))
+    return "the DMTCP engine cannot see every system call of this C library, so going back could "
+           "change your files; use the live engine";
+  if (__asan_init)
+    return "DMTCP cannot checkpoint a program built with AddressSanitizer; use the live engine";
   append_text(bridge_folder, bridge_folder + sizeof bridge_folder, folder);
   bridge_has_company = getenv("URDB_COMPANIONS");
   keep_from_children(folder);
@@ -69,7 +78,7 @@ const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
 
 /* By the last system call DMTCP has shut down, and the end could have no checkpoint. */
 static __attribute__((destructor)) void end(void) {
-  hook_announce(URDB_ON_EXIT, NULL);
+  urdb_engine_announce(URDB_ON_EXIT, NULL);
   urdb_debugged = false;
 }
 

@@ -16,7 +16,7 @@
 #define STARTS_CHILD(type, name, parameters, ...)           \
   URDB_API type name parameters {                           \
     type(*real) parameters = dmtcp_dlsym(RTLD_NEXT, #name); \
-    hook_announce(URDB_ON_BARRIER, NULL);                   \
+    urdb_engine_announce(URDB_ON_BARRIER, NULL);            \
     return real(__VA_ARGS__);                               \
   }
 STARTS_CHILD(pid_t, fork, (void))

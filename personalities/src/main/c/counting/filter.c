@@ -128,9 +128,11 @@ static bool may_hold(const struct breakpoint *breakpoint, const struct place *pl
     if (is_at(at, place) && same_text(at->condition, breakpoint->condition)) return at->held;
   if (!urdb_goal.scouting) return true;
   urdb_inside++;
+  urdb_outside.contact = URDB_NO_CONTACT;
   bool result = language_holds(breakpoint->condition, place->call);
   urdb_inside--;
-  return result;
+  /* A verdict on today's files is none on the past. The adapter will find that, and say so. */
+  return result || urdb_outside.contact;
 }
 
 static bool ends_step(const struct place *place) {

@@ -165,7 +165,9 @@ static void inspect(const char *request) {
   struct rlimit wider = limit;
   if (limit.rlim_max - limit.rlim_cur >= HELPER_STACK_SIZE) wider.rlim_cur += HELPER_STACK_SIZE;
   urdb_sys(SYS_setrlimit, RLIMIT_STACK, &wider);
+  urdb_outside.contact = URDB_NO_CONTACT;
   language_inspect(request, here.place.call, here.subject);
+  urdb_put_outside();
   urdb_sys(SYS_setrlimit, RLIMIT_STACK, &limit);
 }
 

@@ -10,6 +10,8 @@ import java.util.Optional;
  *
  * @param env additions to the environment; an empty value removes a variable
  * @param runtime the interpreter or debugger to use, as a path or a name on PATH
+ * @param sourceFileMap by a folder that the debug information names, where that is here
+ * @param debugFileDirectory where to look for debug information that is kept apart
  */
 public record Launch(
     Optional<Path> program,
@@ -19,7 +21,21 @@ public record Launch(
     Map<String, Optional<String>> env,
     Optional<String> runtime,
     boolean justMyCode,
-    Optional<Path> stdin) {
+    Optional<Path> stdin,
+    Map<String, Path> sourceFileMap,
+    Optional<Path> debugFileDirectory) {
+
+  public Launch(
+      Optional<Path> program,
+      Optional<String> module,
+      List<String> args,
+      Path cwd,
+      Map<String, Optional<String>> env,
+      Optional<String> runtime,
+      boolean justMyCode,
+      Optional<Path> stdin) {
+    this(program, module, args, cwd, env, runtime, justMyCode, stdin, Map.of(), Optional.empty());
+  }
 
   /** The value that the program will see for an environment variable. */
   public Optional<String> variable(String name) {

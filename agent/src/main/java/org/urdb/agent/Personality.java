@@ -1,5 +1,8 @@
 package org.urdb.agent;
 
+import java.nio.file.Path;
+import java.util.Optional;
+
 /** A language and its debugger. Implementations are found by {@link ServiceLoader}. */
 public interface Personality {
   /** Its value for the launch key {@code debugger}. */
@@ -12,4 +15,12 @@ public interface Personality {
 
   /** Says what it would use here, or throws a {@link DebugException} that says what to install. */
   String diagnose();
+
+  /**
+   * A tiny program for {@code urdb doctor} to try. Its last line prints a number, alone on a line,
+   * that one of its variables holds and that differs from run to run.
+   */
+  default Optional<Path> unpackSample(SessionFolder folder) {
+    return Optional.empty();
+  }
 }

@@ -43,18 +43,35 @@ public final class Start {
   public Start preloading(List<Path> libraries) {
     return with(
         "LD_PRELOAD",
-        Stream.concat(libraries.stream().map(Path::toString), preloaded().stream())
+        Stream.concat(libraries.stream().map(Path::toString), valueOf("LD_PRELOAD").stream())
             .collect(Collectors.joining(":")));
   }
 
   /** Has the agent take charge, and hand what is preloaded so far on to the program's children. */
   public Start withAgent(SessionFolder folder) {
-    preloaded().ifPresent(list -> with("URDB_LD_PRELOAD", list));
-    return with("URDB_FOLDER", folder.path());
+    return restoring("LD_PRELOAD").with("URDB_FOLDER", folder.path());
   }
 
-  private Optional<String> preloaded() {
-    return variables.getOrDefault("LD_PRELOAD", Optional.ofNullable(System.getenv("LD_PRELOAD")));
+  /** Sets a variable for libraries to read as they load. The agent then puts the user's back. */
+  public Start whileLoading(String name, String value) {
+    return restoring(name).with(name, value);
+  }
+
+  /** The same for one more entry in a list with colons. */
+  public Start whileLoadingAlso(String name, String entry) {
+    return whileLoading(name, valueOf(name).map(list -> list + ":" + entry).orElse(entry));
+  }
+
+  /** See restore_environment in start.c. */
+  private Start restoring(String name) {
+    variables.putIfAbsent(
+        "URDB_RESTORE_" + name,
+        Optional.of(valueOf(name).map(value -> name + "=" + value).orElse(name)));
+    return this;
+  }
+
+  private Optional<String> valueOf(String name) {
+    return variables.getOrDefault(name, Optional.ofNullable(System.getenv(name)));
   }
 
   /** Puts a launcher in front of the command. */

@@ -2,6 +2,7 @@ package org.urdb.agent;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.urdb.core.Execution;
 
 /** Has a tracer in the program's process, which an {@link Engine} checkpoints and replays. */
@@ -13,6 +14,14 @@ public non-sealed interface TracingDebugger extends Debugger {
   Path library();
 
   Tracer tracer();
+
+  /** Adds what the program needs to start under the tracer. */
+  default void adjust(Start start) {}
+
+  /** What to tell the user if the program has come to its end without making a stop. */
+  default Optional<String> whyNoStops() {
+    return Optional.empty();
+  }
 
   /** Files besides the program that must be the same when a saved run is opened. */
   default List<Path> code() {

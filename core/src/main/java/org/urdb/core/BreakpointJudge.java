@@ -39,12 +39,25 @@ final class BreakpointJudge {
   }
 
   private boolean applies(Breakpoint breakpoint, Cursor cursor) {
-    if (breakpoint.isConditional() && !host.holds(breakpoint, cursor.execution())) {
+    if (breakpoint.isConditional() && !holds(breakpoint, cursor)) {
       return false;
     }
     return breakpoint
         .hits()
         .map(wanted -> wanted.accepts(hits.merge(breakpoint, 1L, Long::sum)))
         .orElse(true);
+  }
+
+  /** A move forwards can stop and let the user judge. A search has to give up. */
+  private boolean holds(Breakpoint breakpoint, Cursor cursor) {
+    try {
+      return host.holds(breakpoint, cursor.execution());
+    } catch (Unknowable doubt) {
+      if (!logging) {
+        throw doubt;
+      }
+      host.notice(doubt.getMessage());
+      return true;
+    }
   }
 }

@@ -43,7 +43,7 @@ public record Halt(
     ENDED;
 
     /** Whether the program halts here whatever the goal. */
-    boolean isEvent() {
+    public boolean isEvent() {
       return this == ASKED || this == FATAL || this == EXIT;
     }
   }

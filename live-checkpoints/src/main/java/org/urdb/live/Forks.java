@@ -45,6 +45,8 @@ final class Forks implements Computation {
         keeper.start(
             start
                 .withAgent(folder)
+                // With rseq the kernel writes the processor's number to memory, past the log.
+                .whileLoadingAlso("GLIBC_TUNABLES", "glibc.pthread.rseq=0")
                 .preloading(libraries)
                 .preloading(List.of(folder.binary("liburdb-live.so"))));
     ChildProcess real = keeper.accept(program.exit(), () -> !program.exit().isDone());
