@@ -26,6 +26,12 @@
       <artifactId>iced-x86</artifactId>
       <version>1.21.0</version>
     </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-18</version>
+      <classifier>linux_amd64</classifier>
+    </dependency>
   </dependencies>
 
   <build>

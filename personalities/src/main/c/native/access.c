@@ -154,9 +154,11 @@ bool access_command(char *line, ucontext_t *main_context) {
     urdb_put_number(written);
   } else if (urdb_verb(&line, "call")) {
     copy_bytes(&call.program, urdb_take_text(&line), sizeof call.program);
+    urdb_outside.contact = URDB_NO_CONTACT;
     run_call();
     put_registers(&call.program);
     urdb_put_number((uint64_t)call.signal);
+    urdb_put_outside();
   } else {
     return registers_command(line, main_context);
   }

@@ -20,7 +20,12 @@ static volatile uint64_t *countdown(void) {
 
 uint64_t clock_now(void) { return alarm_tick - *countdown(); }
 uint64_t urdb_tracer_tick(void) { return clock_now(); }
-long clock_offset(void) { return (long)((uintptr_t)&own_countdown - own_thread_pointer()); }
+
+/* Left to fold this, gcc 14 loads half of the offset, by an instruction that cannot be linked. */
+long clock_offset(void) {
+  volatile uintptr_t address = (uintptr_t)&own_countdown;
+  return (long)(address - own_thread_pointer());
+}
 
 void clock_set_alarm(uint64_t tick) {
   *countdown() = tick - clock_now();

@@ -5,6 +5,8 @@
 
 /* Enough to catch a replay that has gone astray, at a few microseconds a halt. */
 #define QUICK_BYTES (32UL << 10)
+/* A larger one is mere address space, such as AddressSanitizer's shadow of all memory. */
+#define LARGEST_HASHED_MAPPING (1UL << 40)
 
 extern void *__libc_stack_end;
 
@@ -29,7 +31,8 @@ static void hash_mapping(char *line, void *state) {
   uintptr_t end = parse_hex(&line);
   bool ours = (uintptr_t)urdb_stack_top - 1 - start < end - start || end > urdb_arena_start();
   bool anonymous = after_prefix(line, " rw-p 00000000 00:00 0");
-  if (anonymous && !ours && !threads_use(start, end)) hash_pages(state, start, end);
+  if (anonymous && !ours && end - start < LARGEST_HASHED_MAPPING && !threads_use(start, end))
+    hash_pages(state, start, end);
 }
 
 static void hash_memory(void *state) {

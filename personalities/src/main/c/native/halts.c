@@ -161,6 +161,8 @@ void urdb_tracer_start(void) {
            PROT_READ | PROT_WRITE | PROT_EXEC);
   *(uint8_t *)_r_debug.r_brk = TRAP;
   access_start();
+  find_object_start();
+  sanitizer_start();
   clock_set(1);
   ((void (*)(void))_r_debug.r_brk)();
 }

@@ -151,6 +151,12 @@ ucontext_t *threads_context(uint64_t thread, uintptr_t *thread_pointer);
 bool threads_use(uintptr_t start, uintptr_t end);
 void threads_put_all(void);
 
+/* find_object.c */
+void find_object_start(void);
+
+/* sanitizer.c */
+void sanitizer_start(void);
+
 /* fingerprint.c */
 uint64_t fingerprint(ucontext_t *context, bool in_call, bool thorough);
 uint64_t fingerprint_of_path(ucontext_t *context);

@@ -38,9 +38,7 @@ static size_t nudge_others(bool really) {
   char block[4096] __attribute__((aligned(8)));
   for (long size; (size = urdb_sys(SYS_getdents64, folder, block, sizeof block)) > 0;) {
     for (char *at = block; at < block + size; at += ((struct dirent64 *)at)->d_reclen) {
-      long thread = 0;
-      for (char *digit = ((struct dirent64 *)at)->d_name; *digit >= '0'; digit++)
-        thread = thread * 10 + *digit - '0';
+      long thread = (long)leading_decimal(((struct dirent64 *)at)->d_name);
       if (!thread || thread == self) continue;
       if (really) nudge(thread);
       found++;

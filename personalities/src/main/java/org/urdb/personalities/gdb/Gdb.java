@@ -25,11 +25,15 @@ import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Json;
+import org.urdb.personalities.gdb.binary.SourceFinder;
 
 /** The user's gdb on a pseudo-terminal, running gdb_requests.py. It is started again if it dies. */
 final class Gdb implements AutoCloseable {
   private static final List<String> HELPERS =
       List.of("gdb_frames.py", "gdb_values.py", "gdb_watch.py");
+
+  /** The folder, in the working folder, where gdb looks for debug information that is apart. */
+  static final String DEBUG_FILES = "debug";
 
   /** Starts each answer, which tells it from whatever else gdb prints. */
   static final String ANSWER = "\u0002urdb\u0002";
@@ -48,21 +52,24 @@ final class Gdb implements AutoCloseable {
   private boolean ready;
   private Target shown;
 
-  Gdb(Path gdb, Launch launch, SessionFolder folder) {
+  Gdb(Path gdb, Launch launch, SourceFinder sources, SessionFolder folder) {
     HELPERS.forEach(name -> folder.unpack(Gdb.class, name));
     Path helper = folder.unpack(Gdb.class, "gdb_requests.py");
     stub = new RemoteStub(folder.path().resolve("gdb"));
-    command = List.of(gdb.toString(), "-nx", "-batch", "-x", helper.toString());
+    command =
+        List.of(gdb.toString(), "-nx", "-batch", "--cd=" + launch.cwd(), "-x", helper.toString());
     environment.put(
         "URDB_GDB",
         Json.write(
             Map.of(
                 "program",
                 launch.program().orElseThrow().toString(),
-                "cwd",
-                launch.cwd().toString(),
                 "folder",
                 folder.path().toString(),
+                "debugFiles",
+                folder.path().resolve(DEBUG_FILES).toString(),
+                "sourceRules",
+                sources.rules(),
                 "justMyCode",
                 launch.justMyCode())));
     environment.put("DEBUGINFOD_URLS", "");

@@ -44,7 +44,11 @@ final class GdbHelper implements Helper {
       reader = new Target(process, thread, effect == Effect.EDITS);
     }
     try {
-      JsonNode reply = gdb.ask(request, reader);
+      ObjectNode reply = (ObjectNode) gdb.ask(request, reader);
+      if (reply.has("error")) {
+        reader.callFailure().ifPresent(why -> reply.put("error", why));
+      }
+      reader.outside().noteIn(reply, ((AgentExecution) execution).isReal());
       return name.equals("consult") && reader.wasTouched() ? Json.result(null) : reply;
     } finally {
       if (reader.wasTouched() || effect == Effect.EDITS) {

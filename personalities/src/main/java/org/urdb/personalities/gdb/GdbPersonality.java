@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
@@ -14,7 +15,8 @@ import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tools;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Runtimes;
-import org.urdb.personalities.gdb.binary.ElfFile;
+import org.urdb.personalities.gdb.binary.DebugFiles;
+import org.urdb.personalities.gdb.binary.SourceFinder;
 
 /** C, C++ and whatever else is compiled to an ELF executable with DWARF. */
 public final class GdbPersonality implements Personality {
@@ -42,19 +44,21 @@ public final class GdbPersonality implements Personality {
         launch
             .program()
             .orElseThrow(() -> new DebugException("module: only Python programs can be modules."));
-    ElfFile elf = ElfFile.open(program);
-    if (!elf.isDynamicallyLinked()) {
-      throw new DebugException(
-          program + " is statically linked, or is not a program. Link it without -static.");
-    }
-    if (!elf.hasLineTable()) {
-      throw new DebugException(
-          program + " has no debug symbols. Build it with -g, and do not strip it.");
-    }
+    SourceFinder sources = new SourceFinder(launch.cwd(), launch.sourceFileMap());
+    DebugFiles debugFiles =
+        new DebugFiles(launch.debugFileDirectory(), folder.path().resolve(Gdb.DEBUG_FILES));
+    Modules modules = new Modules(launch, new Planner(launch, debugFiles, sources));
     if (!Files.isExecutable(program)) {
       throw new DebugException(program + " is not executable. Run chmod +x on it.");
     }
-    return new NativeDebugger(launch, folder, find(launch));
+    return new NativeDebugger(
+        launch, folder, modules, new Gdb(find(launch), launch, sources, folder));
+  }
+
+  @Override
+  public Optional<Path> unpackSample(SessionFolder folder) {
+    folder.unpack(GdbPersonality.class, "sample.c");
+    return Optional.of(folder.binary("urdb-sample"));
   }
 
   @Override

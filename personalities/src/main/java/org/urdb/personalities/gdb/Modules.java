@@ -1,6 +1,5 @@
 package org.urdb.personalities.gdb;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -22,6 +22,7 @@ import org.urdb.personalities.gdb.binary.Instrumenter;
 import org.urdb.personalities.gdb.binary.Plan;
 import org.urdb.personalities.gdb.binary.Site;
 import org.urdb.personalities.gdb.binary.SourceLine;
+import org.urdb.personalities.gdb.binary.StopRules;
 
 /** The executable and its libraries, and the sites in those that have debug information. */
 final class Modules {
@@ -35,12 +36,20 @@ final class Modules {
   record NumberedSite(int number, int function, long address, Site site) {}
 
   /** A module that has been given a plan, whose patches are in {@code area}. */
-  record Installed(String name, String file, long base, long area, boolean unloaded) {}
+  record Installed(
+      String name, String file, long base, long area, boolean unloaded, StopRules rules) {
+    Installed {
+      rules = Objects.requireNonNullElse(rules, StopRules.BY_LINES);
+    }
+  }
+
+  private static final StopRules RULES = StopRules.BY_JUMPS;
 
   private static final int CHUNK_BYTES = 4 << 20;
   private static final int CHUNK_ENTRIES = 100_000;
 
   private final Launch launch;
+  private final Planner planner;
   private final Plan executable;
   private final Map<Path, NavigableSet<Integer>> lines = new HashMap<>();
   private final Map<SourceLine, List<NumberedSite>> stops = new HashMap<>();
@@ -53,16 +62,19 @@ final class Modules {
   private int siteCount;
   private int functionCount;
 
-  Modules(Launch launch) {
+  Modules(Launch launch, Planner planner) {
     this.launch = launch;
-    Path program = launch.program().orElseThrow();
-    executable = plan(ElfFile.open(program));
-    if (executable.sites().isEmpty()) {
-      throw new DebugException(
-          "None of the source files of "
-              + program
-              + " is where it was compiled. Build it again here, with -g.");
-    }
+    this.planner = planner;
+    executable = noteLines(planner.executable(RULES));
+  }
+
+  /** Empty once any code that makes stops has been loaded. */
+  Optional<String> whyNoStops() {
+    return installed.isEmpty()
+        ? Optional.of(
+            "No code with symbols and source has run, in the program or in a library. "
+                + planner.whyNoStops(executable))
+        : Optional.empty();
   }
 
   static List<Loaded> loadedIn(AgentProcess process) {
@@ -100,7 +112,8 @@ final class Modules {
             installed.replaceAll(
                 each ->
                     each.area() == area
-                        ? new Installed(each.name(), each.file(), each.base(), area, true)
+                        ? new Installed(
+                            each.name(), each.file(), each.base(), area, true, each.rules())
                         : each);
           }
         });
@@ -109,7 +122,10 @@ final class Modules {
         (key, module) ->
             areas.computeIfAbsent(
                 key,
-                any -> planOf(module, real).map(plan -> install(plan, module, real)).orElse(0L)));
+                any ->
+                    planOf(module.name(), fileOf(module, real), RULES)
+                        .map(plan -> install(plan, module, real))
+                        .orElse(0L)));
   }
 
   /** In the order in which their sites were numbered. */
@@ -119,7 +135,10 @@ final class Modules {
 
   /** Numbers a module's sites as a restored process has them. */
   void recall(Installed module) {
-    Plan plan = module.name().isEmpty() ? executable : plan(ElfFile.open(Path.of(module.file())));
+    Plan plan =
+        planOf(module.name(), Path.of(module.file()), module.rules())
+            .orElseThrow(
+                () -> new DebugException("resume: the sources of " + module.file() + " are gone."));
     numberAll(plan, new Instrumenter(plan, module.base(), module.area(), 0), module);
     if (!module.unloaded()) {
       areas.put(List.of(module.name(), module.base()), module.area());
@@ -133,23 +152,15 @@ final class Modules {
             : Path.of("/proc/" + real.pid() + "/cwd").resolve(module.name()));
   }
 
-  private Optional<Plan> planOf(Loaded module, AgentProcess real) {
-    if (module.name().isEmpty()) {
-      return Optional.of(executable);
+  private Optional<Plan> planOf(String name, Path file, StopRules rules) {
+    if (!name.isEmpty()) {
+      return planner.library(file, rules).map(this::noteLines);
     }
-    try {
-      return Optional.of(ElfFile.open(fileOf(module, real)))
-          .filter(ElfFile::hasLineTable)
-          .map(this::plan)
-          .filter(plan -> !plan.sites().isEmpty());
-    } catch (DebugException unreadable) {
-      // Like the vDSO, it is then code without source.
-      return Optional.empty();
-    }
+    return Optional.of(rules == RULES ? executable : noteLines(planner.executable(rules)))
+        .filter(plan -> !plan.sites().isEmpty());
   }
 
-  private Plan plan(ElfFile elf) {
-    Plan plan = new Plan(elf, launch.cwd(), this::makesStops);
+  private Plan noteLines(Plan plan) {
     plan.sites()
         .forEach(
             site ->
@@ -160,12 +171,6 @@ final class Modules {
                                 .computeIfAbsent(line.file(), any -> new TreeSet<>())
                                 .add(line.line())));
     return plan;
-  }
-
-  /** As {@code is_own} in gdb_frames.py. */
-  private boolean makesStops(Path source) {
-    boolean installed = source.toString().matches("(?s)/usr/(local/)?(include|lib)/.*");
-    return Files.isRegularFile(source) && !(installed && launch.justMyCode());
   }
 
   private long install(Plan plan, Loaded module, AgentProcess real) {
@@ -213,7 +218,7 @@ final class Modules {
     numberAll(
         plan,
         instrumenter,
-        new Installed(module.name(), fileOf(module, real).toString(), base, area, false));
+        new Installed(module.name(), fileOf(module, real).toString(), base, area, false, RULES));
     return area;
   }
 

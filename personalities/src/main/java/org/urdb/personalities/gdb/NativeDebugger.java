@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.Start;
 import org.urdb.agent.Tracer;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
@@ -23,11 +24,11 @@ final class NativeDebugger implements TracingDebugger {
   private final Gdb gdb;
   private final NativeTracer tracer;
 
-  NativeDebugger(Launch launch, SessionFolder folder, Path gdbProgram) {
+  NativeDebugger(Launch launch, SessionFolder folder, Modules modules, Gdb gdb) {
     this.launch = launch;
     library = folder.binary("liburdb-native.so");
-    modules = new Modules(launch);
-    gdb = new Gdb(gdbProgram, launch, folder);
+    this.modules = modules;
+    this.gdb = gdb;
     tracer = new NativeTracer(modules, gdb);
   }
 
@@ -45,6 +46,17 @@ final class NativeDebugger implements TracingDebugger {
   @Override
   public Tracer tracer() {
     return tracer;
+  }
+
+  /** AddressSanitizer would refuse to come after our libraries. */
+  @Override
+  public void adjust(Start start) {
+    start.whileLoadingAlso("ASAN_OPTIONS", "verify_asan_link_order=0");
+  }
+
+  @Override
+  public Optional<String> whyNoStops() {
+    return modules.whyNoStops();
   }
 
   @Override

@@ -115,6 +115,9 @@ final class RemoteStub implements AutoCloseable {
     int signal = current.call();
     boolean returned = breakpoints.contains(current.registers().pc());
     breakpoints.clear();
+    if (!returned) {
+      current.noteCutShortBy(signal);
+    }
     return returned
         ? STOPPED + "swbreak:;"
         : "T" + HEX.toHexDigits(GDB_SIGNALS.getOrDefault(signal, signal).byteValue()) + "thread:1;";

@@ -6,10 +6,13 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Reply;
+import org.urdb.agent.Signals;
+import org.urdb.personalities.Outside;
 import org.urdb.personalities.Overdue;
 
 /**
@@ -26,6 +29,8 @@ final class Target implements AutoCloseable {
   private AgentProcess copy;
   private Registers registers;
   private boolean touched;
+  private int cutShortBy;
+  private Outside outside = Outside.UNTOUCHED;
 
   Target(AgentProcess subject, long thread, boolean edits) {
     this.subject = subject;
@@ -81,7 +86,29 @@ final class Target implements AutoCloseable {
     Reply reply =
         process.ask(new Command("call").add(registers().forAgent()), new Overdue(process, !edits));
     registers = new Registers(reply.bytes(), registers.threadPointer());
-    return (int) reply.number();
+    int signal = (int) reply.number();
+    outside = outside.orGraver(Outside.from(reply));
+    return signal;
+  }
+
+  void noteCutShortBy(int signal) {
+    cutShortBy = signal;
+  }
+
+  /** Why a call did not return, if one did not. Each version of gdb words that in its own way. */
+  Optional<String> callFailure() {
+    return Optional.of(cutShortBy)
+        .filter(signal -> signal != 0)
+        .map(
+            signal ->
+                signal == Signals.INTERRUPT
+                    ? "The call took too long."
+                    : "The call crashed with " + Signals.describe(signal).name() + ".");
+  }
+
+  /** What the calls so far have wanted of the world. */
+  Outside outside() {
+    return outside;
   }
 
   /** The address of a thread-local variable in the module with this entry in the loader's list. */

@@ -15,6 +15,12 @@ SETTINGS = json.loads(os.environ["URDB_GDB"])
 # gdb slows down with depth, and a stack overflow has hundreds of thousands of frames.
 DEEPEST = 6000
 ADDRESS_BITS = 44
+# The ends of call instructions: direct; by a register; by memory, with 0 to 5 more bytes.
+CALL = re.compile(
+    rb"(\xe8....|\xff([\xd0-\xd7\x10-\x17]|[\x14\x50-\x57].|\x54..|[\x15\x90-\x97]....|"
+    rb"[\x14\x94].....))\Z",
+    re.DOTALL,
+)
 
 
 @lru_cache(maxsize=None)
@@ -24,13 +30,31 @@ def is_own(path: str) -> bool:
 
 
 def walk() -> Iterator[gdb.Frame]:
+    """Ends before a frame that no call has made, as beyond an overwritten return address."""
     frame: gdb.Frame | None = gdb.newest_frame()
+    checked: set[int] = set()
     while frame:
         yield frame
+        inner = frame
         try:
             frame = frame.older()
         except gdb.error:
             return
+        if frame and inner.type() == gdb.NORMAL_FRAME and frame.pc() not in checked:
+            # The engine's hook is entered by a jump, in place of a system call.
+            if not follows_call(frame) and inner.name() != "hook_entry":
+                return
+            checked.add(frame.pc())
+
+
+def follows_call(frame: gdb.Frame) -> bool:
+    if frame.type() in (gdb.TAILCALL_FRAME, gdb.DUMMY_FRAME, gdb.SIGTRAMP_FRAME):
+        return True
+    try:
+        before = bytes(gdb.selected_inferior().read_memory(frame.pc() - 7, 7))
+    except (gdb.error, OverflowError):
+        return False
+    return bool(CALL.search(before))
 
 
 def path_of(frame: gdb.Frame) -> str:

@@ -26,9 +26,12 @@ Answer = dict[str, Any]
 
 SET_UP = [
     "set sysroot /",
-    # The code in memory has our patches in it, and a library's symbols would only slow the start.
+    "set auto-solib-add off",
+    # The code in memory has our patches in it.
     "set trust-readonly-sections on",
-    "set debug-file-directory",
+    "set debug-file-directory " + frames.SETTINGS["debugFiles"],
+    # Only libc's debug information would tell its type.
+    "macro define errno (*(int *) &errno)",
     "set stack-cache off",
     "set code-cache off",
     "set unwindonsignal on",
@@ -65,6 +68,10 @@ def run(command: str) -> str:
     return gdb.execute(command, to_string=True) or ""
 
 
+def escaped(word: str) -> str:
+    return "".join(c if c.isalnum() else "\\" + c for c in word)
+
+
 def describe(child: Child, handle: list[Any], parent: str = "") -> Answer:
     answer = {"name": child.name, "text": values.text(child.value)}
     try:
@@ -90,14 +97,15 @@ def spelled(child: Child, parent: str) -> str:
 class Requests:
     def __init__(self) -> None:
         self.output = ""
-        self.libraries = 0
+        self.libraries: int | None = None
         self.results: list[gdb.Value] = []
-        self.signal = ""
-        gdb.events.stop.connect(self._note_signal)
 
     def show_target(self, libraries: int) -> None:
         if not gdb.selected_inferior().pid:
             run("target remote " + frames.SETTINGS["folder"] + "/gdb")
+            # gdb 18 would keep its first list of libraries until it saw the loader change that.
+            run("nosharedlibrary")
+            self.libraries = None
         run("flushregs" if gdb.VERSION.startswith("10.") else "maintenance flush register-cache")
         if libraries != self.libraries:
             run("sharedlibrary")
@@ -192,11 +200,6 @@ class Requests:
     def read(self, watch: Answer) -> dict[str, str]:
         return gdb_watch.read(watch)
 
-    def _note_signal(self, stop: gdb.StopEvent) -> None:
-        """Only a function that an expression calls can be stopped by one."""
-        name = getattr(stop, "stop_signal", "")
-        self.signal = "" if name == "SIGTRAP" else name
-
     def _run_if_command(self, text: str, frame: str) -> Answer | None:
         selected = frames.select(frame)
         command = text.strip().removeprefix("-exec ")
@@ -235,27 +238,23 @@ class Requests:
 
 
 def answer(requests: Requests, arguments: Answer) -> Answer:
-    requests.output = requests.signal = ""
+    requests.output = ""
     try:
         if "newTarget" in arguments:
             requests.show_target(arguments.pop("newTarget"))
         result = getattr(requests, arguments.pop("request"))(**arguments)
         return {"result": result, "output": requests.output}
     except Exception as error:
-        if requests.signal == "SIGINT":
-            return {"error": "The call took too long."}
-        if requests.signal:
-            return {"error": f"The call crashed with {requests.signal}."}
         return {"error": str(error).partition("\n")[0] or type(error).__name__}
 
 
 def main() -> None:
     tty.setraw(0)
-    os.chdir(frames.SETTINGS["cwd"])
     for command in SET_UP:
         run(command)
-    escaped = "".join(c if c.isalnum() else "\\" + c for c in frames.SETTINGS["program"])
-    run("file " + escaped)
+    for rule in frames.SETTINGS["sourceRules"]:
+        run(f"set substitute-path {escaped(rule['from'] or '/')} {escaped(rule['to'])}")
+    run("file " + escaped(frames.SETTINGS["program"]))
     requests = Requests()
     with open(0, "rb", closefd=False) as lines, open(1, "wb", closefd=False) as answers:
         reply: Answer = {}

@@ -1,5 +1,8 @@
 package org.urdb.personalities.gdb.binary;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.github.luben.zstd.ZstdInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,12 +11,15 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import java.util.zip.InflaterInputStream;
 import org.urdb.core.DebugException;
 
@@ -40,10 +46,17 @@ public final class ElfFile {
   private static final int COMPRESSION_HEADER_SIZE = 24;
   private static final int SYMBOL_SIZE = 24;
   private static final int STT_FUNC = 2;
+  private static final int ELFCOMPRESS_ZSTD = 2;
+  private static final int NOTE_HEADER_SIZE = 16;
+  private static final Pattern RUNTIME_LIBRARY =
+      Pattern.compile("(lib(c|m|stdc\\+\\+|gcc_s|pthread|dl|rt)|ld-linux-x86-64)\\.so\\.\\d+");
 
   private final ByteBuffer file;
   private final List<Segment> segments = new ArrayList<>();
   private final List<Section> sections = new ArrayList<>();
+
+  /** The file that has its debug information and its symbols. */
+  private ElfFile debug = this;
 
   private ElfFile(ByteBuffer file) {
     this.file = file;
@@ -102,7 +115,35 @@ public final class ElfFile {
   }
 
   public boolean hasLineTable() {
-    return section(".debug_line").isPresent();
+    return debug.section(".debug_line").isPresent();
+  }
+
+  void takeDebugInformationFrom(ElfFile other) {
+    debug = other;
+  }
+
+  /** Whether it names a library besides the language's own, or can load one as it runs. */
+  public boolean mayLoadOtherCode() {
+    String names = ISO_8859_1.decode(ownContents(".dynstr")).toString();
+    return Stream.of(names.split("\0"))
+        .anyMatch(
+            name ->
+                name.endsWith("dlopen")
+                    || (name.contains(".so") && !RUNTIME_LIBRARY.matcher(name).matches()));
+  }
+
+  /** In hexadecimal, or empty. */
+  String buildId() {
+    ByteBuffer note = ownContents(".note.gnu.build-id");
+    byte[] id = new byte[Math.max(0, note.limit() - NOTE_HEADER_SIZE)];
+    note.get(note.limit() - id.length, id);
+    return HexFormat.of().formatHex(id);
+  }
+
+  long checksum() {
+    CRC32 checksum = new CRC32();
+    checksum.update(file.slice(0, file.limit()));
+    return checksum.getValue();
   }
 
   public Range code() {
@@ -134,7 +175,10 @@ public final class ElfFile {
 
   /** In order. One that starts inside another counts as part of it. */
   List<Symbol> functions() {
-    Range code = code();
+    return debug.functionsIn(code());
+  }
+
+  private List<Symbol> functionsIn(Range code) {
     Map<Long, Symbol> functions = new TreeMap<>();
     for (Section table : sections) {
       for (int at = table.offset();
@@ -164,27 +208,39 @@ public final class ElfFile {
     return apart;
   }
 
-  /** A section's bytes, or none if there is no such section. */
+  /** The bytes of a section of debug information, or none if there is no such section. */
   ByteBuffer contents(String name) {
-    return section(name)
-        .map(this::contents)
-        .orElse(ByteBuffer.allocate(0))
-        .order(ByteOrder.LITTLE_ENDIAN);
+    return debug.ownContents(name);
   }
 
-  private ByteBuffer contents(Section section) {
+  ByteBuffer ownContents(String name) {
+    try {
+      return section(name)
+          .map(this::unpacked)
+          .orElse(ByteBuffer.allocate(0))
+          .order(ByteOrder.LITTLE_ENDIAN);
+    } catch (IndexOutOfBoundsException damaged) {
+      throw new DebugException("The section " + name + " is damaged. Build it again.", damaged);
+    }
+  }
+
+  private ByteBuffer unpacked(Section section) {
     if ((section.flags() & SHF_COMPRESSED) == 0) {
       return file.slice(section.offset(), section.size());
     }
-    byte[] packed =
-        copy(
-            (long) section.offset() + COMPRESSION_HEADER_SIZE,
-            (long) section.size() - COMPRESSION_HEADER_SIZE);
-    try (InputStream unpacked = new InflaterInputStream(new ByteArrayInputStream(packed))) {
+    InputStream packed =
+        new ByteArrayInputStream(
+            copy(
+                (long) section.offset() + COMPRESSION_HEADER_SIZE,
+                (long) section.size() - COMPRESSION_HEADER_SIZE));
+    try (InputStream unpacked =
+        file.getInt(section.offset()) == ELFCOMPRESS_ZSTD
+            ? new ZstdInputStream(packed)
+            : new InflaterInputStream(packed)) {
       return ByteBuffer.wrap(unpacked.readAllBytes());
-    } catch (IOException notZlib) {
+    } catch (IOException garbled) {
       throw new DebugException(
-          "The debug information is compressed, but not with zlib. Build with -gz=none.", notZlib);
+          "The debug information is damaged, or compressed with neither zlib nor zstd.", garbled);
     }
   }
 

@@ -55,7 +55,7 @@ public final class Instrumenter {
     code = ByteBuffer.allocate(areaSize(plan)).order(ByteOrder.LITTLE_ENDIAN);
     for (Routine routine : plan.routines) {
       routine.instructions.values().stream()
-          .filter(Routine::readsClock)
+          .filter(Routine::needsEngine)
           .forEach(
               each ->
                   patches.add(

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.urdb.agent.RealPaths;
 
 /** Runs the line number programs of DWARF 2 to 5. */
 final class LineTable {
@@ -17,10 +16,14 @@ final class LineTable {
   private static final int DW_LNCT_DIRECTORY_INDEX = 2;
 
   private final NavigableMap<Long, SourceLine> statements = new TreeMap<>();
-  private final Map<Path, Path> realPaths = new HashMap<>();
+  private final Map<Named, Path> realPaths = new HashMap<>();
   private final Attributes attributes;
-  private final Path cwd;
+  private final SourceFinder sources;
   private Map<Long, String> oldUnitFolders;
+
+  private record Entry(String name, long folder) {}
+
+  private record Named(String compiledIn, String name) {}
 
   private record Header(
       int stride,
@@ -28,16 +31,16 @@ final class LineTable {
       int lineBase,
       int lineRange,
       List<Integer> operandCounts,
-      List<Path> files) {}
+      List<Named> files) {}
 
-  private LineTable(ElfFile elf, Path cwd) {
+  private LineTable(ElfFile elf, SourceFinder sources) {
     attributes = new Attributes(elf);
-    this.cwd = cwd;
+    this.sources = sources;
   }
 
-  /** Where each statement starts. Relative file names are taken from {@code cwd}, as gdb does. */
-  static NavigableMap<Long, SourceLine> read(ElfFile elf, Path cwd) {
-    LineTable table = new LineTable(elf, cwd);
+  /** Where each statement starts. */
+  static NavigableMap<Long, SourceLine> read(ElfFile elf, SourceFinder sources) {
+    LineTable table = new LineTable(elf, sources);
     for (Cursor in = new Cursor(elf.contents(".debug_line"), 0); in.hasMore(); ) {
       long offset = in.position();
       int end = in.unitEnd();
@@ -62,45 +65,52 @@ final class LineTable {
         IntStream.range(0, in.nextByte())
             .mapToObj(opcode -> opcode == 0 ? 0 : in.nextByte())
             .toList();
-    List<Path> files =
-        version >= 5 ? readEntries(in, readEntries(in, List.of())) : readOldFiles(in, offset);
+    List<Named> files = version >= 5 ? readFiles(in) : readOldFiles(in, offset);
     in.seek(program);
     return new Header(stride, statement, lineBase, lineRange, operandCounts, files);
   }
 
-  /** Reads files within {@code folders}, or with none, folders within the first. */
-  private List<Path> readEntries(Cursor in, List<Path> folders) {
+  /** The first folder is the one that it was compiled in. */
+  private static Named named(List<String> folders, long folder, String name) {
+    return new Named(
+        folders.get(0), folder == 0 ? name : SourceFinder.join(folders.get((int) folder), name));
+  }
+
+  private List<Named> readFiles(Cursor in) {
+    List<String> folders = readEntries(in).stream().map(Entry::name).toList();
+    return readEntries(in).stream()
+        .map(file -> named(folders, file.folder(), file.name()))
+        .toList();
+  }
+
+  private List<Entry> readEntries(Cursor in) {
     long[] layout = new long[2 * in.nextByte()];
     Arrays.setAll(layout, any -> in.unsigned());
-    List<Path> entries = new ArrayList<>();
+    List<Entry> entries = new ArrayList<>();
     for (long left = in.unsigned(); left > 0; left--) {
       Map<Long, Object> values = new HashMap<>();
       for (int i = 0; i < layout.length; i += 2) {
         values.put(layout[i], attributes.read(in, layout[i + 1]));
       }
-      Path parent =
-          values.get((long) DW_LNCT_DIRECTORY_INDEX) instanceof Long index
-              ? folders.get(index.intValue())
-              : entries.isEmpty() ? cwd : entries.get(0);
       if (!(values.get((long) DW_LNCT_PATH) instanceof String name)) {
         throw new IllegalArgumentException("an entry has no name");
       }
-      entries.add(parent.resolve(name));
+      long folder = values.get((long) DW_LNCT_DIRECTORY_INDEX) instanceof Long index ? index : 0;
+      entries.add(new Entry(name, folder));
     }
     return entries;
   }
 
-  private List<Path> readOldFiles(Cursor in, long offset) {
+  private List<Named> readOldFiles(Cursor in, long offset) {
     oldUnitFolders = oldUnitFolders == null ? attributes.foldersByLineTable() : oldUnitFolders;
-    List<Path> folders =
-        new ArrayList<>(List.of(cwd.resolve(oldUnitFolders.getOrDefault(offset, ""))));
+    List<String> folders = new ArrayList<>(List.of(oldUnitFolders.getOrDefault(offset, "")));
     for (String name = in.text(); !name.isEmpty(); name = in.text()) {
-      folders.add(folders.get(0).resolve(name));
+      folders.add(name);
     }
     // Files are numbered from one.
-    List<Path> files = new ArrayList<>(List.of(cwd));
+    List<Named> files = new ArrayList<>(List.of(new Named("", "")));
     for (String name = in.text(); !name.isEmpty(); name = in.text()) {
-      files.add(folders.get((int) in.unsigned()).resolve(name));
+      files.add(named(folders, in.unsigned(), name));
       in.unsigned();
       in.unsigned();
     }
@@ -136,7 +146,10 @@ final class LineTable {
         }
         case 1 -> {
           if (statement && line > 0 && !discarded) {
-            Path path = realPaths.computeIfAbsent(header.files().get((int) file), RealPaths::of);
+            Path path =
+                realPaths.computeIfAbsent(
+                    header.files().get((int) file),
+                    named -> sources.find(named.compiledIn(), named.name()));
             statements.put(address, new SourceLine(path, (int) line));
           }
         }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -27,13 +28,14 @@ public final class Plan {
   final List<Routine> routines = new ArrayList<>();
   final List<List<Instruction>> windows = new ArrayList<>();
   private final List<Site> sites = new ArrayList<>();
+  private final Map<Path, Boolean> verdicts = new LinkedHashMap<>();
   private final ElfFile elf;
 
   /** {@code makesStops} says which source files do. */
-  public Plan(ElfFile elf, Path cwd, Predicate<Path> makesStops) {
+  public Plan(ElfFile elf, SourceFinder sources, Predicate<Path> makesStops, StopRules rules) {
     this.elf = elf;
     try {
-      planTicks(findSites(LineTable.read(elf, cwd), makesStops));
+      planTicks(findSites(LineTable.read(elf, sources), makesStops, rules));
     } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException damaged) {
       throw new DebugException(
           "The debug information is damaged. Build the program again.", damaged);
@@ -42,8 +44,7 @@ public final class Plan {
 
   /** Returns those of each routine. */
   private List<List<Site>> findSites(
-      NavigableMap<Long, SourceLine> statements, Predicate<Path> makesStops) {
-    Map<Path, Boolean> verdicts = new HashMap<>();
+      NavigableMap<Long, SourceLine> statements, Predicate<Path> makesStops, StopRules rules) {
     Predicate<Path> stopping = file -> verdicts.computeIfAbsent(file, makesStops::test);
     List<List<Site>> sitesByRoutine = new ArrayList<>();
     for (ElfFile.Symbol symbol : elf.functions()) {
@@ -53,7 +54,7 @@ public final class Plan {
         continue;
       }
       Routine routine = new Routine(elf, symbol, statements);
-      List<Site> found = SiteFinder.find(routine, routines.size(), stopping);
+      List<Site> found = SiteFinder.find(routine, routines.size(), stopping, rules);
       if (!found.isEmpty()) {
         routines.add(routine);
         sitesByRoutine.add(found);
@@ -103,6 +104,11 @@ public final class Plan {
 
   public ElfFile elf() {
     return elf;
+  }
+
+  /** The source files that were asked about. */
+  public Set<Path> sources() {
+    return verdicts.keySet();
   }
 
   public List<Site> sites() {

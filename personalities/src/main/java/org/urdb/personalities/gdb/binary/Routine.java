@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class Routine {
   private static final String FRAME_SETUP = "(f30f1efa)?554889e5.*";
 
-  /** Over the first byte of rdtsc, this lets timestamp.c log it on any machine. */
+  /** Over the first byte of rdtsc or syscall, this lets the engine see it on any machine. */
   private static final byte HLT = (byte) 0xf4;
 
   final ElfFile.Symbol symbol;
@@ -30,7 +30,7 @@ final class Routine {
         break;
       }
       instructions.put(instruction.getIP(), instruction);
-      if (readsClock(instruction)) {
+      if (needsEngine(instruction)) {
         bytes[(int) (instruction.getIP() - symbol.start())] = HLT;
       }
     }
@@ -73,8 +73,9 @@ final class Routine {
     return instructions.get(instruction.getNextIP());
   }
 
-  static boolean readsClock(Instruction instruction) {
-    return instruction.getMnemonic() == Mnemonic.RDTSC
+  static boolean needsEngine(Instruction instruction) {
+    return instruction.getMnemonic() == Mnemonic.SYSCALL
+        || instruction.getMnemonic() == Mnemonic.RDTSC
         || instruction.getMnemonic() == Mnemonic.RDTSCP;
   }
 

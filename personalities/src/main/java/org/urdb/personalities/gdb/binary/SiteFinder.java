@@ -3,6 +3,7 @@ package org.urdb.personalities.gdb.binary;
 import com.github.icedland.iced.x86.Instruction;
 import com.github.icedland.iced.x86.Register;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +12,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Decides where a function makes its stops: at the first statement of each run on one line. */
 final class SiteFinder {
+  /** Constructors and destructors that instrumentation adds, on lines that are no statements. */
+  private static final Pattern SANITIZERS_OWN =
+      Pattern.compile("_sub_[ID]_\\d+_\\d+|[a-z]+san\\.module_[cd]tor");
+
   private final Routine routine;
   private final Map<Long, Set<Site.Role>> roles = new TreeMap<>();
 
@@ -21,15 +28,19 @@ final class SiteFinder {
     this.routine = routine;
   }
 
-  static List<Site> find(Routine routine, int index, Predicate<Path> makesStops) {
+  static List<Site> find(Routine routine, int index, Predicate<Path> makesStops, StopRules rules) {
     SiteFinder finder = new SiteFinder(routine);
     finder.findStops(makesStops);
+    if (rules == StopRules.BY_JUMPS) {
+      finder.followJumps(makesStops);
+    }
     if (!finder.roles.isEmpty()) {
       finder.markFirstStop();
       routine.instructions.values().stream()
           .filter(Routine::isCall)
           .forEach(call -> finder.add(call.getNextIP(), Site.Role.RETURN));
     }
+    Set<Long> repeats = new Flow(routine, finder.stops()).repeatsForBreakpoints();
     return finder.roles.entrySet().stream()
         .map(
             site ->
@@ -38,8 +49,30 @@ final class SiteFinder {
                     index,
                     site.getValue(),
                     Optional.ofNullable(routine.statements.get(site.getKey()))
-                        .filter(any -> site.getValue().contains(Site.Role.STOP))))
+                        .filter(any -> site.getValue().contains(Site.Role.STOP))
+                        .filter(any -> !repeats.contains(site.getKey()))))
         .toList();
+  }
+
+  private Set<Long> stops() {
+    return roles.keySet().stream()
+        .filter(address -> roles.get(address).contains(Site.Role.STOP))
+        .collect(Collectors.toSet());
+  }
+
+  private void followJumps(Predicate<Path> makesStops) {
+    if (SANITIZERS_OWN.matcher(routine.symbol.name()).matches()) {
+      roles.clear();
+      return;
+    }
+    long body = startOfBody();
+    new Flow(routine, stops())
+        .entriesFromOtherLines().stream()
+            .filter(entry -> entry > body && makesStops.test(routine.statements.get(entry).file()))
+            .forEach(entry -> add(entry, Site.Role.STOP));
+    List<Instruction> way = wayToFirstStop();
+    long first = way.isEmpty() ? body : way.get(way.size() - 1).getIP();
+    new Flow(routine, stops()).repeatsForSteps(first).forEach(roles::remove);
   }
 
   private void findStops(Predicate<Path> makesStops) {
@@ -80,22 +113,29 @@ final class SiteFinder {
         && !line.equals(routine.statements.lowerEntry(test).getValue());
   }
 
-  private void markFirstStop() {
-    Instruction previous = null;
+  /** The instructions from the entry to there, if no branch is taken. Empty if there is none. */
+  private List<Instruction> wayToFirstStop() {
+    List<Instruction> way = new ArrayList<>();
     Instruction next = routine.instructions.get(routine.symbol.start());
-    for (int left = routine.instructions.size();
-        next != null && left > 0 && !roles.containsKey(next.getIP());
-        left--) {
-      previous = next;
+    while (next != null && way.size() <= routine.instructions.size()) {
+      way.add(next);
+      if (roles.containsKey(next.getIP())) {
+        return way;
+      }
       next =
           next.isJmpShortOrNear()
               ? routine.instructions.get(next.getNearBranchTarget())
               : routine.after(next);
     }
-    if (next == null || !roles.containsKey(next.getIP()) || routine.isFragment()) {
+    return List.of();
+  }
+
+  private void markFirstStop() {
+    List<Instruction> way = wayToFirstStop();
+    if (way.isEmpty() || routine.isFragment()) {
       return;
     }
-    long first = next.getIP();
+    long first = way.get(way.size() - 1).getIP();
     boolean inLoop =
         routine
             .branches()
@@ -104,8 +144,8 @@ final class SiteFinder {
                     branch.getIP() >= first
                         && branch.getNearBranchTarget() <= first
                         && branch.getNearBranchTarget() > routine.symbol.start());
-    if (inLoop && previous != null) {
-      add(previous.getIP(), Site.Role.OPENER);
+    if (inLoop && way.size() > 1) {
+      add(way.get(way.size() - 2).getIP(), Site.Role.OPENER);
       add(first, Site.Role.LOOPED_FIRST);
     } else {
       add(first, Site.Role.FIRST);

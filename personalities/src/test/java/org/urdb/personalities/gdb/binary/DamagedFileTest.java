@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +57,9 @@ class DamagedFileTest {
   private static boolean isPlanned(byte[] bytes) {
     try {
       ElfFile elf = ElfFile.of(ByteBuffer.wrap(bytes), SOURCE);
-      Plan plan = new Plan(elf, SOURCE.getParent(), any -> true);
+      Plan plan =
+          new Plan(
+              elf, new SourceFinder(SOURCE.getParent(), Map.of()), any -> true, StopRules.BY_JUMPS);
       return elf.data().start() > 0
           && !plan.sites().isEmpty()
           && !new Instrumenter(plan, 1L << 32, (1L << 32) - (1 << 20), 0).patches().isEmpty();
