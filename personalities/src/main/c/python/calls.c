@@ -3,7 +3,7 @@
 
 struct routine {
   struct code code;
-  bool resumable;
+  bool resumable, is_helpers;
   long fresh_offset;
 };
 
@@ -17,11 +17,13 @@ static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   PyErr_Fetch(&type, &value, &traceback);
   PyObject *answer = PyObject_CallMethod(helper, "describe", "O", object);
   const char *path, *name;
-  int resumable;
-  bool stops = answer && PyArg_ParseTuple(answer, "ysp", &path, &name, &resumable) && *path;
+  int resumable, is_helpers = false;
+  bool stops =
+      answer && PyArg_ParseTuple(answer, "yspp", &path, &name, &resumable, &is_helpers) && *path;
   struct routine *routine = table_add(&routines, object, sizeof *routine);
   registry_describe(&routine->code, stops ? path : "", stops ? name : "");
   routine->resumable = stops && resumable;
+  routine->is_helpers = is_helpers;
   routine->fresh_offset = -2;
   Py_DecRef(answer);
   evaluator_look_for_rivals();
@@ -53,10 +55,16 @@ void calls_enter_plain(PyObject *frame, struct routine *routine) {
   stack_push(frame, &routine->code);
 }
 
-void calls_enter(PyObject *frame) {
+static struct routine *routine_run_by(PyObject *frame) {
   PyObject *code = PyFrame_GetCode(frame);
   Py_DecRef(code);
-  struct routine *routine = calls_routine_of(code);
+  return calls_routine_of(code);
+}
+
+bool calls_is_helpers(PyObject *frame) { return routine_run_by(frame)->is_helpers; }
+
+void calls_enter(PyObject *frame) {
+  struct routine *routine = routine_run_by(frame);
   stack_push(frame, &routine->code);
   if (routine->resumable) recall_if_resumed(stack.top, routine);
 }

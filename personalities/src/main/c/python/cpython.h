@@ -6,11 +6,14 @@
 
 #pragma GCC visibility push(default)
 
-typedef struct object PyObject;
+typedef struct object {
+  ssize_t references;
+  struct object *type;
+} PyObject;
 typedef int Py_tracefunc(PyObject *, PyObject *frame, int what, PyObject *argument);
 
-enum { PyTrace_CALL, PyTrace_EXCEPTION, PyTrace_LINE, PyTrace_RETURN };
-enum { METH_VARARGS = 1, PYTHON_API_VERSION = 1013 };
+enum { PyTrace_CALL, PyTrace_EXCEPTION, PyTrace_LINE, PyTrace_RETURN, PyTrace_OPCODE = 7 };
+enum { METH_VARARGS = 1, METH_NOARGS = 4, METH_O = 8, PYTHON_API_VERSION = 1013 };
 
 typedef struct {
   const char *name;
@@ -34,6 +37,7 @@ typedef struct {
 #define PYTHON __attribute__((weak))
 PYTHON extern PyObject *PyExc_TimeoutError, *PyExc_GeneratorExit;
 PYTHON extern PyObject *PyExc_StopIteration, *PyExc_StopAsyncIteration;
+PYTHON extern PyObject PyCFunction_Type, _Py_NoneStruct, _Py_TrueStruct;
 PYTHON PyObject *PyModule_Create2(PyModuleDef *, int);
 PYTHON int PyArg_ParseTuple(PyObject *, const char *, ...);
 PYTHON PyObject *Py_BuildValue(const char *, ...);
@@ -42,6 +46,10 @@ PYTHON void Py_DecRef(PyObject *);
 PYTHON int Py_AddPendingCall(int (*)(void *), void *);
 PYTHON PyObject *PyObject_CallMethod(PyObject *, const char *, const char *, ...);
 PYTHON PyObject *PyObject_GetAttr(PyObject *, PyObject *);
+PYTHON struct py_thread *PyThreadState_Get(void);
+PYTHON PyObject *PyObject_GetAttrString(PyObject *, const char *);
+PYTHON int PyObject_SetAttrString(PyObject *, const char *, PyObject *);
+PYTHON PyObject *PyObject_CallObject(PyObject *, PyObject *);
 PYTHON int PyObject_IsTrue(PyObject *);
 PYTHON PyObject *PyUnicode_InternFromString(const char *);
 PYTHON const char *PyUnicode_AsUTF8(PyObject *);
@@ -55,6 +63,7 @@ PYTHON void PyErr_Fetch(PyObject **, PyObject **, PyObject **);
 PYTHON void PyErr_Restore(PyObject *, PyObject *, PyObject *);
 PYTHON void PyErr_SetString(PyObject *, const char *);
 PYTHON void PyEval_SetTrace(Py_tracefunc *, PyObject *);
+PYTHON void PyEval_SetTraceAllThreads(Py_tracefunc *, PyObject *); /* from 3.12 */
 PYTHON void *PyEval_SaveThread(void);
 PYTHON void PyEval_RestoreThread(void *);
 PYTHON int PyGILState_Ensure(void);

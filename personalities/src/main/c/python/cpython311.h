@@ -10,11 +10,6 @@
 
 #include "cpython.h"
 
-struct object {
-  ssize_t references;
-  PyObject *type;
-};
-
 enum opcode {
   CACHE = 0,
   RETURN_VALUE = 83,
@@ -117,11 +112,10 @@ enum { Py_nb_bool = 9, Py_TPFLAGS_DISALLOW_INSTANTIATION = 1 << 7 };
 #pragma GCC visibility push(default)
 
 PYTHON extern const unsigned long Py_Version;
-PYTHON extern PyObject PyFrame_Type, PyTraceBack_Type, _Py_NoneStruct;
+PYTHON extern PyObject PyFrame_Type, PyTraceBack_Type;
 PYTHON py_evaluator _PyEval_EvalFrameDefault;
 PYTHON py_evaluator *_PyInterpreterState_GetEvalFrameFunc(void *);
 PYTHON void _PyInterpreterState_SetEvalFrameFunc(void *, py_evaluator *);
-PYTHON struct py_thread *PyThreadState_Get(void);
 PYTHON void *PyInterpreterState_Get(void);
 PYTHON PyObject *PyEval_GetFrame(void);
 PYTHON int PyFrame_GetLasti(PyObject *);
@@ -133,7 +127,6 @@ PYTHON int PyGC_Enable(void);
 PYTHON void PyObject_GC_UnTrack(void *);
 PYTHON void *PyMem_Calloc(size_t, size_t);
 PYTHON void PyMem_Free(void *);
-PYTHON PyObject *PyObject_GetAttrString(PyObject *, const char *);
 PYTHON PyObject *PyObject_GenericGetDict(PyObject *, void *);
 PYTHON PyObject *PyObject_Call(PyObject *, PyObject *, PyObject *);
 PYTHON PyObject *PyIter_Next(PyObject *);

@@ -9,6 +9,9 @@
 
 #include "python.h"
 
+/* Asked for no version, glibc before 2.36 gives one for condition variables of another layout. */
+#define CURRENT_VERSION "GLIBC_2.3.2"
+
 bool lock_is_orphaned;
 static URDB_THREAD volatile int lock_waits;
 
@@ -17,9 +20,9 @@ static int (*real_timed_wait)(pthread_cond_t *, pthread_mutex_t *, const struct 
 static int (*real_signal)(pthread_cond_t *);
 
 static __attribute__((constructor)) void find_real_functions(void) {
-  real_wait = dlsym(RTLD_NEXT, "pthread_cond_wait");
-  real_timed_wait = dlsym(RTLD_NEXT, "pthread_cond_timedwait");
-  real_signal = dlsym(RTLD_NEXT, "pthread_cond_signal");
+  real_wait = dlvsym(RTLD_NEXT, "pthread_cond_wait", CURRENT_VERSION);
+  real_timed_wait = dlvsym(RTLD_NEXT, "pthread_cond_timedwait", CURRENT_VERSION);
+  real_signal = dlvsym(RTLD_NEXT, "pthread_cond_signal", CURRENT_VERSION);
 }
 
 URDB_API int pthread_cond_wait(pthread_cond_t *condition, pthread_mutex_t *mutex) {

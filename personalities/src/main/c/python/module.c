@@ -1,4 +1,4 @@
-/* The module _urdb, through which agent.py and the tracer call each other. */
+/* The module _urdb, through which the helper and the tracer call each other. */
 #include "python.h"
 
 PyObject *helper;
@@ -7,20 +7,37 @@ static volatile bool inspecting;
 
 static PyObject *none(void) { return Py_BuildValue(""); }
 
+builtin *replace_builtin(PyObject *module, const char *name, builtin *ours) {
+  PyObject *function = PyObject_GetAttrString(module, name);
+  Py_DecRef(function);
+  PyErr_Clear();
+  if (!function || function->type != &PyCFunction_Type) return NULL;
+  /* Its definition follows the object's header. */
+  PyMethodDef *definition = *(PyMethodDef **)(function + 1);
+  if (definition->flags & ~(METH_VARARGS | METH_NOARGS | METH_O)) return NULL;
+  builtin *real = definition->function;
+  definition->function = ours;
+  return real;
+}
+
 static PyObject *trace_thread(PyObject *module, PyObject *arguments) {
   (void)module, (void)arguments;
   stack_start_thread();
-  PyEval_SetTrace(trace, NULL);
+  chaining_start_thread();
   return none();
 }
 
 static PyObject *start(PyObject *module, PyObject *arguments) {
-  if (!PyArg_ParseTuple(arguments, "O", &helper)) return NULL;
+  (void)module;
+  PyObject *sys, *time;
+  if (!PyArg_ParseTuple(arguments, "OOO", &helper, &sys, &time)) return NULL;
   Py_IncRef(helper);
   calls_start();
-  PyObject *result = trace_thread(module, arguments);
-  evaluator_start();
-  return result;
+  stack_start_thread();
+  clocks_start(time);
+  chaining_start(sys);
+  if (!chaining_function()) evaluator_start();
+  return none();
 }
 
 /* All threads share one evaluator, and it serves only the main one. */
@@ -77,6 +94,15 @@ static PyObject *store_locals(PyObject *module, PyObject *arguments) {
   return none();
 }
 
+/* own_work(1) and own_work(-1) go around what is no part of the user's expression. */
+static PyObject *own_work(PyObject *module, PyObject *arguments) {
+  (void)module;
+  int change;
+  if (!PyArg_ParseTuple(arguments, "i", &change)) return NULL;
+  urdb_outside.helper_at_work += change;
+  return none();
+}
+
 URDB_API PyObject *PyInit__urdb(void);
 
 PyObject *PyInit__urdb(void) {
@@ -90,6 +116,7 @@ PyObject *PyInit__urdb(void) {
       {"tick", current_tick, METH_VARARGS, NULL},
       {"object_at", object_at, METH_VARARGS, NULL},
       {"store_locals", store_locals, METH_VARARGS, NULL},
+      {"own_work", own_work, METH_VARARGS, NULL},
       {NULL, NULL, 0, NULL},
   };
   static PyModuleDef definition = {

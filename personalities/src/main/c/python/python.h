@@ -5,14 +5,23 @@
 #include "../counting/counting.h"
 #include "cpython.h"
 
-/* The agent.py module. */
+/* The functions that urdb_runner.py has handed over. */
 extern PyObject *helper;
 
 struct routine;
 
+/* module.c */
+typedef PyObject *builtin(PyObject *module, PyObject *arguments);
+/* Changes what a function of a built-in module does, under any name. Returns what it did. */
+builtin *replace_builtin(PyObject *module, const char *name, builtin *ours);
+
+/* clocks.c */
+void clocks_start(PyObject *time);
+
 /* calls.c */
 void calls_start(void);
 struct routine *calls_routine_of(PyObject *code);
+bool calls_is_helpers(PyObject *frame);
 void calls_enter(PyObject *frame);
 /* For a routine that is known, and is no generator. */
 void calls_enter_plain(PyObject *frame, struct routine *routine);
@@ -21,8 +30,15 @@ void calls_align(PyObject *frame);
 /* Puts back a call that has left by an exception, for the halt at an uncaught one. */
 void calls_revive(PyObject *frame);
 
+/* chaining.c */
+void chaining_start(PyObject *sys);
+void chaining_start_thread(void);
+/* The program's own trace function in this thread, or NULL. */
+Py_tracefunc *chaining_function(void);
+Py_tracefunc chaining_pass_on;
+
 /* trace.c */
-int trace(PyObject *unused, PyObject *frame, int what, PyObject *argument);
+int trace(PyObject *object, PyObject *frame, int what, PyObject *argument);
 /* The main thread's line event, after the call event if this `opens` a routine. */
 void trace_mark(PyObject *frame, struct routine *opens, int line);
 

@@ -20,9 +20,10 @@ static bool is_newly_raised(PyObject *details) {
   return !passing_through && stack.top->code->file && !ends_iteration(details);
 }
 
-int trace(PyObject *unused, PyObject *frame, int what, PyObject *argument) {
-  (void)unused;
-  if (!urdb_debugged || urdb_inside) return 0;
+int trace(PyObject *object, PyObject *frame, int what, PyObject *argument) {
+  if (urdb_inside) return 0;
+  if (chaining_function() && chaining_pass_on(object, frame, what, argument)) return -1;
+  if (!urdb_debugged || !stack.bottom || what == PyTrace_OPCODE) return 0;
   bool main = urdb_main_thread;
   if (!main) {
     language_wait_for_turn();

@@ -35,6 +35,13 @@ record Interpreter(Path executable, String version, Path standardLibrary, Path p
               + OLDEST_MINOR
               + " or later. Set runtimeExecutable to one that is.");
     }
+    // Its objects have another layout, and the tracer relies on the global lock.
+    if (facts.path("freeThreaded").asBoolean()) {
+      throw new DebugException(
+          named
+              + " is a free-threaded build of Python, which URDB cannot follow. Set"
+              + " runtimeExecutable to a usual one.");
+    }
     return new Interpreter(
         Path.of(facts.get("executable").asText()),
         "3." + minor,

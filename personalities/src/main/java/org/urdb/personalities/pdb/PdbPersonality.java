@@ -1,12 +1,14 @@
 package org.urdb.personalities.pdb;
 
+import java.nio.file.Path;
+import java.util.Optional;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
 import org.urdb.personalities.Runtimes;
 
-/** Python, on CPython 3.9 to 3.13. */
+/** Python, on CPython 3.9 to 3.15. */
 public final class PdbPersonality implements Personality {
   @Override
   public String name() {
@@ -15,12 +17,18 @@ public final class PdbPersonality implements Personality {
 
   @Override
   public boolean recognises(Launch launch) {
-    return launch.module().isPresent() || launch.program().orElseThrow().toString().endsWith(".py");
+    return launch.module().isPresent()
+        || launch.program().orElseThrow().toString().matches("(?is).*\\.pyw?");
   }
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PythonDebugger(launch, folder, Interpreter.find(launch, folder));
+  }
+
+  @Override
+  public Optional<Path> unpackSample(SessionFolder folder) {
+    return Optional.of(folder.unpack(PdbPersonality.class, "sample.py"));
   }
 
   @Override

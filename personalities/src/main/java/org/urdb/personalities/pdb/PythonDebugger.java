@@ -19,7 +19,9 @@ final class PythonDebugger extends CountingDebugger {
       List.of(
           "urdb_console.py",
           "urdb_frames.py",
+          "urdb_private.py",
           "urdb_requests.py",
+          "urdb_runner.py",
           "urdb_values.py",
           "urdb_watch.py");
 
@@ -60,7 +62,7 @@ final class PythonDebugger extends CountingDebugger {
   @Override
   public int placeBreakpoint(Path source, int line) {
     if (!program.equals(Optional.of(source))) {
-      if (!source.toString().matches("(?s).*\\.pyw?")) {
+      if (!source.toString().matches("(?is).*\\.pyw?")) {
         throw new DebugException("This is not a Python file.");
       }
       if (launch.justMyCode() && interpreter.isLibrary(source)) {

@@ -23,6 +23,7 @@ def main() -> None:
         "executable": sys.executable,
         "implementation": platform.python_implementation(),
         "version": list(sys.version_info[:2]),
+        "freeThreaded": "t" in getattr(sys, "abiflags", ""),
         "library": os.path.dirname(os.path.realpath(os.__file__)),
     }
     for path in sys.argv[1:]:
@@ -31,7 +32,8 @@ def main() -> None:
                 code = compile(source.read(), path, "exec", dont_inherit=True)
             facts["lines"] = sorted(lines_with_code(code))
         except SyntaxError as error:
-            facts["error"] = f"{path}:{error.lineno}: {type(error).__name__}: {error.msg}"
+            place = f"{path}:{error.lineno}" if error.lineno else path
+            facts["error"] = f"{place}: {type(error).__name__}: {error.msg}"
         except (OSError, ValueError) as error:
             facts["error"] = f"{path}: {error}"
     print(json.dumps(facts))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import ast
 import sys
+from contextlib import nullcontext
 from typing import Any
 
 import urdb_watch
-from urdb_frames import Frame, tracer
+from urdb_frames import Frame, own_work, tracer
 
-PDB_COMMANDS = {"p", "pp", "a", "args", "l", "list", "ll", "longlist", "whatis", "source"}
+SOURCE_COMMANDS = {"l", "list", "ll", "longlist", "source"}
+PDB_COMMANDS = {"p", "pp", "a", "args", "whatis", *SOURCE_COMMANDS}
 HARMLESS_FUNCTIONS = {
     "abs",
     "bin",
@@ -44,9 +46,15 @@ def is_pdb_command(text: str, frame: Frame) -> bool:
     return not is_python(text) if rest else not is_variable
 
 
+def parsed(text: str, mode: str = "exec") -> Any:
+    # A syntax error looks for its file.
+    with own_work():
+        return ast.parse(text.strip(), mode=mode)
+
+
 def is_python(text: str) -> bool:
     try:
-        ast.parse(text.strip())
+        parsed(text)
     except SyntaxError:
         return False
     return True
@@ -63,16 +71,18 @@ def run_pdb_command(text: str, frame: Frame) -> None:
             self.reset()
             self.setup(live, None)
 
-    onlooker = Onlooker(stdout=sys.stdout, nosigint=True, readrc=False)
-    onlooker.look_at(frame.live)
-    onlooker.onecmd(text.strip())
+    with own_work():
+        onlooker = Onlooker(stdout=sys.stdout, nosigint=True, readrc=False)
+        onlooker.look_at(frame.live)
+    with own_work() if text.split()[0] in SOURCE_COMMANDS else nullcontext():
+        onlooker.onecmd(text.strip())
 
 
 def only_looks(text: str) -> bool:
     try:
-        tree = ast.parse(text.strip(), mode="eval")
+        tree = parsed(text, "eval")
     except SyntaxError:
-        ast.parse(text.strip())
+        parsed(text)
         return False
     return all(map(is_harmless, ast.walk(tree)))
 
@@ -84,7 +94,7 @@ def is_harmless(node: ast.AST) -> bool:
 
 
 def run(text: str, frame: Frame) -> Any:
-    tree = ast.parse(text.strip())
+    tree = parsed(text)
     locals_ = frame.locals
     try:
         if len(tree.body) == 1 and isinstance(tree.body[0], ast.Expr):

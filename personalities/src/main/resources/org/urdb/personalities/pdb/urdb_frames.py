@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import _imp
 import _thread
 import os
 import sys
-from importlib.machinery import ModuleSpec
+from contextlib import contextmanager
+from sys import _current_frames
 from types import CodeType, FrameType
 from typing import Any, Iterator, NamedTuple
 
-tracer: Any = _imp.create_dynamic(ModuleSpec("_urdb", None, origin=sys.argv[1]))
+tracer: Any = __import__("_urdb")
 
 END = object()
 MAIN_THREAD = 1
@@ -18,6 +18,16 @@ MAIN_IDENT = _thread.get_ident()
 OWN_FOLDER = os.path.dirname(__file__)
 STANDARD_LIBRARY = os.path.dirname(os.path.realpath(os.__file__)) + "/"
 GENERATOR_OR_COROUTINE = 0x20 | 0x80 | 0x200
+
+
+@contextmanager
+def own_work() -> Iterator[None]:
+    """Files that are read meanwhile are not held against the user's expression."""
+    tracer.own_work(1)
+    try:
+        yield
+    finally:
+        tracer.own_work(-1)
 
 
 class Sources:
@@ -35,16 +45,19 @@ class Sources:
     def stopping_path(self, name: str) -> str:
         """Empty if the file makes no stops."""
         if name not in self.paths:
-            path = os.path.realpath(name) if os.path.isfile(name) else ""
+            with own_work():
+                path = os.path.realpath(name) if os.path.isfile(name) else ""
             hidden = path.startswith(OWN_FOLDER) or path == STANDARD_LIBRARY + "runpy.py"
             skipped = self.just_own and is_library(path) and path != self.program
             self.paths[name] = "" if hidden or skipped else path
         return self.paths[name]
 
-    def describe(self, code: CodeType) -> tuple[bytes, str, bool]:
+    def describe(self, code: CodeType) -> tuple[bytes, str, bool, bool]:
+        """Its path and name, whether it can be resumed, and whether it is the helper's."""
         path = os.fsencode(self.stopping_path(code.co_filename))
         name = getattr(code, "co_qualname", code.co_name)
-        return path, name, bool(code.co_flags & GENERATOR_OR_COROUTINE)
+        is_ours = code.co_filename.startswith(OWN_FOLDER)
+        return path, name, bool(code.co_flags & GENERATOR_OR_COROUTINE), is_ours
 
 
 def is_library(path: str) -> bool:
@@ -88,7 +101,7 @@ def walk_stack(frame: FrameType | None) -> Iterator[tuple[FrameType, int]]:
 def end_frame() -> Frame:
     path = getattr(sys.modules["__main__"], "__file__", None) or ""
     try:
-        with open(path, "rb") as source:
+        with own_work(), open(path, "rb") as source:
             last_line = len(source.read().rstrip().splitlines())
     except OSError:
         path, last_line = "", 0
@@ -105,8 +118,9 @@ class Halt:
 
     def threads(self) -> dict[int, tuple[str, FrameType | None]]:
         known = getattr(sys.modules.get("threading"), "_active", {})
+        known = known if isinstance(known, dict) else {}
         found = {}
-        for ident, frame in sys._current_frames().items():
+        for ident, frame in _current_frames().items():
             thread = known.get(ident)
             name = getattr(thread, "_name", "MainThread" if ident == MAIN_IDENT else "Thread")
             number = getattr(thread, "_native_id", None) or ident % 2**31

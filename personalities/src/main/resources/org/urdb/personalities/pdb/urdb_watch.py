@@ -9,7 +9,7 @@ from types import CodeType, FrameType
 from typing import Any
 
 import urdb_values as values
-from urdb_frames import Frame, tracer, walk_stack
+from urdb_frames import Frame, own_work, tracer, walk_stack
 
 # Starts a condition that holds where a watch has changed. No expression starts like this.
 CHANGE = "#"
@@ -17,7 +17,9 @@ CHANGE = "#"
 
 @lru_cache(maxsize=None)
 def compiled(expression: str) -> CodeType:
-    code: CodeType = compile(expression.strip(), "<expression>", "eval", dont_inherit=True)
+    # A syntax error looks for its file.
+    with own_work():
+        code: CodeType = compile(expression.strip(), "<expression>", "eval", dont_inherit=True)
     return code
 
 

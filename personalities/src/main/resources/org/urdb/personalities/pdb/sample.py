@@ -1,0 +1,6 @@
+"""What urdb doctor runs."""
+
+import os
+
+number = os.getpid()
+print(number)

@@ -1,0 +1,110 @@
+"""Starts the program as Python would, and halts at its end."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import sys
+import time
+from functools import partial
+from importlib.machinery import SourceFileLoader
+from types import FrameType, ModuleType, SimpleNamespace
+from typing import Any, Callable
+
+import urdb_frames as frames
+import urdb_requests
+import urdb_watch
+from urdb_frames import tracer
+
+# Values of urdb_cause.
+ASKED, FATAL, EXIT = 4, 5, 6
+
+
+def run_traced(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+    tracer.trace_thread()
+    return function(*args, **kwargs)
+
+
+def start_traced(start: Callable[..., Any], function: Any, *args: Any, **kwargs: Any) -> Any:
+    tracer.expect_thread()
+    return start(partial(run_traced, function), *args, **kwargs)
+
+
+def install_hooks() -> None:
+    for module in (sys.modules["_thread"], sys.modules.get("threading")):
+        for name in ("start_new_thread", "start_joinable_thread"):
+            for spelling in (name, "_" + name):
+                if hasattr(module, spelling):
+                    setattr(module, spelling, partial(start_traced, getattr(module, spelling)))
+    if os.environ.get("PYTHONBREAKPOINT") != "0":
+        setattr(sys, "breakpointhook", lambda *args, **kwargs: tracer.halt(ASKED, None, ()))
+
+
+def prepare(is_module: bool, target: str) -> Callable[[], Any]:
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    builtins = sys.modules["builtins"]
+    vars(main).update(__builtins__=builtins, __annotations__={})
+    if is_module:
+        return partial(getattr(builtins.__import__("runpy"), "_run_module_as_main"), target)
+    vars(main).update(
+        __file__=target, __cached__=None, __loader__=SourceFileLoader("__main__", target)
+    )
+    with open(target, "rb") as source:
+        code = compile(source.read(), target, "exec", dont_inherit=True)
+    return partial(exec, code, vars(main))
+
+
+def report_uncaught(error: BaseException) -> None:
+    assert error.__traceback__
+    error.__traceback__ = error.__traceback__.tb_next
+    left: list[FrameType] = [frame for frame, _ in frames.walk_traceback(error)]
+    flush_output()
+    tracer.halt(FATAL, error, tuple(left))
+    sys.excepthook(type(error), error, error.__traceback__)
+
+
+def flush_output() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except (AttributeError, OSError, ValueError):
+            pass
+
+
+def finish(stop_at_end: bool) -> None:
+    """Does first what Python does as it shuts down, since that can run the program's code."""
+    # If it is the program's own module and has no such function, Python will complain by itself.
+    getattr(sys.modules.get("threading"), "_shutdown", lambda: None)()
+    atexit._run_exitfuncs()
+    flush_output()
+    if stop_at_end:
+        tracer.halt(EXIT, frames.END, ())
+    tracer.detach()
+
+
+def main() -> None:
+    scope, kind, target = sys.argv[2:5]
+    is_module = kind == "-m"
+    frames.sources.choose(just_own=scope == "own", program="" if is_module else target)
+    sys.argv[:5] = [kind if is_module else target]
+    if sys.path[0] == frames.OWN_FOLDER:
+        sys.path[0] = os.getcwd() if is_module else os.path.dirname(os.path.realpath(target))
+    install_hooks()
+    run = prepare(is_module, target)
+    tracer.start(
+        SimpleNamespace(
+            describe=frames.sources.describe, holds=urdb_watch.holds, inspect=urdb_requests.answer
+        ),
+        sys,
+        time,
+    )
+    try:
+        run()
+    except SystemExit:
+        finish(stop_at_end=True)
+        raise
+    except BaseException as error:
+        report_uncaught(error)
+        finish(stop_at_end=False)
+        raise SystemExit(130 if isinstance(error, KeyboardInterrupt) else 1)
+    finish(stop_at_end=True)
