@@ -14,11 +14,7 @@ static struct code silent;
 static struct table codes;
 
 bool calls_is_script(const struct activation *call) {
-  return call->routine && *(void ***)call->routine == script_methods + 2;
-}
-
-static void destroy_string(String *string) {
-  if (string->text != string->local) delete_memory(string->text);
+  return call->routine && *(void ***)call->routine == script_methods + METHODS_START;
 }
 
 void calls_identify(Statement *first) {
@@ -93,7 +89,11 @@ static inline uint64_t follow(executor *real, Values *result, Function *function
 static inline Values *on_code(executor *real, Values *result, Function *function,
                               Evaluator *running, int wanted, const Values *arguments) {
   if (!evaluator && urdb_debugged) start_if_program(function, running);
-  if (!is_traced()) return real(result, function, running, wanted, arguments);
+  if (!is_traced()) {
+    bool before FINALLY(restore_caller) = helper_is_caller;
+    if (helper_depth) lookup_note_call(function);
+    return real(result, function, running, wanted, arguments);
+  }
   uint64_t returned = follow(real, result, function, wanted, arguments);
   if (urdb_debugged) count_event(returned, NULL, true);
   return result;

@@ -29,6 +29,8 @@ static void restore_frame(size_t *before) { *current_frame = *before; }
 
 static void run_in_frame(size_t frame, const char *code) {
   size_t before FINALLY(restore_frame) = *current_frame;
+  bool caller FINALLY(restore_caller) = helper_is_caller;
+  helper_is_caller = code == serve;
   String text = string_of(code);
   Values result;
   go_to_frame(evaluator, frame, false);
@@ -68,7 +70,7 @@ bool language_holds(const char *condition, const struct activation *call) {
 void language_inspect(const char *request, const struct activation *call, void *subject) {
   (void)call;
   String who = string_of("urdb");
-  if (subject) save_exception(error_system(&who), subject);
+  if (subject) save_exception(error_system ? error_system() : error_system_for(&who), subject);
   inspecting = true;
   const char *reply = helper_call(subject ? "inspect_failure" : "inspect", request);
   inspecting = helper_is_overdue = false;

@@ -12,6 +12,23 @@
 /* Runs as the variable goes out of scope, also when one of Octave's exceptions passes. */
 #define FINALLY(action) __attribute__((cleanup(action)))
 
+/* In a table of virtual methods, two words come before the first. */
+#define METHODS_START 2
+#define MOST_METHODS 512
+
+/* objects.c. The first says whether this Octave has what the others need. */
+bool objects_start(void);
+void file_of(String *file, Function *function);
+void destroy_string(String *string);
+void release(Counted **value);
+void destroy_values(Values *values);
+
+/* lookup.c */
+extern bool helper_is_caller;
+bool lookup_start(const char *helpers_folder);
+/* The helper, or code that it runs, is calling this function. */
+void lookup_note_call(Function *function);
+
 /* start.c */
 extern const char *program_path;
 
@@ -41,6 +58,8 @@ bool helper_finds_error_handler(const Values *arguments);
 static inline bool is_traced(void) {
   return urdb_main_thread && evaluator && !helper_depth && urdb_debugged;
 }
+
+static inline void restore_caller(bool *before) { helper_is_caller = *before; }
 
 static inline String string_of(const char *text) {
   return (String){.text = (char *)text, .length = text_length(text)};

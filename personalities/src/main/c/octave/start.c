@@ -1,17 +1,23 @@
 /* Takes the evaluator's place in its tables of virtual methods, and keeps Octave to one thread. */
+#include <dlfcn.h>
+#include <stdio_ext.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <unistd.h>
 
 #include "octave.h"
 
-#define MOST_METHODS 512
-
 const char *program_path;
 
-/* OctaveDebugger.java puts the program right after "--". */
-static __attribute__((constructor)) void find_program(int count, char **arguments) {
-  for (int i = 1; i + 1 < count && !program_path; i++)
+static const char *helpers_folder;
+static int (*real_read_key)(bool wait);
+
+/* OctaveDebugger.java puts the helper first on the path, and the program right after "--". */
+static __attribute__((constructor)) void read_arguments(int count, char **arguments) {
+  for (int i = 1; i + 1 < count && !program_path; i++) {
+    if (!helpers_folder) helpers_folder = after_prefix(arguments[i], "--path=");
     if (same_text(arguments[i], "--")) program_path = arguments[i + 1];
+  }
 }
 
 static __attribute__((noreturn)) void refuse(void) {
@@ -30,11 +36,23 @@ static void override(void **methods, void *real, void *ours) {
   refuse();
 }
 
+/* `pause` polls for a key. URDB passes on what is typed only when it sees the program wait. */
+static int on_read_key(bool wait) {
+  Dl_info caller;
+  if (!dladdr(__builtin_return_address(0), &caller) || caller.dli_saddr != sleep_or_pause)
+    return real_read_key(wait);
+  int key = real_read_key(true);
+  /* A whole line comes at once, and the rest of it is not meant for the next question. */
+  if (isatty(0)) __fpurge(stdin);
+  return key;
+}
+
 void urdb_tracer_start(void) {
-  if (!go_to_frame || !eval_string || !destroy_values || !statement_line || !statement_column ||
-      !statement_ends_code || !file_of || !error_system || !save_exception || !raise_error ||
-      !call_by_name)
+  if (!go_to_frame || !eval_string || !statement_line || !statement_column ||
+      !statement_ends_code || !(error_system || error_system_for) || !save_exception ||
+      !raise_error || !call_by_name || !objects_start() || !lookup_start(helpers_folder))
     refuse();
+  real_read_key = urdb_engine_divert(read_key, on_read_key);
   override(function_methods, execute_function, on_function);
   override(script_methods, execute_script, on_script);
   override(builtin_methods, execute_builtin, on_builtin);

@@ -1,8 +1,10 @@
 package org.urdb.personalities.octave;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tools;
@@ -15,7 +17,7 @@ record Octave(Path executable, String version, List<Path> libraries) {
   private static final int OLDEST_MAJOR = 7;
 
   static Octave find(Launch launch, SessionFolder folder) {
-    Path named = Runtimes.find(launch, List.of("octave-cli", "octave"), "GNU Octave 7");
+    Path named = Runtimes.find(launch, List.of("octave-cli", "octave"), "GNU Octave 7 or later");
     Path probe = folder.unpack(Octave.class, "probe.m");
     List<String> facts =
         Tools.output(
@@ -34,6 +36,15 @@ record Octave(Path executable, String version, List<Path> libraries) {
     }
     return new Octave(
         Path.of(facts.get(2)), facts.get(1), facts.stream().skip(3).map(Path::of).toList());
+  }
+
+  /** Those that hold the functions that come with Octave. */
+  List<Path> functionFolders() {
+    try (Stream<Path> folders = Files.list(libraries.get(0))) {
+      return folders.filter(Files::isDirectory).sorted().toList();
+    } catch (IOException unreadable) {
+      throw new DebugException("Cannot read Octave's folder " + libraries.get(0) + ".", unreadable);
+    }
   }
 
   @Override

@@ -3,9 +3,12 @@ package org.urdb.personalities.octave;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.Launch;
+import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.Start;
 import org.urdb.core.Breakpoint;
 import org.urdb.personalities.counting.CountingDebugger;
 
@@ -27,6 +30,12 @@ final class OctaveDebugger extends CountingDebugger {
     super(folder.binary("liburdb-octave.so"));
     files = new MFiles(launch, octave.libraries(), folder);
     HELPERS.forEach(name -> folder.unpack(OctaveDebugger.class, name));
+    // For lookup.c.
+    folder.write(
+        "function-folders",
+        Stream.concat(Stream.of(folder.path()), octave.functionFolders().stream())
+            .map(each -> RealPaths.of(each) + "/\0")
+            .collect(Collectors.joining()));
     // With its folder on the path, a function file is called, and finds its neighbours.
     Stream<String> start =
         Stream.of(
@@ -44,6 +53,12 @@ final class OctaveDebugger extends CountingDebugger {
   @Override
   public List<String> command() {
     return command;
+  }
+
+  /** A checkpoint holds one thread, and OpenBLAS would start others as it is loaded. */
+  @Override
+  public void adjust(Start start) {
+    start.whileLoading("OPENBLAS_NUM_THREADS", "1");
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.urdb.personalities.octave;
 
+import java.nio.file.Path;
+import java.util.Optional;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
@@ -21,6 +23,11 @@ public final class OctavePersonality implements Personality {
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new OctaveDebugger(launch, folder, Octave.find(launch, folder));
+  }
+
+  @Override
+  public Optional<Path> unpackSample(SessionFolder folder) {
+    return Optional.of(folder.unpack(OctavePersonality.class, "sample.m"));
   }
 
   @Override

@@ -45,7 +45,7 @@ final class PerlDebugger extends CountingDebugger {
 
   @Override
   public int placeBreakpoint(Path source, int line) {
-    if (!sources.isProgram(source) && !source.toString().matches("(?s).*\\.(pl|pm|ph|t)")) {
+    if (!sources.isProgram(source) && !source.toString().matches("(?is).*\\.(pl|pm|ph|t)")) {
       throw new DebugException("This is not a Perl file.");
     }
     return sources.placeBreakpoint(source, line, PerlStatements::in);

@@ -1,5 +1,7 @@
 package org.urdb.personalities.perl;
 
+import java.nio.file.Path;
+import java.util.Optional;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
@@ -15,12 +17,17 @@ public final class PerlPersonality implements Personality {
 
   @Override
   public boolean recognises(Launch launch) {
-    return launch.program().filter(file -> file.toString().matches("(?s).*\\.(pl|t)")).isPresent();
+    return launch.program().filter(file -> file.toString().matches("(?is).*\\.(pl|t)")).isPresent();
   }
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PerlDebugger(launch, folder, Perl.find(launch, folder));
+  }
+
+  @Override
+  public Optional<Path> unpackSample(SessionFolder folder) {
+    return Optional.of(folder.unpack(PerlPersonality.class, "sample.pl"));
   }
 
   @Override

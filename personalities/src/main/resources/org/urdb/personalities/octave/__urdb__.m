@@ -59,7 +59,7 @@ function answer = describe(file)
     return;
   end
   call = __urdb_frames__('innermost');
-  calls = __urdb_frames__('values_of', call, 'dbstack(''-completenames'')'){1};
+  calls = __urdb_frames__('values_of', call, 'builtin(''dbstack'', ''-completenames'')'){1};
   name = calls(find(strcmp({calls.file}, file), 1)).name;
   % A subfunction is "file>name", and a script's name is its file's.
   name = regexprep(name, '.*[>/]|\.m$', '');

@@ -109,7 +109,7 @@ end
 % Runs statements in a call, and returns what they print.
 function printed = execute(call, statements)
   slot('statements', statements);
-  printed = values_of(call, 'evalc(__urdb_frames__(''slot'', ''statements''))'){1};
+  printed = values_of(call, 'builtin(''evalc'', __urdb_frames__(''slot'', ''statements''))'){1};
 end
 
 % A variable may have any name, even "who".

@@ -28,7 +28,7 @@ function value = value_with(call, expression, globals)
   if ~isempty(globals)
     parameters = sprintf(',%s', globals{:})(2:end);
     arguments = sprintf(', __urdb_frames__(''global_value'', ''%s'')', globals{:});
-    expression = ['feval(@(' parameters ') {(' expression "\n)}" arguments '){:}'];
+    expression = ['builtin(''feval'', @(' parameters ') {(' expression "\n)}" arguments '){:}'];
   end
   value = __urdb_frames__('values_of', call, expression);
   if numel(value) == 1
@@ -58,7 +58,8 @@ function watch = bind(call, expression)
   urdb_values__('contents', evaluate(call, expression), 0);
   names = unique(names_in(expression));
   variables = names(among(names, __urdb_frames__('variables', call)));
-  is_local = @(name) ~__urdb_frames__('values_of', call, ['isglobal(''' name ''')']){1};
+  question = @(name) ['builtin(''isglobal'', ''' name ''')'];
+  is_local = @(name) ~__urdb_frames__('values_of', call, question(name)){1};
   locals = variables(cellfun(is_local, variables));
   globals = names(among(names, who('global')) & ~among(names, locals));
   % The program's own frame lasts from the first stop to the end.

@@ -5,7 +5,9 @@ use strict;
 use warnings;
 
 use UrdbTracer ();
-use B          ();
+
+# Perl's own folders come last, and PERL5LIB may lead to another module of this name.
+BEGIN { local @INC = reverse @INC; require B }
 
 # Only ops that are compiled after this are the tracer's, and the helper's loops must be too.
 BEGIN { UrdbTracer::ask( start => ${ B::main_cv() } ) }
@@ -44,10 +46,18 @@ sub describe {
 
         # Relative paths are resolved before the program can change its folder.
         UrdbFrames::stopping_path($_) for grep { defined && !ref } values %INC;
+        tell_if_hidden();
     }
     my $name = UrdbFrames::name_of($routine);
     my $path = UrdbFrames::stopping_path( UrdbFrames::at( COP => $statement )->file );
     return $path && $name !~ /::BEGIN\z/ ? "$name\0$path" : q{};
+}
+
+sub tell_if_hidden {
+    my ($first) = grep { $_ } map { UrdbFrames::real_path("$_/B.pm") } grep { !ref } @INC;
+    return if !$first || $first eq UrdbFrames::real_path( $INC{'B.pm'} );
+    print {*STDERR} "URDB needs Perl's own module B, so the program cannot load $first.\n";
+    return;
 }
 
 # The program's variables are still there now, but its END blocks have yet to make their stops.

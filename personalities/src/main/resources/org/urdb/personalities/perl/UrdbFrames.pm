@@ -5,14 +5,13 @@ use strict;
 use warnings;
 
 use B          ();
-use Cwd        ();
 use UrdbTracer ();
 
 our $OWN_FOLDER = __FILE__ =~ s{/[^/]*\z}{}r;
 
 my $PROGRAM = $0;
 my @SKIPPED = ( "$OWN_FOLDER/", skipped_folders() );
-my %path_of = ( $PROGRAM => Cwd::abs_path($PROGRAM) );
+my %path_of = ( $PROGRAM => real_path($PROGRAM) );
 
 sub skipped_folders {
     local ( $/, $. ) = ( "\0", 0 );
@@ -22,17 +21,22 @@ sub skipped_folders {
     return @folders;
 }
 
+# Empty if it cannot be read. The program may mock Cwd, and -f would disturb its next "-s _".
+sub real_path {
+    my ($file) = @_;
+    open my $source, '<', $file or return q{};
+    my $path = readlink '/proc/self/fd/' . fileno $source;
+    close $source;
+    return $path // q{};
+}
+
 # A file's real path, or nothing if it makes no stops.
 sub stopping_path {
     my ($file) = @_;
     return q{} if rindex( $file, '(eval ', 0 ) == 0;
     return $path_of{$file} //= do {
-        my $path = Cwd::abs_path($file) // q{};
-
-        # -f would replace the results that the program's next "-s _" reads.
-        my $is_file = open my $source, '<', $path;
-        close $source;
-        $is_file && !grep( { rindex( $path, $_, 0 ) == 0 } @SKIPPED ) ? $path : q{};
+        my $path = real_path($file);
+        grep( { rindex( $path, $_, 0 ) == 0 } @SKIPPED ) ? q{} : $path;
     };
 }
 

@@ -1,0 +1,3 @@
+% What urdb doctor runs.
+number = getpid();
+printf('%d\n', number);
