@@ -60,7 +60,7 @@ function folderOf(program = ""): string | undefined {
 function isPython(launch: Launch): boolean {
   return launch.debugger
     ? launch.debugger === "pdb"
-    : Boolean(launch.module ?? launch.program?.endsWith(".py"));
+    : Boolean(launch.module ?? launch.program?.toLowerCase().endsWith(".py"));
 }
 
 async function askForExecutable(source: string): Promise<string | undefined> {

@@ -11,19 +11,19 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.urdb.adapter.dap.DapListener;
 import org.urdb.adapter.dap.DapServer;
 import org.urdb.adapter.rewind.RewindCommand;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.adapter.session.Settings;
+import org.urdb.adapter.terminal.Doctor;
 import org.urdb.adapter.terminal.TerminalFrontEnd;
-import org.urdb.agent.Engine;
-import org.urdb.agent.Personality;
 import org.urdb.agent.Ptys;
 import org.urdb.core.DebugException;
 import picocli.CommandLine;
@@ -61,6 +61,18 @@ public final class Main implements Callable<Integer> {
 
   @Option(names = "--stdin", paramLabel = "FILE", description = "A file to feed the program.")
   private String stdin;
+
+  @Option(
+      names = "--source-map",
+      paramLabel = "FROM=TO",
+      description = "The sources that were in the folder FROM when it was built are in TO.")
+  private Map<String, String> sourceFileMap = new LinkedHashMap<>();
+
+  @Option(
+      names = "--debug-file-directory",
+      paramLabel = "DIR",
+      description = "Where to look for debug information that is kept apart.")
+  private String debugFileDirectory;
 
   @Option(
       names = "--checkpoints",
@@ -129,7 +141,9 @@ public final class Main implements Callable<Integer> {
             .put("checkpoints", checkpoints)
             .put("checkpointMemoryMb", checkpointMemoryMb)
             .put("dmtcpPath", dmtcpPath)
+            .put("debugFileDirectory", debugFileDirectory)
             .put("stopOnEntry", true);
+    sourceFileMap.forEach(keys.putObject("sourceFileMap")::put);
     ArrayNode commands = keys.putArray("companions");
     companions.forEach(each -> commands.addArray().add("/bin/sh").add("-c").add(each));
     command.stream().skip(1).forEach(keys.putArray("args")::add);
@@ -183,28 +197,11 @@ public final class Main implements Callable<Integer> {
 
   @Command(
       name = "doctor",
-      description = "Say which debuggers and checkpoint engines work here.",
+      description = "Run a tiny program there and back with each debugger and engine.",
       mixinStandardHelpOptions = true)
   int doctor() {
-    boolean anyDebugger = false;
-    boolean anyEngine = false;
-    for (Personality personality : Settings.personalities()) {
-      anyDebugger |= report("debugger " + personality.name(), personality::diagnose);
-    }
-    for (Engine engine : Settings.engines()) {
-      anyEngine |= report("checkpoints " + engine.name(), engine::diagnose);
-    }
-    return anyDebugger && anyEngine ? 0 : FAILED;
-  }
-
-  private static boolean report(String subject, Supplier<String> diagnosis) {
-    try {
-      System.out.printf("ok       %-18s %s%n", subject, diagnosis.get());
-      return true;
-    } catch (DebugException missing) {
-      System.out.printf("missing  %-18s %s%n", subject, missing.getMessage());
-      return false;
-    }
+    Ptys.warmUp();
+    return Doctor.examine(System.out) ? 0 : FAILED;
   }
 
   private static PrintStream openLog(Path file) {

@@ -19,7 +19,10 @@ public interface Helper extends AutoCloseable {
   /** After this long, an evaluation is interrupted. */
   Duration PATIENCE = Duration.ofSeconds(3);
 
-  /** The reply has a {@code result} or an {@code error}, and may have {@code output}. */
+  /**
+   * The reply has a {@code result} or an {@code error}. It may have {@code output}, and a note from
+   * {@link Outside}.
+   */
   JsonNode ask(ObjectNode request, Effect effect);
 
   @Override

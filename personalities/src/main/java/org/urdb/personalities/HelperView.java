@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.Unknowable;
 import org.urdb.core.Watch;
 
 /** A view whose every answer comes from a helper. All helpers know the same requests. */
@@ -47,24 +48,30 @@ public final class HelperView implements View {
 
   private List<Value> children(ObjectNode request, String handle) {
     boolean evaluates = handle.startsWith("[\"expression\"");
-    return Json.bindAll(
-        result(
-            helper.ask(
-                request.put("handle", handle),
-                evaluates ? Helper.Effect.RUNS_CODE : Helper.Effect.READS)),
-        Value.class);
+    JsonNode reply =
+        helper.ask(
+            request.put("handle", handle),
+            evaluates ? Helper.Effect.RUNS_CODE : Helper.Effect.READS);
+    List<Value> children = Json.bindAll(result(reply), Value.class);
+    Outside.notedIn(reply)
+        .ifPresent(
+            why -> children.add(new Value("(warning)", "To show these, " + why, "", "", 0, "")));
+    return children;
   }
 
   @Override
   public Value evaluate(String expression, String frame) {
-    return Json.bind(
-        run(Json.request("evaluate").put("expression", expression).put("frame", frame)),
-        Value.class);
+    return value(
+        helper.ask(
+            Json.request("evaluate").put("expression", expression).put("frame", frame),
+            Helper.Effect.RUNS_CODE));
   }
 
   @Override
   public boolean holds(String condition) {
-    return run(Json.request("holds").put("condition", condition)).asBoolean();
+    JsonNode reply =
+        helper.ask(Json.request("holds").put("condition", condition), Helper.Effect.RUNS_CODE);
+    return certain(reply, "The condition '" + condition + "' cannot be judged").asBoolean();
   }
 
   @Override
@@ -90,7 +97,7 @@ public final class HelperView implements View {
             .put("parent", parent)
             .put("name", name)
             .put("expression", expression);
-    return Json.bind(result(helper.ask(request, Helper.Effect.EDITS)), Value.class);
+    return value(helper.ask(request, Helper.Effect.EDITS));
   }
 
   @Override
@@ -106,12 +113,16 @@ public final class HelperView implements View {
 
   @Override
   public Watch watch(String expression, String frame) {
-    return new BoundWatch(
-        run(Json.request("bind").put("expression", expression).put("frame", frame)), helpers);
+    String refusal = expression + " cannot be watched";
+    JsonNode reply =
+        helper.ask(
+            Json.request("bind").put("expression", expression).put("frame", frame),
+            Helper.Effect.RUNS_CODE);
+    return new BoundWatch(certain(reply, refusal), refusal, helpers);
   }
 
   /** The helper's own description of a watch, which any copy's helper can read. */
-  private record BoundWatch(JsonNode binding, Function<Execution, Helper> helpers)
+  private record BoundWatch(JsonNode binding, String refusal, Function<Execution, Helper> helpers)
       implements Watch {
     @Override
     public long call() {
@@ -121,9 +132,9 @@ public final class HelperView implements View {
     @Override
     public Reading read(Execution execution) {
       try (Helper reader = helpers.apply(execution)) {
-        return Json.bind(
-            result(reader.ask(Json.request("read").set("watch", binding), Helper.Effect.RUNS_CODE)),
-            Reading.class);
+        JsonNode reply =
+            reader.ask(Json.request("read").set("watch", binding), Helper.Effect.RUNS_CODE);
+        return Json.bind(certain(reply, refusal), Reading.class);
       }
     }
 
@@ -142,12 +153,33 @@ public final class HelperView implements View {
   }
 
   private static Outcome outcome(JsonNode reply) {
-    return new Outcome(reply.path("output").asText(), Json.bind(result(reply), Value.class));
+    return new Outcome(reply.path("output").asText(), value(reply));
+  }
+
+  /** The warning is part of the text, since a hover or a watch shows nothing else. */
+  private static Value value(JsonNode reply) {
+    JsonNode value = result(reply);
+    if (value instanceof ObjectNode fields && Outside.notedIn(reply).isPresent()) {
+      fields.put("text", (value.path("text").asText() + warningIn(reply)).strip());
+    }
+    return Json.bind(value, Value.class);
+  }
+
+  private static String warningIn(JsonNode reply) {
+    return Outside.notedIn(reply).map(why -> "  (warning: " + why + ")").orElse("");
+  }
+
+  private static JsonNode certain(JsonNode reply, String refusal) {
+    Optional<String> doubt = Outside.notedIn(reply);
+    if (doubt.isPresent()) {
+      throw new Unknowable(refusal + ": " + doubt.get() + ".");
+    }
+    return result(reply);
   }
 
   private static JsonNode result(JsonNode reply) {
     if (reply.has("error")) {
-      throw new DebugException(reply.get("error").asText());
+      throw new DebugException(reply.get("error").asText() + warningIn(reply));
     }
     return reply.path("result");
   }

@@ -116,7 +116,12 @@ final class Connection {
     send(response);
   }
 
-  synchronized void refuse(Request request, String why) {
+  void refuse(Request request, String why) {
+    refuse(request, why, why);
+  }
+
+  /** A client acts on {@code code}, which the protocol defines, and shows {@code why}. */
+  synchronized void refuse(Request request, String code, String why) {
     DebugResponseMessage response = responseTo(request);
     // The text goes in a variable, since braces in a format would be taken for one.
     Object error =
@@ -124,7 +129,7 @@ final class Connection {
             ? Map.of("id", REFUSED, "format", "{_why}", "variables", Map.of("_why", why))
             : Map.of("id", REFUSED, "format", why);
     response.setError(
-        new ResponseError(ResponseErrorCode.RequestFailed, why, Map.of("error", error)));
+        new ResponseError(ResponseErrorCode.RequestFailed, code, Map.of("error", error)));
     send(response);
   }
 

@@ -108,9 +108,10 @@ final class ConsoleRequests {
 
   private Object completions(CompletionsArguments arguments) {
     String text = Router.required(arguments.getText(), "text");
-    String typed =
-        text.substring(
-            0, Math.max(0, Math.min(text.length(), arguments.getColumn() - client.firstColumn())));
+    int lineStart = startOfLine(text, arguments.getLine());
+    int lineLength = text.substring(lineStart).lines().findFirst().orElse("").length();
+    int column = Math.max(0, Math.min(lineLength, arguments.getColumn() - client.firstColumn()));
+    String typed = text.substring(lineStart, lineStart + column);
     List<String> names;
     String start;
     if (typed.matches(":[\\w-]*")) {
@@ -138,9 +139,21 @@ final class ConsoleRequests {
                 name -> {
                   CompletionItem item = new CompletionItem();
                   item.setLabel(name);
+                  item.setStart(lineStart + column - start.length() + client.firstColumn());
                   item.setLength(start.length());
                   return item;
                 })
             .toList());
+  }
+
+  private int startOfLine(String text, Integer line) {
+    int start = 0;
+    for (int left = line == null ? 0 : client.lineFromClient(line) - 1; left > 0; left--) {
+      start = text.indexOf('\n', start) + 1;
+      if (start == 0) {
+        throw new DebugException("line: the text has no line " + line + ".");
+      }
+    }
+    return start;
   }
 }

@@ -140,7 +140,7 @@ public final class DapServer implements FrontEnd {
     if (request.command().equals("threads")) {
       connection.respond(request, stack.lastKnownThreads());
     } else {
-      connection.refuse(request, "The program is running. Pause it first.");
+      connection.refuse(request, "notStopped", "The program is running. Pause it first.");
     }
   }
 

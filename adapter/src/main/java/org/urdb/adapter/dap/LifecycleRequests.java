@@ -47,7 +47,13 @@ final class LifecycleRequests {
     router.act("launch", JsonObject.class, requests::launch);
     router.act("configurationDone", JsonObject.class, none -> requests.finishConfiguration());
     router.act("restart", JsonObject.class, requests::restart);
-    router.act("terminate", JsonObject.class, none -> router.afterResponse(requests::terminate));
+    router.act(
+        "terminate",
+        JsonObject.class,
+        none ->
+            session
+                .terminate()
+                .ifPresentOrElse(mover::go, () -> router.afterResponse(requests::kill)));
     router.act(
         "attach",
         JsonObject.class,
@@ -96,7 +102,7 @@ final class LifecycleRequests {
     }
   }
 
-  private void terminate() {
+  private void kill() {
     session.end();
     connection.event("terminated", Map.of());
   }

@@ -76,7 +76,7 @@ final class Mover {
 
   private void report(Outcome.Stopped stop) {
     StoppedEventArguments event = new StoppedEventArguments();
-    event.setReason(reasonOf(stop.landing().reason()));
+    event.setReason(stop.atFunction() ? "function breakpoint" : reasonOf(stop.landing().reason()));
     event.setThreadId((int) stop.thread());
     event.setAllThreadsStopped(true);
     if (!stop.text().isEmpty()) {

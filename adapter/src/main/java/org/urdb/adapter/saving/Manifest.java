@@ -37,7 +37,7 @@ record Manifest(
     Map<String, Long> files,
     Map<String, String> code,
     SavedSession.Contents contents) {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
   static final String NAME = "manifest.json";
 
   @JsonTypeInfo(use = JsonTypeInfo.Id.DEDUCTION)

@@ -60,6 +60,14 @@ public final class Breakpoints {
     return byPath.values().stream().flatMap(List::stream).toList();
   }
 
+  boolean areOnFunctions(List<Integer> ids) {
+    return !ids.isEmpty()
+        && byPath.getOrDefault(FUNCTIONS, List.of()).stream()
+            .map(each -> each.placed().id())
+            .toList()
+            .containsAll(ids);
+  }
+
   /** Keeps a watch that may be set later in this run, and returns its key. */
   public String offerWatch(Watch watch) {
     String key = UUID.randomUUID().toString();

@@ -44,6 +44,7 @@ public final class DebugSession {
   private Places places;
   private Inspector inspector;
   private boolean inDoubt;
+  private boolean terminating;
 
   public DebugSession(FrontEnd frontEnd) {
     this.frontEnd = frontEnd;
@@ -90,6 +91,29 @@ public final class DebugSession {
   public Trip move(Move move) {
     requireStopped();
     return () -> make(() -> move.make(timeline, stops()));
+  }
+
+  /**
+   * The trip sends the program SIGTERM at the present, and lets it run. There is none if the
+   * program cannot be asked to end, and must be killed.
+   */
+  public Optional<Trip> terminate() {
+    if (!(run instanceof TracedRun traced) || timeline == null) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        () ->
+            make(
+                () -> {
+                  terminating = true;
+                  try {
+                    timeline.restore(timeline.present());
+                    traced.askToEnd();
+                    return timeline.resume(stops());
+                  } finally {
+                    terminating = false;
+                  }
+                }));
   }
 
   public Trip undo(int moves) {
@@ -181,7 +205,10 @@ public final class DebugSession {
   }
 
   private Stops stops() {
-    return breakpoints.stops(settings);
+    Stops wanted = breakpoints.stops(settings);
+    return terminating
+        ? new Stops(wanted.breakpoints(), wanted.watches(), false, false, false)
+        : wanted;
   }
 
   private Outcome make(Supplier<Landing> move) {
@@ -216,7 +243,10 @@ public final class DebugSession {
       frontEnd.say(trouble);
     }
     return new Outcome.Stopped(
-        landing, timeline.halt().thread(), trouble.isEmpty() ? textOf(landing) : trouble);
+        landing,
+        timeline.halt().thread(),
+        trouble.isEmpty() ? textOf(landing) : trouble,
+        breakpoints.areOnFunctions(landing.breakpoints()));
   }
 
   /** It is said on coming from an exact stop, and not again at each step from there. */

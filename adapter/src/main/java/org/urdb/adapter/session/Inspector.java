@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.urdb.agent.Debugger;
+import org.urdb.agent.Signals;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
 import org.urdb.core.Halt;
@@ -18,24 +19,7 @@ import org.urdb.core.Timeline;
  * the past goes to a scratch copy, which is dropped at the next move.
  */
 public final class Inspector implements AutoCloseable {
-  private static final Map<String, View.Failure> SIGNALS =
-      Stream.of(
-              "1 SIGHUP Hangup",
-              "2 SIGINT Interrupt",
-              "3 SIGQUIT Quit",
-              "4 SIGILL Illegal instruction",
-              "5 SIGTRAP Trace trap",
-              "6 SIGABRT Aborted",
-              "7 SIGBUS Bus error",
-              "8 SIGFPE Arithmetic exception",
-              "11 SIGSEGV Segmentation fault",
-              "13 SIGPIPE Broken pipe",
-              "14 SIGALRM Alarm clock",
-              "15 SIGTERM Terminated")
-          .map(line -> line.split(" ", 3))
-          .collect(
-              Collectors.toMap(
-                  parts -> parts[0], parts -> new View.Failure(parts[1], parts[2], "")));
+  private static final Pattern HEADLINE = Pattern.compile("ERROR: (\\w+): (.*?)(?: at pc .*)?\\n");
 
   private final Timeline timeline;
   private final Debugger debugger;
@@ -76,11 +60,23 @@ public final class Inspector implements AutoCloseable {
 
   public Optional<View.Failure> failure() {
     Halt halt = timeline.halt();
-    return isFatal() && !halt.detail().isEmpty()
-        ? Optional.of(
-            SIGNALS.getOrDefault(
-                halt.detail(), new View.Failure("Signal " + halt.detail(), "Fatal signal", "")))
-        : view().failure();
+    if (!isFatal() || halt.detail().isEmpty()) {
+      return view().failure();
+    }
+    return Optional.of(
+        halt.detail().matches("\\d+")
+            ? Signals.describe(Integer.parseInt(halt.detail()))
+            : describeReport(halt.detail()));
+  }
+
+  /**
+   * A sanitizer's, whose first line is like "==1==ERROR: AddressSanitizer: heap-use-after-free".
+   */
+  private static View.Failure describeReport(String report) {
+    Matcher headline = HEADLINE.matcher(report);
+    return headline.find()
+        ? new View.Failure(headline.group(1), headline.group(2), report)
+        : new View.Failure("Sanitizer", "it has reported leaks or another error", "");
   }
 
   public View.Outcome runConsoleInput(String input, String frame) {

@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,18 +41,15 @@ final class LaunchKeys {
   }
 
   Optional<Path> path(String key, Path base, Predicate<Path> exists, String kind) {
-    return text(key)
-        .map(
-            text -> {
-              Path path = base.resolve(text);
-              if (!exists.test(path)) {
-                throw new DebugException(key + ": there is no " + kind + " " + path + ".");
-              }
-              // Dropping "x/.." would name another file if x is a link.
-              return RealPaths.of(path.normalize()).equals(RealPaths.of(path))
-                  ? path.normalize()
-                  : path;
-            });
+    return text(key).map(text -> existing(key, base.resolve(text), exists, kind));
+  }
+
+  private static Path existing(String key, Path path, Predicate<Path> exists, String kind) {
+    if (!exists.test(path)) {
+      throw new DebugException(key + ": there is no " + kind + " " + path + ".");
+    }
+    // Dropping "x/.." would name another file if x is a link.
+    return RealPaths.of(path.normalize()).equals(RealPaths.of(path)) ? path.normalize() : path;
   }
 
   <T> Optional<T> choice(String key, List<T> choices, Function<T, String> name) {
@@ -126,6 +124,29 @@ final class LaunchKeys {
                             variables.put(
                                 each.getKey(), Optional.ofNullable(each.getValue().textValue()))));
     return variables;
+  }
+
+  /** By any text that is not empty, a folder that exists. */
+  Map<String, Path> folders(String key, Path base) {
+    Map<String, Path> folders = new LinkedHashMap<>();
+    Predicate<Map.Entry<String, JsonNode>> valid =
+        each -> each.getKey().matches("[^\0\n]+") && isText(each.getValue());
+    value(
+            key,
+            node -> node.isObject() && node.properties().stream().allMatch(valid),
+            "an object of folders and folders")
+        .stream()
+        .flatMap(JsonNode::propertyStream)
+        .forEach(
+            each ->
+                folders.put(
+                    each.getKey(),
+                    existing(
+                        key,
+                        base.resolve(each.getValue().asText()),
+                        Files::isDirectory,
+                        "folder")));
+    return folders;
   }
 
   private Optional<JsonNode> value(String key, Predicate<JsonNode> valid, String expected) {

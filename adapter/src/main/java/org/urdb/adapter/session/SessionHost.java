@@ -9,6 +9,7 @@ import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.Host;
 import org.urdb.core.Stops;
+import org.urdb.core.Unknowable;
 
 /** Serves a timeline with a debugger's evaluations and a front end's user. */
 final class SessionHost implements Host {
@@ -29,6 +30,8 @@ final class SessionHost implements Host {
   public boolean holds(Breakpoint breakpoint, Execution execution) {
     try (View view = run.debugger().view(execution)) {
       return view.holds(breakpoint.condition());
+    } catch (Unknowable doubt) {
+      throw doubt;
     } catch (DebugException failure) {
       frontEnd.say(
           "The condition '" + breakpoint.condition() + "' failed: " + failure.getMessage());

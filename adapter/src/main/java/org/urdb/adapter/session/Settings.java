@@ -29,7 +29,7 @@ public record Settings(
     EngineOptions engineOptions,
     ObjectNode keys,
     Optional<SavedSession> saved) {
-  static final String USUAL_ENGINE = "live";
+  public static final String USUAL_ENGINE = "live";
 
   /** Those that may be given anew for a saved debug session. */
   private static final List<String> KEYS_OF_THE_DAY =
@@ -150,8 +150,9 @@ public record Settings(
         keys.variables("env"),
         keys.text("runtimeExecutable"),
         keys.flag("justMyCode", true),
-        keys.path(
-            "stdin", cwd, file -> Files.isReadable(file) && !Files.isDirectory(file), "file"));
+        keys.path("stdin", cwd, file -> Files.isReadable(file) && !Files.isDirectory(file), "file"),
+        keys.folders("sourceFileMap", cwd),
+        keys.path("debugFileDirectory", cwd, Files::isDirectory, "folder"));
   }
 
   private static long quarterOfMemory() {

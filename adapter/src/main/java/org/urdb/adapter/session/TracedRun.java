@@ -59,6 +59,7 @@ final class TracedRun implements Run {
       return Optional.of(resume(settings.saved().get(), host));
     }
     Start program = new Start(launch.cwd(), debugger.command()).with(launch.env());
+    debugger.adjust(program);
     keeper.inputOf(launch).ifPresent(program::reading);
     try {
       real =
@@ -67,6 +68,9 @@ final class TracedRun implements Run {
               List.of(folder.binary("liburdb-agent.so"), debugger.library()),
               debugger.tracer());
       real.runToFirstStop(host::interrupted);
+      if (real.halt().cause().isEvent()) {
+        debugger.whyNoStops().ifPresent(notices);
+      }
     } catch (ProcessLost ended) {
       return Optional.empty();
     }
@@ -121,6 +125,15 @@ final class TracedRun implements Run {
   @Override
   public CompletableFuture<Integer> exit() {
     return computation.exit();
+  }
+
+  /** A program that is ending already keeps its own exit status. */
+  void askToEnd() {
+    if (real.halt().cause() != Halt.Cause.EXIT && real.halt().cause() != Halt.Cause.FATAL) {
+      // Any question wakes a process that its engine keeps in an image.
+      real.calls();
+      ProcessHandle.of(AgentExecution.processOf(real).pid()).ifPresent(ProcessHandle::destroy);
+    }
   }
 
   @Override

@@ -5,22 +5,26 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.urdb.agent.AgentExecution;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
+import org.urdb.agent.Reply;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.ProcessLost;
 import org.urdb.personalities.Helper;
 import org.urdb.personalities.Json;
+import org.urdb.personalities.Outside;
 import org.urdb.personalities.Overdue;
 
 /** Asks a helper inside the interpreter. Even reading allocates, so all but edits go to a copy. */
 final class InProcessHelper implements Helper {
   private final AgentProcess subject;
   private final long haltedThread;
+  private final boolean atPresent;
   private AgentProcess reader;
 
   InProcessHelper(Execution execution) {
     subject = AgentExecution.processOf(execution);
     haltedThread = execution.halt().thread();
+    atPresent = ((AgentExecution) execution).isReal();
   }
 
   @Override
@@ -29,7 +33,7 @@ final class InProcessHelper implements Helper {
         new Command("inspect").add(Json.write(request.put("haltedThread", haltedThread)));
     if (effect == Effect.EDITS) {
       close();
-      return Json.parse(subject.ask(command, new Overdue(subject, false)).text());
+      return parse(subject.ask(command, new Overdue(subject, false)));
     }
     if (effect == Effect.RUNS_CODE) {
       try (AgentProcess copy = subject.fork()) {
@@ -45,9 +49,15 @@ final class InProcessHelper implements Helper {
     }
   }
 
-  private static JsonNode askCopy(AgentProcess copy, Command command) {
+  private JsonNode parse(Reply reply) {
+    JsonNode answer = Json.parse(reply.text());
+    Outside.from(reply).noteIn(answer, atPresent);
+    return answer;
+  }
+
+  private JsonNode askCopy(AgentProcess copy, Command command) {
     try {
-      return Json.parse(copy.ask(command, new Overdue(copy, true)).text());
+      return parse(copy.ask(command, new Overdue(copy, true)));
     } catch (ProcessLost lost) {
       throw new DebugException(
           "The evaluation crashed or ended its copy of the program. The program is unharmed.",

@@ -1,0 +1,108 @@
+package org.urdb.adapter.terminal;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.FrontEnd;
+import org.urdb.adapter.session.Move;
+import org.urdb.adapter.session.Outcome;
+import org.urdb.adapter.session.Settings;
+import org.urdb.adapter.session.Trip;
+import org.urdb.adapter.session.UserBreakpoint;
+import org.urdb.agent.CapturedTerminal;
+import org.urdb.agent.Personality;
+import org.urdb.agent.SessionFolder;
+import org.urdb.agent.Terminal;
+import org.urdb.agent.View;
+import org.urdb.core.DebugException;
+import org.urdb.core.Landing;
+
+/** Runs a personality's sample to its end and back, and compares the past with what it printed. */
+final class TrialRun implements FrontEnd {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final DebugSession session = new DebugSession(this);
+  private final StringBuffer printed = new StringBuffer();
+  private final long began = System.nanoTime();
+
+  private TrialRun() {}
+
+  /** Throws a {@link DebugException} that says what went wrong. */
+  static void make(Personality personality, String engine) {
+    try (SessionFolder folder = new SessionFolder()) {
+      personality
+          .unpackSample(folder)
+          .ifPresent(sample -> new TrialRun().goThereAndBack(sample, personality.name(), engine));
+    }
+  }
+
+  private void goThereAndBack(Path sample, String debugger, String engine) {
+    Settings settings =
+        Settings.parse(
+            new ObjectMapper()
+                .createObjectNode()
+                .put("program", sample.toString())
+                .put("cwd", sample.getParent().toString())
+                .put("debugger", debugger)
+                .put("checkpoints", engine));
+    try {
+      expect(session.launch(settings), Landing.Reason.EXIT, "run to its end");
+      expect(session.move(Move.REVERSE_STEP), Landing.Reason.STEP, "go back");
+      View view = session.inspector().view();
+      String frame = session.inspector().innermostFrame().handle();
+      if (view.scopes(frame).stream()
+          .flatMap(scope -> view.namedChildren(scope.handle()).stream())
+          .noneMatch(variable -> printed.toString().lines().anyMatch(variable.text()::equals))) {
+        throw failure("show in its past the value that it printed");
+      }
+    } finally {
+      session.end();
+    }
+  }
+
+  private void expect(Trip trip, Landing.Reason reason, String task) {
+    if (!(trip.make() instanceof Outcome.Stopped stop && stop.landing().reason() == reason)) {
+      throw failure(task);
+    }
+  }
+
+  private DebugException failure(String task) {
+    return new DebugException(
+        ("a tiny program did not " + task + ". " + printed).replaceAll("\\s+", " ").strip());
+  }
+
+  @Override
+  public Terminal openTerminal(Settings settings) {
+    return new CapturedTerminal(this::showOutput, false);
+  }
+
+  @Override
+  public void showOutput(String text) {
+    printed.append(text);
+  }
+
+  @Override
+  public void say(String message) {
+    showOutput(message + "\n");
+  }
+
+  @Override
+  public boolean interrupted() {
+    return System.nanoTime() - began > PATIENCE.toNanos();
+  }
+
+  @Override
+  public void breakpointChanged(UserBreakpoint breakpoint) {}
+
+  @Override
+  public boolean hasBreakpointChanges() {
+    return false;
+  }
+
+  @Override
+  public void applyBreakpointChanges() {}
+
+  @Override
+  public void progress(double place) {}
+}
