@@ -5,9 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +19,7 @@ import org.urdb.adapter.dmtcp.UnderDmtcp;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Dialect;
 import org.urdb.adapter.support.Programs;
+import org.urdb.adapter.support.Pythons;
 import org.urdb.adapter.support.Schema;
 
 /** The contract, for every personality. -Durdb.conformance=FILE points it at another program. */
@@ -95,26 +94,13 @@ class ConformanceIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"3.9", "3.10", "3.11", "3.12", "3.13"})
-  void walksOnEachPython(String version) throws IOException {
-    Path pyenv = Path.of(System.getProperty("user.home"), ".pyenv/versions");
-    List<Path> folders = new ArrayList<>(List.of(Path.of("/usr"), Path.of("/usr/local")));
-    if (Files.isDirectory(pyenv)) {
-      try (Stream<Path> versions = Files.list(pyenv)) {
-        versions.forEach(folders::add);
-      }
-    }
-    Optional<Path> python =
-        folders.stream()
-            .map(folder -> folder.resolve("bin/python" + version))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(python.isPresent(), "Python " + version + " is not installed");
+  @MethodSource(Pythons.VERSIONS)
+  void walksOnEachPython(String version) {
     walk(
         "python/conformance.py",
         SEED + 4,
         false,
-        List.of("runtimeExecutable", python.get().toString()));
+        List.of("runtimeExecutable", Pythons.assume(version)));
   }
 
   @ParameterizedTest

@@ -10,20 +10,15 @@ import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Dialect;
 import org.urdb.adapter.support.Programs;
 
-/** The oracle: every stop that stepIn makes, with the call that each is made in. */
+/**
+ * Every stop that stepIn makes, with the call that each is made in. The other moves are checked
+ * against this, and OracleIT checks such stops against the languages' own debuggers.
+ */
 record Trace(List<Stop> stops) {
   /** What the user sees at a stop. */
   record Sight(List<String> stack, String state, String phase, String argument) {
     static Sight of(Debuggee debuggee, Dialect dialect) {
-      Function<String, String> read =
-          name ->
-              debuggee
-                  .client
-                  .response(
-                      debuggee.client.send(
-                          "evaluate", "expression", dialect.variable(name), "context", "hover"))
-                  .at("/body/result")
-                  .asText("");
+      Function<String, String> read = name -> debuggee.valueIfAny(dialect.variable(name));
       return new Sight(
           debuggee.stack(),
           read.apply("state"),

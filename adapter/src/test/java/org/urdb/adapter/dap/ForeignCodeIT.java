@@ -44,7 +44,7 @@ class ForeignCodeIT {
           "setFunctionBreakpoints",
           "breakpoints",
           List.of(Map.of("name", "examine", "hitCondition", "1")));
-      assertThat(debuggee.start()).isEqualTo("breakpoint");
+      assertThat(debuggee.start()).isEqualTo("function breakpoint");
       debuggee.client.ask("setFunctionBreakpoints", "breakpoints", List.of());
       assertThat(walkThereAndBack(debuggee)).anyMatch(sight -> sight.startsWith("[been_here:"));
     }

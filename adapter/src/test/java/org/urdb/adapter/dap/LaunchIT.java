@@ -54,6 +54,18 @@ class LaunchIT {
     complaints.put(
         List.of("program", script, "runtimeExecutable", "/bin/true"),
         "is not CPython 3.9 or later");
+    Path nullByte = Files.writeString(folder.resolve("null.py"), "x = 1\0\n");
+    complaints.put(List.of("program", nullByte.toString()), "null bytes");
+    Path encoded = Files.writeString(folder.resolve("encoded.py"), "# coding: none\n");
+    complaints.put(List.of("program", encoded.toString()), "encoded.py: SyntaxError");
+    // This is how a free-threaded build tells what it is.
+    Path freeThreaded =
+        Files.writeString(
+            folder.resolve("python3t"),
+            "#!/usr/bin/python3\nimport runpy, sys\nsys.abiflags = 't'\nsys.argv = sys.argv[-1:]\nrunpy.run_path(sys.argv[0])\n");
+    assertThat(freeThreaded.toFile().setExecutable(true)).isTrue();
+    complaints.put(
+        List.of("program", script, "runtimeExecutable", freeThreaded.toString()), "free-threaded");
     Map.of(
             "runtimeExecutable",
             "nope",
@@ -80,8 +92,21 @@ class LaunchIT {
     try (Debuggee debuggee = Debuggee.of("python/echo.py")) {
       complaints.forEach(
           (keys, complaint) ->
-              assertThat(debuggee.client.refusal("launch", keys.toArray())).contains(complaint));
+              assertThat(debuggee.client.refusal("launch", keys.toArray()))
+                  .contains(complaint)
+                  .doesNotContain(":None"));
       assertThat(debuggee.launching("someEditorsKey", 1).start()).isEqualTo("exit");
+    }
+  }
+
+  @Test
+  void knowsScriptsByUpperCaseEndings(@TempDir Path folder) throws IOException {
+    for (String name : List.of("OLD.PY", "OLD.PL")) {
+      Path script = Files.writeString(folder.resolve(name), "print(1);\nprint(2);  # @second\n");
+      try (Debuggee debuggee = Debuggee.launch(script.toString())) {
+        debuggee.breakAt("second");
+        assertThat(debuggee.start()).isEqualTo("breakpoint");
+      }
     }
   }
 

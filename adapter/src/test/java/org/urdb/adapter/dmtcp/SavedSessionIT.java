@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.urdb.adapter.support.DapClient;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
+import org.urdb.adapter.support.Releases;
 import org.urdb.agent.Trees;
 
 /** A debug session outlives its adapter. */
@@ -74,6 +75,38 @@ class SavedSessionIT {
       assertThat(debuggee.variable("state")).as(debuggee.console()).isEqualTo(state);
       assertThat(debuggee.finish()).isZero();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"python/jumps.py", "c/jumps.c", "perl/jumps.pl", "octave/jumps.m"})
+  void opensFormat1(String program) {
+    Path source = Programs.source(program);
+    List<String> command = new ArrayList<>(Releases.launcher(Releases.SAVES_FORMAT_1));
+    command.addAll(List.of("--checkpoints", "dmtcp", Programs.runnable(source).toString()));
+    Path saved = folder.resolve("saved");
+    Programs.run(command, "continue\nsave " + saved + "\n");
+    assertThat(Programs.read(saved.resolve("manifest.json"))).containsPattern("format\" ?: ?1");
+    List<String> expected;
+    try (Debuggee debuggee = Debuggee.launch(program)) {
+      debuggee.start();
+      expected = lastSights(debuggee);
+    }
+    for (int round = 0; round < 2; round++) {
+      try (Debuggee debuggee = resume(program, saved)) {
+        assertThat(lastSights(debuggee)).as(debuggee.console()).isEqualTo(expected);
+        debuggee.move("restore", "name", "present");
+        debuggee.client.ask("saveSession", "path", saved.toString());
+      }
+    }
+  }
+
+  private static List<String> lastSights(Debuggee debuggee) {
+    debuggee.breakAt("saved");
+    List<String> sights = new ArrayList<>();
+    for (String move : List.of("reverseContinue", "reverseContinue", "reverseStepOut")) {
+      sights.add(debuggee.move(move) + debuggee.stack() + debuggee.variable("state"));
+    }
+    return sights;
   }
 
   @Test

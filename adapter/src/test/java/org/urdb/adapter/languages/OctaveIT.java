@@ -87,7 +87,7 @@ class OctaveIT {
           .hasToString("\"7\"");
       debuggee.breakAt("spread");
       debuggee.move("continue");
-      assertThat(debuggee.line()).isEqualTo(debuggee.line("spread") + 1);
+      assertThat(debuggee.line() - debuggee.line("spread")).as("by Octave's version").isIn(0, 1);
       debuggee.move("continue");
       debuggee.assertAt("asked");
       debuggee.client.ask("setExceptionBreakpoints", "filters", List.of("raised"));

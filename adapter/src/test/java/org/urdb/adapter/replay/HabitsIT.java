@@ -51,8 +51,7 @@ class HabitsIT {
 
   /** Early on there are no notes yet, and the evaluation is refused. */
   private static String sight(Debuggee debuggee) {
-    int request = debuggee.client.send("evaluate", "expression", debuggee.spelled("notes"));
-    return debuggee.stack() + debuggee.client.response(request).at("/body/result").asText();
+    return debuggee.stack() + debuggee.valueIfAny(debuggee.spelled("notes"));
   }
 
   @Test

@@ -25,7 +25,7 @@ class InterruptionsIT {
   @ValueSource(strings = {"python/busy.py", "c/busy.c", "perl/busy.pl", "octave/busy.m"})
   void goesBackAfterAPauseInABusyLoop(String program) {
     try (Debuggee debuggee = busy(program)) {
-      assertThat(debuggee.client.refusal("stackTrace", "threadId", 1)).contains("running");
+      assertThat(debuggee.client.refusal("stackTrace", "threadId", 1)).isEqualTo("notStopped");
       pause(debuggee);
       debuggee.breakAt("bump");
       debuggee.move("continue");

@@ -163,6 +163,14 @@ public final class Debuggee implements AutoCloseable {
     return value(spelled(name));
   }
 
+  /** Empty if the expression has no value here. */
+  public String valueIfAny(String expression) {
+    return client
+        .response(client.send("evaluate", "expression", expression, "context", "hover"))
+        .at("/body/result")
+        .asText("");
+  }
+
   public JsonNode evaluate(String expression, String context) {
     return client.ask("evaluate", "expression", expression, "context", context);
   }

@@ -24,7 +24,7 @@ public final class Programs {
   public static final String MATLAB =
       System.getProperty("urdb.matlab", source("matlab/stand-in/bin/matlab").toString());
 
-  static final Path JAR = ROOT.resolve("adapter/target/urdb.jar");
+  public static final Path JAR = ROOT.resolve("adapter/target/urdb.jar");
 
   private static final Path BUILT = ROOT.resolve("adapter/target/test-programs");
   private static final Map<List<Object>, Path> EXECUTABLES = new ConcurrentHashMap<>();
@@ -48,20 +48,19 @@ public final class Programs {
     if (!source.toString().matches(".*\\.(c|cpp)")) {
       return source;
     }
+    return builtBy(source.toString().endsWith(".c") ? "gcc" : "g++", source, flags);
+  }
+
+  public static Path builtBy(String compiler, Path source, String... flags) {
     return EXECUTABLES.computeIfAbsent(
-        List.of(source, List.of(flags)),
+        List.of(compiler, source, List.of(flags)),
         key -> {
           Path executable =
               BUILT.resolve(source.getFileName() + "-" + Integer.toHexString(key.hashCode()));
           BUILT.toFile().mkdirs();
           List<String> command =
               new ArrayList<>(
-                  List.of(
-                      source.toString().endsWith(".c") ? "gcc" : "g++",
-                      "-g",
-                      "-o",
-                      executable.toString(),
-                      source.toString()));
+                  List.of(compiler, "-g", "-o", executable.toString(), source.toString()));
           if (source.startsWith(source("")) && !source.startsWith(source("broken"))) {
             command.addAll(List.of("-Wall", "-Wextra", "-Werror"));
           }
@@ -105,6 +104,16 @@ public final class Programs {
             Stream.of("env", "URDB_JAR=" + JAR, ROOT.resolve("scripts/launch").toString()),
             Stream.of(arguments))
         .toList();
+  }
+
+  /** Runs a shell script that must succeed in a folder, and returns all that it printed. */
+  public static String shell(Path folder, String script, Object... arguments) {
+    return run(
+        Stream.concat(
+                Stream.of("sh", "-euc", "cd \"$0\"\n" + script, folder.toString()),
+                Stream.of(arguments).map(Object::toString))
+            .toList(),
+        "");
   }
 
   /** Runs a command that must succeed, and returns all that it printed. */

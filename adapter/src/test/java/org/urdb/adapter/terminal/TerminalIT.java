@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -69,11 +72,54 @@ class TerminalIT {
   }
 
   @Test
-  void doctorFindsWhatIsInstalled() {
-    assertThat(Programs.run(Programs.urdb("doctor"), ""))
-        .containsPattern("ok +debugger pdb")
-        .containsPattern("ok +debugger gdb")
-        .containsPattern("ok +checkpoints live");
+  void givesOctavesPauseAKeyAndNoMore(@TempDir Path folder) throws IOException {
+    Path script =
+        Files.writeString(folder.resolve("waits.m"), "pause;\nn = input('');\ndone = 1;\n");
+    assertThat(Programs.run(Programs.urdb(script.toString()), "next\nx\nnext\n42\nprint n + 1\n"))
+        .containsSubsequence("waits.m:2", "waits.m:3", "\n43\n");
+  }
+
+  @Test
+  void doctorTriesEachLanguageAndPrintsNothingElse() {
+    String printed = Programs.run(Programs.urdb("doctor"), "");
+    assertThat(printed.lines()).allMatch(line -> line.matches("(ok|missing) .*"));
+    for (String name : List.of("pdb", "gdb", "perl", "octave")) {
+      assertThat(printed).containsPattern("ok +debugger " + name);
+    }
+    assertThat(printed).containsPattern("ok +checkpoints live");
+  }
+
+  /** This perl answers the question for its version, and runs no program. */
+  @Test
+  void doctorFindsADebuggerThatOnlySeemsToWork(@TempDir Path folder) throws IOException {
+    Path perl =
+        Files.writeString(
+            folder.resolve("perl"),
+            "#!/bin/sh\nprintf '%s\\0' /bin/false 5.36.0 multiplicity /usr/share/perl\n");
+    assertThat(perl.toFile().setExecutable(true)).isTrue();
+    List<String> command = new ArrayList<>(Programs.urdb("doctor"));
+    command.add(1, "PATH=" + folder + ":" + System.getenv("PATH"));
+    assertThat(Programs.run(command, "")).containsPattern("broken +debugger perl .* did not run");
+  }
+
+  @Test
+  void anOldJavaIsRefusedAndReplaced(@TempDir Path folder) {
+    String script =
+        """
+        mkdir bin
+        echo 'JAVA_VERSION="11.0.2"' >release
+        printf '#!/bin/sh\\necho javac 11.0.2\\n' | tee bin/java >bin/javac
+        printf '#!/bin/sh\\necho "apt-get $*"\\n' >bin/apt-get
+        printf '#!/bin/sh\\nexec "$@"\\n' >bin/sudo
+        chmod +x bin/*
+        unset JAVA_HOME
+        PATH=$PWD/bin:$PATH
+        "$1/scripts/launch" --version || echo "launch: $?"
+        "$1/scripts/install" || echo "install: $?"
+        """;
+    assertThat(Programs.shell(folder, script, Programs.ROOT))
+        .containsSubsequence(
+            "Java 17", "launch: 1", "apt-get install", "jdk", "Java 17", "install: 1");
   }
 
   @Test
