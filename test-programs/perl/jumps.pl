@@ -2,7 +2,7 @@
 use strict;
 use warnings;
 
-our $state = 0;
+our $state = 0;    ## no critic (ProhibitPackageVars)
 
 sub twice {
     my ($n) = @_;
@@ -79,11 +79,11 @@ my $fine = eval {
     $state++;
     die "stop\n";
 };
-my @sorted = sort {
+my @sorted = sort {    ## no critic (RequireSimpleSortBlock)
     $state++;
     $a <=> $b
 } 3, 1, 2;
-my @doubled = map {
+my @doubled = map {    ## no critic (ProhibitComplexMappings)
     $state++;
     twice($_)
 } @sorted;

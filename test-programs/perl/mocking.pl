@@ -3,7 +3,7 @@ use strict;
 use warnings;
 use Cwd ();
 
-sub work {
+sub work {    ## no critic (RequireArgUnpacking)
     my $total = 0;
     for my $item (@_) {
         $total += $item;    # @adds

@@ -23,8 +23,10 @@ final class TrialRun implements FrontEnd {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final DebugSession session = new DebugSession(this);
-  private final StringBuffer printed = new StringBuffer();
   private final long began = System.nanoTime();
+
+  @SuppressWarnings("JdkObsolete") // the terminal's thread writes to it
+  private final StringBuffer printed = new StringBuffer();
 
   private TrialRun() {}
 

@@ -88,7 +88,8 @@ class OracleIT {
   void asOctavesDebugger() {
     Path source = Programs.source("octave/jumps.m");
     List<Integer> statements =
-        linesOf(source, line -> !line.matches("| *(while|do|until|elseif|else|catch|end\\w*)\\b.*"));
+        linesOf(
+            source, line -> !line.matches("| *(while|do|until|elseif|else|catch|end\\w*)\\b.*"));
     String printed =
         Programs.shell(
             ORACLES, "octave-cli --no-history ask_octave.m \"$1\" $2", source, words(statements));

@@ -120,7 +120,7 @@ class SavedSessionTest {
 
   @ParameterizedTest
   @CsvSource({
-    "'\"format\" : 1','\"format\" : 2',has format 2",
+    "'\"format\" : 2','\"format\" : 3',has format 3",
     "main,mian,is damaged",
     "{,[,is damaged"
   })
