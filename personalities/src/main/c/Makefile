@@ -13,7 +13,9 @@ $(OUT)/liburdb-perl.so: $(wildcard perl/*) $(COUNTING) counting/no_lock.c $(HEAD
 	$(library)
 
 # Octave's errors are C++ exceptions, which pass through the tracer with Octave's own unwinder.
-$(OUT)/liburdb-octave.so: PRELOADED := $(filter-out -static-libgcc,$(PRELOADED)) -fexceptions
+# Where gcc 16 may move a store closer to its use, it loses stores on an exception's way out.
+$(OUT)/liburdb-octave.so: PRELOADED := $(filter-out -static-libgcc,$(PRELOADED)) -fexceptions \
+  -fno-tree-sink
 $(OUT)/liburdb-octave.so: $(wildcard octave/*) $(COUNTING) counting/no_lock.c $(HEADERS)
 	$(library)
 
