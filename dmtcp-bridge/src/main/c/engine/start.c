@@ -16,8 +16,6 @@ const struct urdb_engine urdb_engine = {.holds_threads = true,
                                         .library_prefix = "libdmtcp",
                                         .arena_size = 1UL << 30};
 
-__attribute__((weak, visibility("default"))) void __asan_init(void);
-
 static enum patched patched;
 static size_t lock_word;
 /* The state of a thread of the program. DMTCP's own has another. */
@@ -65,8 +63,6 @@ const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
   if (patched != PATCHED_ALL || !__GLIBC_PREREQ(2, 34))
     return "the DMTCP engine cannot see every system call of this C library, so going back could "
            "change your files; use the live engine";
-  if (__asan_init)
-    return "DMTCP cannot checkpoint a program built with AddressSanitizer; use the live engine";
   append_text(bridge_folder, bridge_folder + sizeof bridge_folder, folder);
   bridge_has_company = getenv("URDB_COMPANIONS");
   keep_from_children(folder);

@@ -16,6 +16,8 @@ import org.urdb.core.ProcessLost;
  * that the timeline holds, one is awake, and the others sleep in images until they are next asked.
  */
 final class Stage {
+  private static final int SEGMENTATION_FAULT = 128 + 11;
+
   private final Cluster cluster;
   private final Consumer<String> notices;
   private final CompletableFuture<Integer> exit = new CompletableFuture<>();
@@ -67,10 +69,20 @@ final class Stage {
     try {
       enter(real, cluster.connect(child, () -> true));
     } catch (ProcessLost endedAtOnce) {
-      follow(child.exit(), () -> true);
+      follow(child.exit().thenApply(this::explainCrash), () -> true);
       throw endedAtOnce;
     }
     return running.process();
+  }
+
+  private int explainCrash(int status) {
+    if (status == SEGMENTATION_FAULT) {
+      notices.accept(
+          "The program crashed under DMTCP as it was being loaded. That happens with"
+              + " AddressSanitizer, and with a library that starts threads then, as OpenBLAS does"
+              + " unless OPENBLAS_NUM_THREADS is 1. The live engine runs both.");
+    }
+    return status;
   }
 
   /** Its process, if it is awake. */

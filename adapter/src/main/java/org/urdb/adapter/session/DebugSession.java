@@ -237,8 +237,7 @@ public final class DebugSession {
     } catch (DebugException unreadable) {
       trouble = unreadable.getMessage();
     }
-    news.forEach(frontEnd::say);
-    news.clear();
+    sayNews();
     if (!trouble.isEmpty()) {
       frontEnd.say(trouble);
     }
@@ -247,6 +246,11 @@ public final class DebugSession {
         timeline.halt().thread(),
         trouble.isEmpty() ? textOf(landing) : trouble,
         breakpoints.areOnFunctions(landing.breakpoints()));
+  }
+
+  private void sayNews() {
+    news.forEach(frontEnd::say);
+    news.clear();
   }
 
   /** It is said on coming from an exact stop, and not again at each step from there. */
@@ -301,6 +305,7 @@ public final class DebugSession {
     } finally {
       end();
     }
+    sayNews();
     return new Outcome.Ended(status);
   }
 

@@ -55,11 +55,11 @@ class EveryCallIT {
   }
 
   @Test
-  void asItDoesUnderAddressSanitizer() {
+  void aCrashOfDmtcpAtTheStartIsExplained() {
     Path program = Programs.runnable(Programs.source("c/recursion.c"), "-fsanitize=address");
     try (Debuggee debuggee = UnderDmtcp.launch("c/recursion.c", "program", program.toString())) {
       assertThat(debuggee.start()).isEqualTo("exited");
-      assertThat(debuggee.output()).contains("AddressSanitizer; use the live engine");
+      assertThat(debuggee.console()).contains("AddressSanitizer", "live engine");
     }
   }
 }
