@@ -37,6 +37,9 @@ try:
     work(2)
 except KeyError:
     heard.append(sys.gettrace())
+sys.setprofile(lambda frame, event, argument: heard.append(event))
+work(0)
+sys.setprofile(None)
 if hasattr(sys, "monitoring"):
     threading.settrace_all_threads(listener)
     work(1)

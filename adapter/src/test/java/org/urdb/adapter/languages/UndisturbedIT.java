@@ -57,7 +57,10 @@ class UndisturbedIT {
       debuggee.evaluate("pp 6 * 7", "repl");
       assertThat(debuggee.console()).isEqualTo("42\n");
       assertThat(debuggee.move("continue")).isEqualTo("exit");
-      assertThat(debuggee.output()).isEqualTo("own threading\nown json\n");
+      // What is installed in this Python may import some of them as it starts.
+      assertThat(debuggee.output())
+          .endsWith("own json\n")
+          .isEqualTo(Programs.shell(folder, "PYTHONPATH=$PWD python3 main.py 2>/dev/null"));
       assertThat(debuggee.finish()).isZero();
     }
   }

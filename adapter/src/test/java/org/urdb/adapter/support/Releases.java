@@ -32,6 +32,11 @@ public final class Releases {
       Programs.shell(Programs.ROOT, BUILD, commit, folder);
     }
     assumeTrue(Files.exists(jar), "This checkout does not have the commit " + commit);
-    return List.of("env", "URDB_JAR=" + jar, folder.resolve("scripts/launch").toString());
+    // With more threads, the first release cannot start Octave under DMTCP.
+    return List.of(
+        "env",
+        "OPENBLAS_NUM_THREADS=1",
+        "URDB_JAR=" + jar,
+        folder.resolve("scripts/launch").toString());
   }
 }
