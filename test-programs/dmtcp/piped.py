@@ -2,8 +2,11 @@
 
 import os
 import sys
+import warnings
 from subprocess import Popen
 
+# Python 3.12 and later count DMTCP's thread, and warn of a fork beside it.
+warnings.simplefilter("ignore", DeprecationWarning)
 child_reads, requests = os.pipe()
 answers, child_writes = os.pipe()
 if sys.argv[1] == "exec":
