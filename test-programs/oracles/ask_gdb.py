@@ -1,4 +1,4 @@
-"""gdb -batch -x ask_gdb.py PROGRAM, with the variables HOW (break or step) and WHERE."""
+"""gdb -batch -x ask_gdb.py PROGRAM, with the variables HOW (break, step or next) and WHERE."""
 import os
 
 import gdb
@@ -40,7 +40,7 @@ def by_steps():
         while frame:
             left.append((frame, frame.find_sal().line))
             frame = frame.older()
-        gdb.execute("step")
+        gdb.execute(os.environ["HOW"])
 
 
 gdb.execute("set debug-file-directory")

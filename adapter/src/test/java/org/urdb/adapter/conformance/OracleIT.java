@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 import org.urdb.adapter.support.Pythons;
@@ -25,6 +26,7 @@ import org.urdb.adapter.support.Pythons;
  */
 class OracleIT {
   private static final Path ORACLES = Programs.source("oracles");
+  private static final String ASK_GDB = "HOW=$1 WHERE=$2 gdb -nx -batch -x ask_gdb.py \"$3\"";
 
   private record Stop(int line, String state) {}
 
@@ -33,19 +35,34 @@ class OracleIT {
   void asGdb(String compiler, String program) {
     Path source = Programs.source(program);
     Path executable = Programs.builtBy(compiler, source);
-    String ask = "HOW=$1 WHERE=$2 gdb -nx -batch -x ask_gdb.py \"$3\"";
     List<Integer> statements =
         linesOf(source, line -> !line.matches(".*@loop.*| *}(;| catch.*| else if.*)?"));
-    String atBreakpoints = Programs.shell(ORACLES, ask, "break", words(statements), executable);
+    String atBreakpoints = Programs.shell(ORACLES, ASK_GDB, "break", words(statements), executable);
     List<Stop> bySteps =
         stopsIn(
-            Programs.shell(ORACLES, ask, "step", Programs.line(source, "unstepped"), executable));
+            Programs.shell(
+                ORACLES, ASK_GDB, "step", Programs.line(source, "unstepped"), executable));
     Object[] keys = {"program", executable.toString(), "stopOnEntry", true};
     try (Debuggee debuggee = Debuggee.launch(program, keys)) {
       debuggee.start();
       expect(debuggee, bySteps, "stepIn");
       debuggee.move("restart");
       expectBothWays(debuggee, acceptedIn(atBreakpoints), stopsIn(atBreakpoints));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"g++", "clang++"})
+  void asGdbOverInlinedLibraryCode(String compiler) {
+    String program = "c/inlined_library.cpp";
+    Path source = Programs.source(program);
+    Path executable = Programs.builtBy(compiler, source);
+    int last = Programs.line(source, "unstepped");
+    List<Stop> stops = stopsIn(Programs.shell(ORACLES, ASK_GDB, "next", last, executable));
+    try (Debuggee debuggee =
+        Debuggee.launch(program, "program", executable.toString(), "stopOnEntry", true)) {
+      debuggee.start();
+      expect(debuggee, stops, "next");
     }
   }
 

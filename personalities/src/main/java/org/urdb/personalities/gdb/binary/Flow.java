@@ -3,6 +3,7 @@ package org.urdb.personalities.gdb.binary;
 import com.github.icedland.iced.x86.FlowControl;
 import com.github.icedland.iced.x86.Instruction;
 import com.github.icedland.iced.x86.Mnemonic;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -24,12 +26,14 @@ final class Flow {
 
   private final Routine routine;
   private final Set<Long> stops;
+  private final Predicate<Path> makesStops;
   private final Map<Long, List<Instruction>> jumpsTo;
   private final boolean hasJumpTable;
 
-  Flow(Routine routine, Set<Long> stops) {
+  Flow(Routine routine, Set<Long> stops, Predicate<Path> makesStops) {
     this.routine = routine;
     this.stops = stops;
+    this.makesStops = makesStops;
     jumpsTo = routine.branches().collect(Collectors.groupingBy(Instruction::getNearBranchTarget));
     hasJumpTable = routine.hasJumpTable();
   }
@@ -82,12 +86,30 @@ final class Flow {
     return repeats;
   }
 
-  /** A jump table may lead to any code, but is not made to lead to mere padding. */
+  /** It may be reached through inlined code that makes no stops, such as an allocator's. */
   private boolean isReachedOnlyFromItsLine(long stop) {
-    List<Instruction> before = predecessorsOf(routine.instructions.get(stop));
-    return !before.isEmpty()
-        && before.stream().allMatch(each -> lineAt(stop).equals(lineAt(each.getIP())))
-        && (!hasJumpTable || destinationIfIdle(stop).isPresent());
+    Set<Long> passed = new HashSet<>();
+    Deque<Instruction> left = new ArrayDeque<>(List.of(routine.instructions.get(stop)));
+    while (!left.isEmpty()) {
+      List<Instruction> before = predecessorsOf(left.pop());
+      if (before.isEmpty() || passed.size() > FURTHEST_SEARCH) {
+        return false;
+      }
+      for (Instruction each : before) {
+        SourceLine line = lineAt(each.getIP());
+        if (lineAt(stop).equals(line)) {
+          continue;
+        }
+        if (line == null || makesStops.test(line.file())) {
+          return false;
+        }
+        if (passed.add(each.getIP())) {
+          left.push(each);
+        }
+      }
+    }
+    // A jump table is not made to lead to mere padding, or to the middle of a statement.
+    return !hasJumpTable || !passed.isEmpty() || destinationIfIdle(stop).isPresent();
   }
 
   /** Where the line's code from here on leads, if it is nothing but nops and a jump. */

@@ -22,17 +22,19 @@ final class SiteFinder {
       Pattern.compile("_sub_[ID]_\\d+_\\d+|[a-z]+san\\.module_[cd]tor");
 
   private final Routine routine;
+  private final Predicate<Path> makesStops;
   private final Map<Long, Set<Site.Role>> roles = new TreeMap<>();
 
-  private SiteFinder(Routine routine) {
+  private SiteFinder(Routine routine, Predicate<Path> makesStops) {
     this.routine = routine;
+    this.makesStops = makesStops;
   }
 
   static List<Site> find(Routine routine, int index, Predicate<Path> makesStops, StopRules rules) {
-    SiteFinder finder = new SiteFinder(routine);
-    finder.findStops(makesStops);
+    SiteFinder finder = new SiteFinder(routine, makesStops);
+    finder.findStops();
     if (rules == StopRules.BY_JUMPS) {
-      finder.followJumps(makesStops);
+      finder.followJumps();
     }
     if (!finder.roles.isEmpty()) {
       finder.markFirstStop();
@@ -40,7 +42,7 @@ final class SiteFinder {
           .filter(Routine::isCall)
           .forEach(call -> finder.add(call.getNextIP(), Site.Role.RETURN));
     }
-    Set<Long> repeats = new Flow(routine, finder.stops()).repeatsForBreakpoints();
+    Set<Long> repeats = finder.flow().repeatsForBreakpoints();
     return finder.roles.entrySet().stream()
         .map(
             site ->
@@ -54,28 +56,29 @@ final class SiteFinder {
         .toList();
   }
 
-  private Set<Long> stops() {
-    return roles.keySet().stream()
-        .filter(address -> roles.get(address).contains(Site.Role.STOP))
-        .collect(Collectors.toSet());
+  private Flow flow() {
+    Set<Long> stops =
+        roles.keySet().stream()
+            .filter(address -> roles.get(address).contains(Site.Role.STOP))
+            .collect(Collectors.toSet());
+    return new Flow(routine, stops, makesStops);
   }
 
-  private void followJumps(Predicate<Path> makesStops) {
+  private void followJumps() {
     if (SANITIZERS_OWN.matcher(routine.symbol.name()).matches()) {
       roles.clear();
       return;
     }
     long body = startOfBody();
-    new Flow(routine, stops())
-        .entriesFromOtherLines().stream()
-            .filter(entry -> entry > body && makesStops.test(routine.statements.get(entry).file()))
-            .forEach(entry -> add(entry, Site.Role.STOP));
+    flow().entriesFromOtherLines().stream()
+        .filter(entry -> entry > body && makesStops.test(routine.statements.get(entry).file()))
+        .forEach(entry -> add(entry, Site.Role.STOP));
     List<Instruction> way = wayToFirstStop();
     long first = way.isEmpty() ? body : way.get(way.size() - 1).getIP();
-    new Flow(routine, stops()).repeatsForSteps(first).forEach(roles::remove);
+    flow().repeatsForSteps(first).forEach(roles::remove);
   }
 
-  private void findStops(Predicate<Path> makesStops) {
+  private void findStops() {
     SourceLine previous = null;
     for (Map.Entry<Long, SourceLine> statement :
         routine.statements.tailMap(startOfBody()).entrySet()) {
