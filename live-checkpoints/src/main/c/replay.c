@@ -1,5 +1,6 @@
 /* A copy: takes each call's outcome from the log, and touches nothing outside itself. */
 #include <linux/futex.h>
+#include <sys/resource.h>
 
 #include "live.h"
 
@@ -42,6 +43,14 @@ static long repeat(struct call *call, long logged) {
   return result;
 }
 
+/* Of a process's limits, this one decides what a copy can do with its own memory. */
+static void follow_stack_limit(const struct call *call) {
+  if (call->number == SYS_setrlimit && (int)call->arg[0] == RLIMIT_STACK)
+    urdb_sys(SYS_setrlimit, RLIMIT_STACK, call->arg[1]);
+  if (call->number == SYS_prlimit64 && !(int)call->arg[0] && (int)call->arg[1] == RLIMIT_STACK)
+    urdb_sys(SYS_prlimit64, 0, RLIMIT_STACK, call->arg[2], 0);
+}
+
 long replay_call(struct call *call) {
   enum treatment treatment = calls_treatment(call);
   if (treatment == UNLOGGED) return unlogged_call(call);
@@ -51,6 +60,7 @@ long replay_call(struct call *call) {
       entry.check != calls_check(call, entry.result))
     mismatch(call, &entry);
   log_read(&entry, sizeof entry);
+  if (entry.result == 0) follow_stack_limit(call);
   calls_transfer(call, entry.result, calls_capacity(call), log_read);
   if (treatment == REPEATED && entry.result >= 0 && repeat(call, entry.result) != entry.result)
     diverge(call, " with another result than the program got");

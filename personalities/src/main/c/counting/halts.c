@@ -55,6 +55,27 @@ static struct urdb_position approach_to(struct place place, bool counted) {
   return last_halt.tick + 1 >= tick ? last_halt : urdb_moment(tick - 1, 1, 0);
 }
 
+/*
+ * Halts and the helper run on the program's stack, which is full in the moments before an overflow.
+ * Returns the limit as it was.
+ */
+static struct rlimit widen_stack(void) {
+  struct rlimit limit;
+  urdb_sys(SYS_getrlimit, RLIMIT_STACK, &limit);
+  struct rlimit wider = limit;
+  if (limit.rlim_max - limit.rlim_cur >= HELPER_STACK_SIZE) wider.rlim_cur += HELPER_STACK_SIZE;
+  urdb_sys(SYS_setrlimit, RLIMIT_STACK, &wider);
+  return limit;
+}
+
+/* A copy is never run as far as the overflow, so it may keep the room. */
+static void give_copy_room_to_halt(void) {
+  static bool has_room;
+  if (has_room || !urdb_engine_in_copy()) return;
+  has_room = true;
+  widen_stack();
+}
+
 /* `counted` says whether the main thread is at a trace event, which a replay can find again. */
 static void halt(enum urdb_cause cause, struct place place, bool counted, void *subject,
                  const char *detail) {
@@ -76,6 +97,7 @@ static void halt(enum urdb_cause cause, struct place place, bool counted, void *
   here.subject = subject;
   started = true;
   urdb_halt(&report);
+  give_copy_room_to_halt();
   disturbed = !counted;
   last_undisturbed = last_halt = urdb_moment(tick, stop, after);
   filter_resume();
@@ -158,13 +180,8 @@ void urdb_tracer_nudge(ucontext_t *context) {
   else alarm_tick = 0;
 }
 
-/* The helper runs on the program's stack, which is full in the moments before an overflow. */
 static void inspect(const char *request) {
-  struct rlimit limit;
-  urdb_sys(SYS_getrlimit, RLIMIT_STACK, &limit);
-  struct rlimit wider = limit;
-  if (limit.rlim_max - limit.rlim_cur >= HELPER_STACK_SIZE) wider.rlim_cur += HELPER_STACK_SIZE;
-  urdb_sys(SYS_setrlimit, RLIMIT_STACK, &wider);
+  struct rlimit limit = widen_stack();
   urdb_outside.contact = URDB_NO_CONTACT;
   language_inspect(request, here.place.call, here.subject);
   urdb_put_outside();

@@ -55,6 +55,17 @@ class EndingsIT {
         QUIT);
   }
 
+  @Test
+  void noneComesInThePastOfAProgramThatRaisedItsStackLimit() {
+    try (Debuggee debuggee = Debuggee.launch("c/raised_stack.c")) {
+      assertThat(debuggee.start()).isEqualTo("exit");
+      debuggee.breakAt("bottom");
+      assertThat(debuggee.move("reverseContinue")).as(debuggee.console()).isEqualTo("breakpoint");
+      assertThat(debuggee.value("megabytes")).isEqualTo("24");
+      assertThat(debuggee.finish()).isZero();
+    }
+  }
+
   private static void goBack(String program, Ending... endings) {
     try (Debuggee debuggee =
         Debuggee.launch("broken/" + program, "args", List.of(endings[0].how()))) {
