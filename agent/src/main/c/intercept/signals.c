@@ -11,6 +11,8 @@
 #define DISPATCHED 2
 /* The signal of pthread_cancel. */
 #define CANCEL __SIGRTMIN
+/* A function may use this much below the stack pointer. */
+#define RED_ZONE 128
 
 struct action {
   void *handler;
@@ -77,12 +79,24 @@ static __attribute__((noreturn)) void die_of(int signal) {
   for (;;) urdb_sys(SYS_tgkill, urdb_sys(SYS_getpid), urdb_sys(SYS_gettid), signal);
 }
 
+/* The kernel reads the mask before it refuses the unknown operation. */
+static bool is_readable(greg_t address) {
+  return urdb_sys(SYS_rt_sigprocmask, -1, address, 0, sizeof(uint64_t)) != -EFAULT;
+}
+
+/* Without our stack, a handler needs room on the program's, or a stack of its own. */
+static bool has_room_to_run(const struct action *action, const ucontext_t *context) {
+  if (action->flags & SA_ONSTACK && !(program_stack.ss_flags & SS_DISABLE)) return true;
+  return is_readable(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - (greg_t)sizeof *context);
+}
+
 /* Does what the program asked for. `call` is the system call that it is at, if any. */
 static void act(siginfo_t *info, ucontext_t *context, const struct call *call, bool fault) {
   int signal = info->si_signo;
   struct action action = actions[signal];
-  bool fatal =
-      action.handler == SIG_DFL ? kills_by_default(signal) : action.handler == SIG_IGN && fault;
+  bool fatal = action.handler == SIG_DFL
+                   ? kills_by_default(signal)
+                   : fault && (action.handler == SIG_IGN || !has_room_to_run(&action, context));
   if (fatal) {
     char number[8];
     append_decimal(number, number + sizeof number, (uint64_t)signal);

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 
@@ -63,6 +65,20 @@ class EndingsIT {
       assertThat(debuggee.move("reverseContinue")).as(debuggee.console()).isEqualTo("breakpoint");
       assertThat(debuggee.value("megabytes")).isEqualTo("24");
       assertThat(debuggee.finish()).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"same, 139, ''", "own, 7, handled"})
+  void aHandlerRunsAfterAnOverflowOnlyOnItsOwnStack(String stack, int status, String printed) {
+    try (Debuggee debuggee = Debuggee.launch("broken/handled_overflow.c", "args", List.of(stack))) {
+      List<String> plainRun = List.of(Programs.runnable(debuggee.source).toString(), stack);
+      assertThat(Programs.run(plainRun, "", status)).isEqualTo(printed);
+      assertThat(debuggee.start()).isEqualTo(printed.isEmpty() ? "exception" : "exit");
+      debuggee.breakAt("before");
+      assertThat(debuggee.move("reverseContinue")).as(debuggee.console()).isEqualTo("breakpoint");
+      debuggee.move("continue");
+      assertThat(debuggee.finish()).isEqualTo(status);
     }
   }
 
