@@ -60,7 +60,7 @@ long direct_call(struct call *call) {
     case SYS_sigaltstack:
       return signals_set_stack(call);
     case SYS_rt_sigprocmask:
-      return masked_call(number, arg, 1);
+      return signals_set_mask(call);
     case SYS_rt_sigsuspend:
     case SYS_rt_sigtimedwait:
       return masked_call(number, arg, 0);

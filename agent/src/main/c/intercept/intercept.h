@@ -94,6 +94,7 @@ enum signal_time { BEFORE_CALL, AFTER_CALL };
 void signals_start(urdb_handler *on_nudge);
 uint64_t signals_without_ours(uint64_t mask);
 long signals_set_action(const struct call *call);
+long signals_set_mask(const struct call *call);
 long signals_set_stack(const struct call *call);
 /* Runs the handlers of the signals that the policy says came during the call. */
 void signals_deliver(const struct call *call, enum signal_time when);

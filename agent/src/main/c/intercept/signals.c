@@ -26,6 +26,8 @@ URDB_THREAD char *urdb_stack_bottom, *urdb_stack_top;
 /* What the program believes it has set. */
 static struct action actions[NSIG];
 static URDB_THREAD stack_t program_stack = {.ss_flags = SS_DISABLE};
+/* Those of our own signals that it has blocked. We never let the kernel block them. */
+static URDB_THREAD uint64_t blocked_in_name;
 
 static urdb_handler *nudge_handler;
 static URDB_THREAD siginfo_t cancel;
@@ -90,14 +92,18 @@ static bool has_room_to_run(const struct action *action, const ucontext_t *conte
   return is_readable(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - (greg_t)sizeof *context);
 }
 
+static bool is_fatal(int signal, const ucontext_t *context, bool fault) {
+  const struct action *action = &actions[signal];
+  if (action->handler == SIG_DFL) return kills_by_default(signal);
+  return fault && (action->handler == SIG_IGN || blocked_in_name & urdb_signal_bit(signal) ||
+                   !has_room_to_run(action, context));
+}
+
 /* Does what the program asked for. `call` is the system call that it is at, if any. */
 static void act(siginfo_t *info, ucontext_t *context, const struct call *call, bool fault) {
   int signal = info->si_signo;
   struct action action = actions[signal];
-  bool fatal = action.handler == SIG_DFL
-                   ? kills_by_default(signal)
-                   : fault && (action.handler == SIG_IGN || !has_room_to_run(&action, context));
-  if (fatal) {
+  if (is_fatal(signal, context, fault)) {
     char number[8];
     append_decimal(number, number + sizeof number, (uint64_t)signal);
     if (urdb_debugged && call) hook_event(URDB_ON_FATAL, call, number);
@@ -115,9 +121,12 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, b
   uint64_t mask = *(uint64_t *)&context->uc_sigmask | action.mask;
   if (!(action.flags & SA_NODEFER)) mask |= urdb_signal_bit(signal);
   int inside = urdb_inside;
+  uint64_t blocked_before = blocked_in_name;
   urdb_inside = spawning;
+  blocked_in_name |= mask & urdb_own_signals();
   set_mask(SIG_SETMASK, signals_without_ours(mask));
   ((urdb_handler *)action.handler)(signal, info, context);
+  blocked_in_name = blocked_before;
   urdb_inside = inside;
 }
 
@@ -207,6 +216,20 @@ long signals_set_action(const struct call *call) {
     install(signal);
   }
   if (old) *old = before;
+  return 0;
+}
+
+long signals_set_mask(const struct call *call) {
+  long how = (int)call->arg[0];
+  uint64_t *given = (uint64_t *)call->arg[1], *old = (uint64_t *)call->arg[2];
+  uint64_t wanted = given ? *given : 0, allowed = signals_without_ours(wanted);
+  long result = urdb_sys(SYS_rt_sigprocmask, how, given ? &allowed : NULL, old, call->arg[3]);
+  /* A child that is being spawned shares our memory, but not our mask. */
+  if (result < 0 || spawning) return result;
+  if (old) *old |= blocked_in_name;
+  if (given && how == SIG_SETMASK) blocked_in_name = 0;
+  if (how == SIG_UNBLOCK) blocked_in_name &= ~wanted;
+  else blocked_in_name |= wanted & ~allowed;
   return 0;
 }
 

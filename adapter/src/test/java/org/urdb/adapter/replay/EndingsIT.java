@@ -69,15 +69,26 @@ class EndingsIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"same, 139, ''", "own, 7, handled"})
-  void aHandlerRunsAfterAnOverflowOnlyOnItsOwnStack(String stack, int status, String printed) {
-    try (Debuggee debuggee = Debuggee.launch("broken/handled_overflow.c", "args", List.of(stack))) {
-      List<String> plainRun = List.of(Programs.runnable(debuggee.source).toString(), stack);
-      assertThat(Programs.run(plainRun, "", status)).isEqualTo(printed);
-      assertThat(debuggee.start()).isEqualTo(printed.isEmpty() ? "exception" : "exit");
+  @CsvSource({
+    "overflow, 139, 0",
+    "overflow-with-own-stack, 0, 1",
+    "twice, 0, 2",
+    "twice-with-mask-kept, 139, 1",
+    "in-handler, 139, 1",
+    "blocked, 139, 0",
+    "unblocked, 0, 1"
+  })
+  void aFaultIsHandledOnlyWhereItIsInAPlainRun(String how, int status, int handled) {
+    try (Debuggee debuggee = Debuggee.launch("broken/handled_faults.c", "args", List.of(how))) {
+      List<String> plainRun = List.of(Programs.runnable(debuggee.source).toString(), how);
+      assertThat(Programs.run(plainRun, "", status)).isEqualTo("h".repeat(handled));
+      String ending = status == 0 ? "exit" : "exception";
+      assertThat(debuggee.start()).isEqualTo(ending);
+      debuggee.move("stepBack");
+      assertThat(debuggee.value("handled")).isEqualTo(String.valueOf(handled));
       debuggee.breakAt("before");
       assertThat(debuggee.move("reverseContinue")).as(debuggee.console()).isEqualTo("breakpoint");
-      debuggee.move("continue");
+      assertThat(debuggee.move("continue")).as(debuggee.console()).isEqualTo(ending);
       assertThat(debuggee.finish()).isEqualTo(status);
     }
   }
