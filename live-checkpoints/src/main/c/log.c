@@ -118,7 +118,7 @@ uint64_t urdb_engine_progress(void) { return position; }
 
 void urdb_engine_resume(void) {
   ahead.end = 0; /* what was read ahead may since have been written */
-  spawn_after_halt();
+  spawn_watch_again();
 }
 
 bool urdb_engine_command(char *line) {

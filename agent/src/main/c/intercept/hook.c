@@ -113,6 +113,7 @@ void hook(struct call *call) {
     return finish_program_call(call, result);
   }
   call->number = (int)call->number;
+  spawn_notice_helpers_end();
   if (call->number == ANNOUNCEMENT) {
     urdb_inside++;
     hook_event(announced.event, call, announced.detail);

@@ -95,6 +95,8 @@ void signals_start(urdb_handler *on_nudge);
 uint64_t signals_without_ours(uint64_t mask);
 long signals_set_action(const struct call *call);
 long signals_set_mask(const struct call *call);
+/* For when the program may have set its mask unseen. */
+void signals_take_over_mask(void);
 long signals_set_stack(const struct call *call);
 /* Runs the handlers of the signals that the policy says came during the call. */
 void signals_deliver(const struct call *call, enum signal_time when);
@@ -112,7 +114,8 @@ extern URDB_THREAD bool spawning;
 bool spawn_is_clone(long number);
 bool spawn_makes_thread(const struct call *call);
 long spawn(struct call *call);
-void spawn_after_halt(void);
+void spawn_watch_again(void);
+void spawn_notice_helpers_end(void);
 /* Turns CLONE_RETURNED back into the call that it was. Returns whether it was the program's. */
 bool spawn_returned(struct call *call, long *result);
 typedef void transfer(void *memory, size_t size);

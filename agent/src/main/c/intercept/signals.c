@@ -233,6 +233,10 @@ long signals_set_mask(const struct call *call) {
   return 0;
 }
 
+void signals_take_over_mask(void) {
+  blocked_in_name = set_mask(SIG_UNBLOCK, urdb_own_signals()) & urdb_own_signals();
+}
+
 /* Every handler runs on the runtime stack, so the program's own is only remembered. */
 long signals_set_stack(const struct call *call) {
   stack_t before = program_stack;

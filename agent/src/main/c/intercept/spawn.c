@@ -18,7 +18,7 @@ URDB_THREAD bool spawning;
 
 static bool saw_threads;
 static URDB_THREAD struct {
-  long number;
+  long number, leak_helper;
   bool recorded, kept_to_programs_stack;
   char *stack_top;
 } outside;
@@ -56,7 +56,7 @@ static void become_undebugged(void) {
 
 /*
  * LeakSanitizer's helper is about to read this thread's stack, from wherever its stack pointer is.
- * Starting it was a barrier, so no replay needs the calls that go unseen until the next halt.
+ * Starting it was a barrier, so no replay needs the calls that go unseen meanwhile.
  */
 static void keep_to_programs_stack(void) {
   urdb_sys(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_OFF);
@@ -64,11 +64,19 @@ static void keep_to_programs_stack(void) {
   urdb_stack_top = NULL;
 }
 
-void spawn_after_halt(void) {
+void spawn_watch_again(void) {
   if (!outside.kept_to_programs_stack) return;
   outside.kept_to_programs_stack = false;
+  outside.leak_helper = 0;
   urdb_stack_top = urdb_stack_bottom + RUNTIME_STACK_SIZE;
   patch_catch_the_rest();
+}
+
+/* Its report starts a symbolizer. If that fork went unseen, the child would act as the program. */
+void spawn_notice_helpers_end(void) {
+  if (!outside.leak_helper || urdb_sys(SYS_kill, outside.leak_helper, 0) != -ESRCH) return;
+  signals_take_over_mask();
+  spawn_watch_again();
 }
 
 long spawn(struct call *call) {
@@ -113,6 +121,7 @@ static void let_thread_settle(long thread) {
 bool spawn_returned(struct call *call, long *result) {
   *result = call->number >> 32;
   call->number = outside.number;
+  if (outside.kept_to_programs_stack && !spawning && *result > 0) outside.leak_helper = *result;
   if (spawning) {
     spawning = false;
     urdb_inside--;

@@ -158,7 +158,9 @@ class NativeBuildsIT {
 
       assertThat(debuggee.restart("program", executable, "args", List.of("to", "leak")))
           .isEqualTo("exception");
-      assertThat(debuggee.output()).contains("LeakSanitizer: detected memory leaks");
+      assertThat(debuggee.output())
+          .contains("LeakSanitizer: detected memory leaks", "overrun.c:14")
+          .doesNotContain("WARNING");
       debuggee.breakAt("leaked");
       assertThat(debuggee.move("reverseContinue")).isEqualTo("breakpoint");
       assertThat(debuggee.finish()).as("as in a plain run").isOne();
