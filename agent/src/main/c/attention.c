@@ -10,11 +10,13 @@ volatile enum urdb_attention urdb_attention;
 
 static int timer = -1;
 static uint64_t spent, slice_began, overruns;
+static bool in_slice;
 
 /* Processor time does not pass in a sleep, so the timer never cuts a system call short. */
 uint64_t urdb_processor_time(void) {
   struct timespec now;
-  urdb_sys(SYS_clock_gettime, CLOCK_THREAD_CPUTIME_ID, &now);
+  clockid_t clock = urdb_engine.holds_threads ? CLOCK_THREAD_CPUTIME_ID : CLOCK_PROCESS_CPUTIME_ID;
+  urdb_sys(SYS_clock_gettime, clock, &now);
   return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
 }
 
@@ -24,40 +26,53 @@ static void set_timer(uint64_t ns) {
   urdb_sys(SYS_timer_settime, timer, 0, &setting, 0);
 }
 
+void urdb_raise_attention(const siginfo_t *nudge) {
+  enum urdb_attention wanted = nudge->si_code == SI_QUEUE ? nudge->si_value.sival_int : URDB_CALM;
+  if (nudge->si_code == SI_TIMER) wanted = URDB_AT_NEXT_TICK;
+  if (wanted > urdb_attention) urdb_attention = wanted;
+}
+
 void attention_on_nudge(int signal, siginfo_t *info, void *context) {
   (void)signal;
-  enum urdb_attention wanted = info->si_code == SI_QUEUE ? info->si_value.sival_int : URDB_CALM;
-  if (info->si_code == SI_TIMER) {
-    wanted = URDB_AT_NEXT_TICK;
-    bool stuck = urdb_goal.patience_ns && ++overruns * urdb_goal.slice_ns > urdb_goal.patience_ns;
-    if (stuck && !urdb_halted)
-      urdb_tracer_event(URDB_ON_DIVERGENCE, context, -1,
-                        "the replay ran far longer than the program did, as if it were waiting "
-                        "for another thread");
-  }
-  if (wanted > urdb_attention) urdb_attention = wanted;
+  bool stuck = info->si_code == SI_TIMER && urdb_goal.patience_ns &&
+               ++overruns * urdb_goal.slice_ns > urdb_goal.patience_ns;
+  if (stuck && !urdb_halted)
+    urdb_tracer_event(URDB_ON_DIVERGENCE, context, -1,
+                      "the replay ran far longer than the program did, as if it were waiting for "
+                      "another thread or process");
+  urdb_raise_attention(info);
   urdb_tracer_nudge(context);
+}
+
+void urdb_check_slice(void) {
+  if (!in_slice || !urdb_goal.slice_ns || urdb_attention) return;
+  if (urdb_processor_time() - slice_began < urdb_goal.slice_ns) return;
+  urdb_attention = URDB_AT_NEXT_TICK;
+  urdb_tracer_nudge(NULL);
 }
 
 void attention_after_fork(void) { timer = -1; }
 
 void attention_start_slice(void) {
   urdb_attention = URDB_CALM;
-  if (!urdb_main_thread) return;
-  if (timer < 0) {
+  if (!urdb_on_timeline) return;
+  /* A copy has one kernel thread, whichever of the program's it is running. */
+  if (timer < 0 && (urdb_main_thread || urdb_engine_in_copy())) {
     struct sigevent event = {.sigev_signo = URDB_NUDGE, .sigev_notify = SIGEV_THREAD_ID};
     event._sigev_un._tid = (pid_t)urdb_sys(SYS_gettid);
     urdb_sys(SYS_timer_create, CLOCK_THREAD_CPUTIME_ID, &event, &timer);
   }
   overruns = 0;
   slice_began = urdb_processor_time();
+  in_slice = true;
   set_timer(urdb_goal.slice_ns);
 }
 
 uint64_t attention_end_slice(void) {
-  if (urdb_main_thread && timer >= 0) {
+  if (urdb_on_timeline && in_slice) {
     set_timer(0);
     spent += urdb_processor_time() - slice_began;
+    in_slice = false;
   }
   return spent;
 }

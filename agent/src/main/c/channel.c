@@ -64,6 +64,14 @@ void channel_end_line(void) {
   flush();
 }
 
+void urdb_give_up(const char *why) {
+  output_size = 0;
+  put('!');
+  urdb_put_text(why);
+  channel_end_line();
+  adapter_gone();
+}
+
 /* The adapter awaits each answer, so a read never runs into the next command. */
 char *channel_read_line(void) {
   size_t size = 0;

@@ -20,7 +20,9 @@ static void report(const struct urdb_halt *halt) {
   urdb_put_number(halt->cause);
   /* A stop that the user may see must be seen again as it was, with all that raced beside it. */
   bool shared = halt->cause != URDB_SLICE && urdb_engine_has_company();
-  urdb_put_number(halt->flags | (shared ? URDB_SHARED : 0));
+  bool threaded = urdb_turns.last_id > URDB_MAIN_THREAD ||
+                  (urdb_turns.threads && *urdb_turns.threads->name);
+  urdb_put_number(halt->flags | (shared ? URDB_SHARED : 0) | (threaded ? URDB_THREADED : 0));
   put_position(&halt->at);
   put_position(&halt->approach);
   urdb_put_number(halt->call);

@@ -5,7 +5,8 @@
 #include "internal.h"
 
 bool urdb_debugged;
-URDB_THREAD bool urdb_main_thread;
+struct urdb_turns urdb_turns = {.end_tick = URDB_NEVER};
+URDB_THREAD bool urdb_main_thread, urdb_on_timeline;
 URDB_THREAD volatile int urdb_inside;
 
 /* Removes the first setting that starts with `prefix`, and returns its value. */
@@ -36,11 +37,11 @@ static void restore_environment(void) {
   }
 }
 
-static __attribute__((constructor)) void start(void) {
+__attribute__((constructor)) void urdb_start(void) {
   const char *folder = take_setting("URDB_FOLDER=");
   if (!folder) return;
   restore_environment();
-  urdb_main_thread = urdb_debugged = true;
+  urdb_main_thread = urdb_on_timeline = urdb_debugged = true;
   urdb_inside++;
   arena_start();
   const char *trouble = urdb_engine_start(folder, attention_on_nudge);

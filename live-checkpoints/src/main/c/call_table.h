@@ -55,6 +55,7 @@ static const struct description table[] = {
     PLAIN(epoll_create), PLAIN(epoll_create1), PLAIN(epoll_ctl), PLAIN(eventfd2), PLAIN(signalfd4),
     FILLS(epoll_wait, RETURNED(1, struct epoll_event)),
     FILLS(epoll_pwait, RETURNED(1, struct epoll_event)),
+    FILLS(epoll_pwait2, RETURNED(1, struct epoll_event)),
 
     /* Time and entropy */
     FILLS(clock_gettime, ONE(1, struct timespec)), FILLS(clock_getres, ONE(1, struct timespec)),
@@ -80,8 +81,16 @@ static const struct description table[] = {
     PLAIN(rt_sigsuspend), FILLS(rt_sigpending, ONE(0, uint64_t)),
     FILLS(rt_sigtimedwait, ONE(1, siginfo_t)), PLAIN(mlock), PLAIN(munlock), PLAIN(mbind),
 
+    /* Threads */
+    PLAIN(futex), PLAIN(sched_yield), PLAIN(exit), PLAIN(set_tid_address), PLAIN(set_robust_list),
+    FILLS(get_robust_list, ONE(1, void *), ONE(2, size_t)), PLAIN(prctl), PLAIN(membarrier),
+    PLAIN(rt_tgsigqueueinfo), PLAIN(sched_get_priority_min), PLAIN(sched_get_priority_max),
+    PLAIN(sched_getscheduler), PLAIN(sched_setscheduler), PLAIN(sched_setparam),
+    FILLS(sched_getparam, ONE(1, int)), PLAIN(set_mempolicy), PLAIN(msgsnd), PLAIN(semop),
+    PLAIN(semtimedop), PLAIN(mq_timedsend), PLAIN(tee), PLAIN(rseq),
+    FILLS(semaphore, ONE(0, uint64_t)),
+
     AS(REPEATED, brk), AS(REPEATED, mmap), AS(REPEATED, munmap), AS(REPEATED, mprotect),
     AS(REPEATED, mremap), AS(REPEATED, madvise), AS(REPEATED, rt_sigaction),
     AS(REPEATED, rt_sigprocmask), AS(REPEATED, sigaltstack), AS(REPEATED, arch_prctl),
-    AS(UNLOGGED, futex), AS(UNLOGGED, sched_yield),
 };

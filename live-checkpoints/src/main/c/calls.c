@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -18,27 +19,14 @@
 /* Checking the start of each write catches most differences, at little cost. */
 #define CHECKED_BYTES 256
 #define KERNEL_TERMIOS_SIZE 36
-
-enum extent {
-  NO_OUTPUT,
-  FIXED,
-  PER_RESULT,
-  PER_ARGUMENT,
-  RESULT_UP_TO_ARGUMENT,
-  WITH_LENGTH,
-  VECTORS,
-  DESCRIPTOR_SET,
-};
-
-struct output {
-  uint8_t extent, argument, other;
-  uint16_t size;
-};
+#define THREAD_NAME_SIZE 16
+/* PR_SET_VMA, which only newer headers have. */
+#define NAME_MAPPING 0x53564d41
 
 struct description {
   const char *name;
   enum treatment treatment;
-  struct output outputs[4];
+  struct output outputs[MOST_OUTPUTS];
 };
 
 #include "call_table.h"
@@ -55,7 +43,8 @@ static long control_output(const struct call *call) {
   unsigned request = (unsigned)call->arg[1];
   if (call->number == SYS_fcntl) {
     if (request == F_GETLK || request == F_OFD_GETLK) return sizeof(struct flock);
-    return request == F_GETOWN_EX ? sizeof(struct f_owner_ex) : 0;
+    if (request == F_GETOWN_EX) return sizeof(struct f_owner_ex);
+    return request <= F_GET_SEALS ? 0 : -1;
   }
   switch (request) {
     case TCGETS:
@@ -73,21 +62,43 @@ static long control_output(const struct call *call) {
   }
 }
 
+/* The same for the second argument of prctl. */
+static long setting_output(const struct call *call) {
+  switch ((int)call->arg[0]) {
+    case PR_GET_NAME:
+      return THREAD_NAME_SIZE;
+    case PR_GET_PDEATHSIG: case PR_GET_CHILD_SUBREAPER:
+      return sizeof(int);
+    case PR_SET_NAME: case PR_SET_PDEATHSIG: case PR_SET_CHILD_SUBREAPER: case PR_GET_DUMPABLE:
+    case PR_SET_DUMPABLE: case PR_GET_KEEPCAPS: case PR_SET_KEEPCAPS: case PR_CAPBSET_READ:
+    case PR_GET_TIMERSLACK: case PR_SET_TIMERSLACK: case PR_GET_NO_NEW_PRIVS: case PR_SET_PTRACER:
+    case PR_SET_NO_NEW_PRIVS: case PR_GET_THP_DISABLE: case PR_SET_THP_DISABLE: case NAME_MAPPING:
+      return 0;
+    default:
+      return -1;
+  }
+}
+
 enum treatment calls_treatment(const struct call *call) {
-  if (call->number == SYS_ioctl && control_output(call) < 0) return UNKNOWN;
+  if (call->number == SYS_prctl && setting_output(call) < 0) return UNKNOWN;
+  bool controls = call->number == SYS_ioctl || call->number == SYS_fcntl;
+  if (controls && control_output(call) < 0) return UNKNOWN;
   return describe(call->number)->treatment;
 }
+
+const struct output *calls_outputs(long number) { return describe(number)->outputs; }
 
 const char *calls_name(long number) { return describe(number)->name; }
 
 uint32_t calls_capacity(const struct call *call) {
-  if (call->number == SYS_recvmsg && call->arg[1])
-    return ((struct msghdr *)call->arg[1])->msg_namelen;
+  socklen_t capacity = 0;
+  if (call->number == SYS_recvmsg)
+    careful_copy(&capacity, &((struct msghdr *)call->arg[1])->msg_namelen, sizeof capacity);
   for (const struct output *output = describe(call->number)->outputs, *end = output + 2;
        output < end; output++)
     if (output->extent == WITH_LENGTH && call->arg[output->other])
-      return *(socklen_t *)call->arg[output->other];
-  return 0;
+      careful_copy(&capacity, (void *)call->arg[output->other], sizeof capacity);
+  return capacity;
 }
 
 static void move_vectors(const struct iovec *vectors, size_t count, size_t total, transfer *move) {
@@ -111,7 +122,7 @@ static void move_output(const struct output *output, const struct call *call, si
                         uint32_t capacity, transfer *move) {
   void *memory = (void *)call->arg[output->argument];
   size_t other = (size_t)call->arg[output->other];
-  if (!memory) return;
+  if (!memory && (output->extent != WITH_LENGTH || call->number == SYS_recvfrom || !other)) return;
   switch ((enum extent)output->extent) {
     case NO_OUTPUT:
       return;
@@ -125,7 +136,7 @@ static void move_output(const struct output *output, const struct call *call, si
       return move(memory, smaller(result, other));
     case WITH_LENGTH:
       move((void *)other, sizeof(socklen_t));
-      return move(memory, smaller(*(socklen_t *)other, capacity));
+      return move(memory, memory ? smaller(*(socklen_t *)other, capacity) : 0);
     case VECTORS:
       return move_vectors(memory, other, result, move);
     case DESCRIPTOR_SET:
@@ -145,6 +156,7 @@ void calls_transfer(const struct call *call, long result, uint32_t capacity, tra
   if (result < 0) return;
   if (call->number == SYS_ioctl || call->number == SYS_fcntl)
     move((void *)call->arg[2], (size_t)control_output(call));
+  if (call->number == SYS_prctl) move((void *)call->arg[1], (size_t)setting_output(call));
   if (call->number == SYS_recvmsg)
     move_message((struct msghdr *)call->arg[1], (size_t)result, capacity, move);
   if (spawn_is_clone(call->number)) spawn_transfer(call, move);

@@ -112,20 +112,16 @@ struct entry log_peek(void) {
   return entry;
 }
 
-void policy_confined(void) { map_private_window(); }
+void log_confine(void) { map_private_window(); }
 
 uint64_t urdb_engine_progress(void) { return position; }
 
-void urdb_engine_resume(void) {
-  ahead.end = 0; /* what was read ahead may since have been written */
-  spawn_watch_again();
-}
+/* What was read ahead may since have been written. */
+void log_resume(void) { ahead.end = 0; }
 
-bool urdb_engine_command(char *line) {
+bool log_command(char *line) {
   if (urdb_verb(&line, "log-lost")) {
     urdb_put_number(lost_end);
-  } else if (urdb_verb(&line, "page-cost")) {
-    urdb_put_number(copy_page_cost());
   } else if (urdb_verb(&line, "log-forget")) {
     uint64_t end = urdb_take_number(&line);
     if (end)

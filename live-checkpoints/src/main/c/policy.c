@@ -1,5 +1,7 @@
 /* The live engine: the real process logs each call, and a copy takes it from the log. */
-#include "live.h"
+#include <sys/prctl.h>
+
+#include "threads/threads.h"
 
 #define SAMPLE_PAGES 32
 
@@ -7,6 +9,9 @@ const struct urdb_engine urdb_engine = {.arena_size = 4UL << 30};
 
 const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
   if (!log_start(folder)) return "cannot create the replay log";
+  registry_start();
+  fibers_start();
+  turns_start();
   signals_start(on_nudge);
   policy_watch(true);
   if (patch_libc() == PATCH_FORBIDDEN || !patch_vdso())
@@ -22,40 +27,99 @@ bool urdb_engine_can_halt(void) { return true; }
 
 bool urdb_engine_has_company(void) { return false; }
 
-uint64_t urdb_engine_thread_id(void) { return (uint64_t)urdb_sys(SYS_gettid); }
+uint64_t urdb_engine_thread_id(void) { return self ? self->shown.id : URDB_MAIN_THREAD; }
 
 long policy_call(struct call *call) {
   return urdb_engine_in_copy() ? replay_call(call) : record_call(call);
 }
 
+/* An edit may wake or start threads, which then wait for their turns like any other. */
+long policy_unobserved_call(struct call *call) {
+  if (!turns_are_over && !spawning && urdb_on_timeline) {
+    if (!urdb_debugged && call->number != SYS_exit_group) turns_end();
+    else if (call->number == SYS_futex && futex_only_wakes(call)) return futex_call(call);
+    else if (life_is_birth(call)) return life_start_thread(call);
+  }
+  if (call->number == SYS_semaphore) return semaphores_call(call);
+  long result = direct_call(call);
+  /* An edit that waits for another thread must get the chance to notice that it is overdue. */
+  return result == RETRY && urdb_halted && call->number == SYS_futex ? -EINTR : result;
+}
+
+bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
+  if (!self) return false;
+  if (preempt_on_timer(info, context)) return true;
+  if (!urdb_debugged || fibers_has_turn()) return false;
+  urdb_raise_attention(info);
+  struct thread *next = turns_holder();
+  bool has_ended = urdb_main_thread && urdb_thread_has_ended(URDB_MAIN_THREAD);
+  if (!next && has_ended) next = (struct thread *)urdb_turns.threads;
+  if (next && next != self && !urdb_engine_in_copy())
+    urdb_sys(SYS_tgkill, urdb_sys(SYS_getpid), next->tid, URDB_NUDGE);
+  return true;
+}
+
+void policy_forked(void) { turns_are_over = true; }
+
+void policy_confined(void) {
+  log_confine();
+  urdb_turns.chaos = false;
+}
+
+void urdb_engine_resume(void) {
+  log_resume();
+  spawn_watch_again();
+  if (urdb_engine_in_copy()) preempt_foresee();
+}
+
 void policy_cloned(const struct call *call, long result) { record_outcome(call, result, 0); }
 
+/* The program is told of its settings, and not of ours. */
+static bool answers_setting(const long arg[6], long *result) {
+  static URDB_THREAD bool has_death_signal;
+  int option = (int)arg[0];
+  if (option == PR_GET_TSC || option == PR_SET_TSC) return *result = timestamp_setting(arg), true;
+  has_death_signal |= option == PR_SET_PDEATHSIG;
+  if (option != PR_GET_PDEATHSIG || has_death_signal || !urdb_debugged) return false;
+  *result = careful_copy((void *)arg[1], &(int){0}, sizeof(int)) ? 0 : -EFAULT;
+  return true;
+}
+
 bool policy_answers(long number, const long arg[6], long *result) {
-  (void)number, (void)arg, (void)result;
-  return false;
+  /* With rseq the kernel writes to the program's memory, past the log. */
+  if (number == SYS_rseq && urdb_debugged) return *result = -ENOSYS, true;
+  return number == SYS_prctl && answers_setting(arg, result);
 }
 
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info) {
+  (void)call;
   struct entry entry = {.kind = when == BEFORE_CALL ? SIGNAL_BEFORE_CALL : SIGNAL_AFTER_CALL};
   if (!urdb_engine_in_copy()) {
     if (!signals_take_waiting(info)) return false;
-    log_write(&entry, sizeof entry);
-    log_write(info, sizeof *info);
+    if (urdb_debugged) log_write(&entry, sizeof entry), log_write(info, sizeof *info);
     return true;
   }
-  bool unlogged = when == BEFORE_CALL && calls_treatment(call) == UNLOGGED;
-  if (unlogged || log_peek().kind != entry.kind) return false;
+  if (log_peek().kind != entry.kind) return false;
   log_read(&entry, sizeof entry);
   log_read(info, sizeof *info);
+  preempt_foresee();
   return true;
 }
 
 /* After a fork, the first write to a page costs a fault and a copy. Machines differ tenfold in
  * that. */
-uint64_t copy_page_cost(void) {
+static uint64_t copy_page_cost(void) {
   static volatile char *sample;
   if (!sample) sample = urdb_allocate(SAMPLE_PAGES * URDB_PAGE);
   uint64_t began = urdb_processor_time();
   for (size_t i = 0; i < SAMPLE_PAGES; i++) sample[i * URDB_PAGE]++;
   return (urdb_processor_time() - began) / SAMPLE_PAGES;
+}
+
+bool urdb_engine_command(char *line) {
+  if (urdb_verb(&line, "page-cost")) urdb_put_number(copy_page_cost());
+  else if (urdb_verb(&line, "thread-list")) registry_put_all();
+  else if (urdb_verb(&line, "chaos")) chaos_start(urdb_take_number(&line));
+  else return log_command(line);
+  return true;
 }

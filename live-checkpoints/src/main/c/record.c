@@ -1,17 +1,5 @@
 /* The real process: makes each call and logs what came of it. */
-#include <linux/futex.h>
-
-#include "live.h"
-
-static bool waits_for_thread(const struct call *call) {
-  int operation = (int)call->arg[1] & FUTEX_CMD_MASK;
-  return call->number == SYS_futex && operation != FUTEX_WAKE && operation != FUTEX_WAKE_BITSET;
-}
-
-static bool is_barrier(const struct call *call) {
-  return calls_treatment(call) == UNKNOWN || waits_for_thread(call) || spawn_makes_thread(call) ||
-         !mappings_replayable(call);
-}
+#include "threads/threads.h"
 
 void record_outcome(const struct call *call, long result, uint32_t capacity) {
   struct entry entry = {CALL, (uint16_t)call->number, calls_check(call, result), result};
@@ -19,18 +7,66 @@ void record_outcome(const struct call *call, long result, uint32_t capacity) {
   calls_transfer(call, result, capacity, log_write);
 }
 
-long record_call(struct call *call) {
-  bool barrier = is_barrier(call);
-  if (barrier) hook_event(URDB_ON_BARRIER, call, NULL);
-  if (urdb_engine_in_copy()) return RETRY;
+void record_store(uint32_t *word, uint32_t value) {
+  struct entry entry = {STORE, .check = value, .result = (long)word};
+  if (careful_copy(word, &value, sizeof value)) log_write(&entry, sizeof entry);
+}
 
+static void yield(void *unused) { (void)unused, turns_yield(0); }
+
+/* A call about memory is often made under malloc's lock, which a look at values would need. */
+static bool gives_up_turn(const struct call *call) {
+  bool due = call->number == SYS_sched_yield ||
+             (preempt_is_overdue() && calls_treatment(call) != REPEATED);
+  if (!due || !turns_are_wanted()) return false;
+  fibers_wait(call, NULL, yield, NULL);
+  return urdb_engine_in_copy() || turns_are_over || call->number != SYS_sched_yield;
+}
+
+static long make_call(struct call *call, bool barrier, bool *overtaken) {
+  if (call->number == SYS_semaphore) return semaphores_call(call);
+  if (call->number == SYS_futex && !futex_needs_kernel(call)) return futex_call(call);
+  bool others_go_on = thread_count > 1 && waits_may_block(call);
+  return others_go_on ? waits_call(call, barrier, overtaken) : direct_call(call);
+}
+
+/* Returns false in a copy that was made at the barrier's near side. */
+static bool come_to_barrier(const struct call *call) {
+  hook_event(URDB_ON_BARRIER, call, NULL);
+  if (urdb_engine_in_copy()) return false;
+  log_write(&(struct entry){.kind = BARRIER}, sizeof(struct entry));
+  return true;
+}
+
+static bool is_barrier(const struct call *call) {
+  /* Whoever ends that wait has most likely changed the memory around it. */
+  bool waits_for_process = call->number == SYS_futex && futex_needs_kernel(call);
+  return calls_treatment(call) == UNKNOWN || waits_for_process || spawn_makes_thread(call) ||
+         !mappings_replayable(call);
+}
+
+long record_call(struct call *call) {
+  if (call->number == SYS_exit) life_end(call->arg[0]);
+  if (gives_up_turn(call)) return RETRY;
+  if (life_is_birth(call)) return life_record_birth(call);
+  bool barrier = is_barrier(call);
+  if (barrier && !come_to_barrier(call)) return RETRY;
+
+  if (barrier) life_set_apart(call);
   uint32_t capacity = calls_capacity(call);
-  long result = direct_call(call);
-  if (barrier && result != CLONE_OUTSIDE) hook_event(URDB_ON_BARRIER, call, "over");
-  bool made = result != RETRY && result != CLONE_OUTSIDE;
-  if (made && urdb_debugged && !barrier && calls_treatment(call) != UNLOGGED) {
+  bool overtaken = false;
+  long result = make_call(call, barrier, &overtaken);
+  if (urdb_engine_in_copy() || !urdb_debugged || result == CLONE_OUTSIDE) return result;
+  /* It proves to be one only now, or another thread has crossed the first barrier meanwhile. */
+  bool late_barrier = overtaken || mappings_may_be_half_done(call, result);
+  if (late_barrier && !come_to_barrier(call)) return RETRY;
+  if (barrier || late_barrier) {
+    hook_event(URDB_ON_BARRIER, call, "over");
+  } else if (result != RETRY) {
     record_outcome(call, result, capacity);
     mappings_record(call, result);
+    registry_note(call, result);
+    deadlock_note(call, result);
   }
   return result;
 }

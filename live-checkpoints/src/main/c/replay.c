@@ -1,8 +1,7 @@
 /* A copy: takes each call's outcome from the log, and touches nothing outside itself. */
-#include <linux/futex.h>
 #include <sys/resource.h>
 
-#include "live.h"
+#include "threads/threads.h"
 
 static __attribute__((noreturn)) void diverge(const struct call *call, const char *what) {
   char text[256], *limit = text + sizeof text;
@@ -12,15 +11,6 @@ static __attribute__((noreturn)) void diverge(const struct call *call, const cha
              : append_decimal(append_text(end, limit, "system call "), limit, call->number);
   append_text(end, limit, what);
   for (;;) hook_event(URDB_ON_DIVERGENCE, call, text);
-}
-
-/* A copy has no other threads, so there is nobody to wake and nobody to be woken by. */
-static long unlogged_call(const struct call *call) {
-  int operation = (int)call->arg[1] & FUTEX_CMD_MASK;
-  if (call->number != SYS_futex || operation == FUTEX_WAKE || operation == FUTEX_WAKE_BITSET)
-    return 0;
-  if (*(uint32_t *)call->arg[0] != (uint32_t)call->arg[2]) return -EAGAIN;
-  diverge(call, " to wait for another thread, which a checkpoint does not hold");
 }
 
 static __attribute__((noreturn)) void mismatch(const struct call *call, const struct entry *entry) {
@@ -52,17 +42,27 @@ static void follow_stack_limit(const struct call *call) {
 }
 
 long replay_call(struct call *call) {
-  enum treatment treatment = calls_treatment(call);
-  if (treatment == UNLOGGED) return unlogged_call(call);
-
+  if (call->number == SYS_exit) life_end(call->arg[0]);
   struct entry entry = log_peek();
+  if (entry.kind == STORE) {
+    log_read(&entry, sizeof entry);
+    *(uint32_t *)entry.result = entry.check;
+    return RETRY;
+  }
+  if (entry.kind == SWITCH && fibers_follow_log(call, NULL)) return RETRY;
   if (entry.kind != CALL || entry.number != call->number ||
       entry.check != calls_check(call, entry.result))
     mismatch(call, &entry);
+  uint64_t progress = urdb_engine_progress();
   log_read(&entry, sizeof entry);
   if (entry.result == 0) follow_stack_limit(call);
   calls_transfer(call, entry.result, calls_capacity(call), log_read);
-  if (treatment == REPEATED && entry.result >= 0 && repeat(call, entry.result) != entry.result)
+  bool repeated = calls_treatment(call) == REPEATED && entry.result >= 0;
+  if (repeated && repeat(call, entry.result) != entry.result)
     diverge(call, " with another result than the program got");
+  if (entry.result > 0 && life_is_birth(call) && !life_replay_birth(call, entry.result, progress))
+    diverge(call, ", and found no room for the thread");
+  registry_note(call, entry.result);
+  preempt_foresee();
   return entry.result;
 }

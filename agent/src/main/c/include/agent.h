@@ -34,6 +34,7 @@ enum urdb_cause {
   URDB_FATAL,
   URDB_EXIT,
   URDB_DIVERGED,
+  URDB_TROUBLE,
 };
 
 enum urdb_flag {
@@ -42,6 +43,7 @@ enum urdb_flag {
   URDB_SEAM = 4,       /* a replay cannot produce this state */
   URDB_SHARED = 8,     /* another thread or process has worked since the last halt */
   URDB_NEW_CODE = 16,  /* libraries were loaded, and the tracer has no plan for them yet */
+  URDB_THREADED = 32,  /* the engine has more to tell of threads than that there is a main one */
 };
 
 /* How soon the process is wanted back. */
@@ -82,9 +84,13 @@ URDB_API extern volatile bool urdb_halted;
 /* False in the program's children, and once the program has ended. */
 URDB_API extern bool urdb_debugged;
 URDB_API extern URDB_THREAD bool urdb_main_thread;
+/* Whether this thread's stops have moments. Under DMTCP only the main thread's do. */
+URDB_API extern URDB_THREAD bool urdb_on_timeline;
 /* Nonzero while this thread runs our code, whose system calls are not the program's. */
 URDB_API extern URDB_THREAD volatile int urdb_inside;
 
+/* Takes charge of the process, unless that has been done. */
+URDB_API void urdb_start(void);
 /* Reports the halt and serves commands until one resumes this process, or a copy of it. */
 URDB_API void urdb_halt(const struct urdb_halt *halt);
 /* A halted process that has come from another gets its own line to the adapter in that folder. */
@@ -93,9 +99,15 @@ URDB_API void urdb_rejoin(const char *folder);
 URDB_API uint64_t urdb_hold_signals(void);
 URDB_API void urdb_release_signals(uint64_t mask);
 URDB_API uint64_t urdb_thread_id(void);
-/* Of the calling thread, in nanoseconds. */
+/* Of the threads on the timeline, in nanoseconds. */
 URDB_API uint64_t urdb_processor_time(void);
+/* Takes in what a nudge asks for. */
+URDB_API void urdb_raise_attention(const siginfo_t *nudge);
+/* Asks for a halt if the slice is over. Its timer counts only the main thread's time. */
+URDB_API void urdb_check_slice(void);
 URDB_API __attribute__((noreturn)) void urdb_die(const char *why);
+/* Ends a copy that cannot finish its command, and tells the adapter why in place of an answer. */
+URDB_API __attribute__((noreturn)) void urdb_give_up(const char *why);
 
 /* A command is a line of words: hexadecimal numbers, and text as hexadecimal bytes. */
 URDB_API bool urdb_verb(char **line, const char *verb);
@@ -113,7 +125,7 @@ URDB_API void urdb_each_mapping(void (*visit)(char *line, void *state), void *st
 URDB_API uint64_t urdb_hash(uint64_t hash, const void *bytes, size_t size);
 
 static inline struct urdb_position urdb_moment(uint64_t tick, uint64_t stop, uint64_t after) {
-  return (struct urdb_position){.kind = URDB_MOMENT, .tick = tick, .stop = stop, .after = after};
+  return (struct urdb_position){URDB_MOMENT, tick, .event = {stop, after}};
 }
 
 static inline uint64_t urdb_mix(uint64_t hash, uint64_t word) {

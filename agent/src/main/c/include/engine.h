@@ -3,11 +3,12 @@
 #define URDB_ENGINE_H
 
 #include "agent.h"
+#include "turns.h"
 
 typedef void urdb_handler(int, siginfo_t *, void *);
 
 URDB_API extern const struct urdb_engine {
-  /* Whether a replay has all the threads, so that it runs as they race and not as logged. */
+  /* Whether a replay has kernel threads, so that it runs as they race and not as logged. */
   bool holds_threads;
   size_t own_threads;
   uint64_t signals; /* which must never be blocked or handled */
@@ -15,9 +16,11 @@ URDB_API extern const struct urdb_engine {
   size_t arena_size;
 } urdb_engine;
 
+/* A fault whose signal is blocked would kill the program with no stop. */
 static inline uint64_t urdb_own_signals(void) {
   return urdb_signal_bit(SIGSEGV) | urdb_signal_bit(SIGBUS) | urdb_signal_bit(SIGTRAP) |
-         urdb_signal_bit(SIGSYS) | urdb_signal_bit(URDB_NUDGE) | urdb_engine.signals;
+         urdb_signal_bit(SIGFPE) | urdb_signal_bit(SIGILL) | urdb_signal_bit(SIGSYS) |
+         urdb_signal_bit(URDB_NUDGE) | urdb_engine.signals;
 }
 
 /* A system call of our own: never logged. Returns -errno on failure. */
@@ -40,8 +43,6 @@ URDB_API bool urdb_engine_has_company(void);
 URDB_API bool urdb_engine_can_halt(void);
 /* The same at every visit. */
 URDB_API uint64_t urdb_engine_thread_id(void);
-/* In threads other than the main one: twice the system calls made, plus one during a call. */
-URDB_API extern URDB_THREAD volatile uint64_t urdb_calls_made;
 /* How far the process is through its input from outside. Equal moments have equal progress. */
 URDB_API uint64_t urdb_engine_progress(void);
 URDB_API void urdb_engine_resume(void);

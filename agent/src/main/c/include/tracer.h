@@ -13,6 +13,7 @@ enum urdb_event {
   URDB_ON_FATAL_FROM_OUTSIDE,
   URDB_ON_EXIT,
   URDB_ON_DIVERGENCE,
+  URDB_ON_TROUBLE, /* before a call; `detail` is a word that Trouble.java knows */
 };
 
 URDB_API void urdb_tracer_start(void);
@@ -26,6 +27,8 @@ URDB_API bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context)
 /* urdb_attention may have risen. Runs in a signal handler, also while the process is halted. */
 URDB_API void urdb_tracer_nudge(ucontext_t *context);
 URDB_API bool urdb_tracer_command(char *line);
+/* Optional, for a tracer that moves the program's instructions: where this one came from. */
+URDB_API __attribute__((weak)) uintptr_t urdb_tracer_unpatched(uintptr_t address);
 
 /* Provided by the engine: brings about urdb_tracer_event, where there is no system call. */
 URDB_API void urdb_engine_announce(enum urdb_event event, const char *detail);

@@ -14,11 +14,11 @@ bool urdb_engine_in_copy(void) { return in_copy; }
 static void cut_off_from_world(void) {
   in_copy = true;
   urdb_sys(SYS_setpgid, 0, 0); /* away from the terminal's signals */
+  policy_confined();
+  private_take_all();
   if (descriptors_close_range(0, ~0U, 0) < 0)
     for (long descriptor = 0; descriptor < HIGHEST_LIKELY_DESCRIPTOR; descriptor++)
       if (!descriptors_ours(descriptor)) urdb_sys(SYS_close, descriptor);
-  policy_confined();
-  mappings_make_private();
 }
 
 /* A raw clone runs no fork handlers, so the copy's memory is exactly the original's. */

@@ -1,6 +1,8 @@
 /* Our two descriptors, the log and the channel, which the program must not be able to close. */
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 
 #include "intercept.h"
 
@@ -40,4 +42,26 @@ long descriptors_close_range(unsigned first, unsigned last, long flags) {
   if (!failed && last >= end_kept)
     failed = urdb_sys(SYS_close_range, first > end_kept ? first : end_kept, last, flags);
   return failed;
+}
+
+static bool names_ours(long folder, const struct dirent64 *entry) {
+  long descriptor = (long)leading_decimal(entry->d_name);
+  struct stat named, ours;
+  return entry->d_type == DT_LNK && descriptor && descriptors_ours(descriptor) &&
+         !urdb_sys(SYS_newfstatat, folder, entry->d_name, &named, 0) &&
+         !urdb_sys(SYS_fstat, descriptor, &ours) && named.st_dev == ours.st_dev &&
+         named.st_ino == ours.st_ino;
+}
+
+long descriptors_list_folder(long folder, char *entries, size_t size) {
+  long filled, kept = 0;
+  while (!kept && (filled = urdb_sys(SYS_getdents64, folder, entries, size)) > 0)
+    for (long at = 0, length; at < filled; at += length) {
+      const struct dirent64 *entry = (void *)(entries + at);
+      length = entry->d_reclen;
+      if (names_ours(folder, entry)) continue;
+      if (kept < at) copy_bytes(entries + kept, entry, (size_t)length);
+      kept += length;
+    }
+  return kept ? kept : filled;
 }

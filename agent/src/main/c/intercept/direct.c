@@ -33,18 +33,49 @@ static long sleep_call(long number, long arg[6], int duration) {
   return result;
 }
 
-static long masked_call(long number, long arg[6], int mask_argument) {
+/* Which argument names signals to block or to wait for, or -1. */
+static int mask_argument(long number) {
+  if (number == SYS_rt_sigsuspend || number == SYS_rt_sigtimedwait) return 0;
+  if (number == SYS_epoll_pwait || number == SYS_epoll_pwait2) return 4;
+  return number == SYS_ppoll ? 3 : number == SYS_pselect6 ? 5 : -1;
+}
+
+/* pselect has no argument left for the mask's size, and takes both by way of this. */
+struct sized_mask {
+  const uint64_t *mask;
+  size_t size;
+};
+
+static bool read_mask(const struct call *call, struct sized_mask *given, uint64_t *mask) {
+  int index = mask_argument(call->number);
+  if (index < 0 || !call->arg[index]) return false;
+  given->mask = (const uint64_t *)call->arg[index];
+  if (call->number == SYS_pselect6 && !careful_copy(given, given->mask, sizeof *given))
+    return false;
+  return given->mask && careful_copy(mask, given->mask, sizeof *mask);
+}
+
+bool direct_waiting_mask(const struct call *call, uint64_t *mask) {
+  return call->number != SYS_rt_sigtimedwait && read_mask(call, &(struct sized_mask){0}, mask);
+}
+
+static long masked_call(const struct call *call, long arg[6]) {
+  struct sized_mask given;
   uint64_t mask;
-  if (arg[mask_argument]) {
-    mask = signals_without_ours(*(uint64_t *)arg[mask_argument]);
-    arg[mask_argument] = (long)&mask;
+  if (read_mask(call, &given, &mask)) {
+    mask = signals_without_ours(mask);
+    given.mask = &mask;
+    arg[mask_argument(call->number)] = call->number == SYS_pselect6 ? (long)&given : (long)&mask;
   }
-  return plain_call(number, arg);
+  return plain_call(call->number, arg);
 }
 
 static long exec_call(long number, const long arg[6]) {
   policy_watch(false);
+  /* The next program inherits the mask that this one believes it has. */
+  uint64_t mask = signals_mask(SIG_BLOCK, spawning ? 0 : blocked_in_name);
   long result = plain_call(number, arg);
+  signals_mask(SIG_SETMASK, mask);
   if (urdb_debugged && !spawning) policy_watch(true);
   return result;
 }
@@ -53,6 +84,8 @@ long direct_call(struct call *call) {
   long number = call->number, arg[6];
   for (size_t i = 0; i < URDB_COUNT(arg); i++) arg[i] = call->arg[i];
   if (spawn_is_clone(number)) return spawn(call);
+  if (seccomp_sets_filter(call)) return seccomp_set_filter(call);
+  if (mask_argument(number) >= 0) return masked_call(call, arg);
   switch (number) {
     case SYS_rt_sigaction:
       if (!spawning) return signals_set_action(call);
@@ -61,13 +94,6 @@ long direct_call(struct call *call) {
       return signals_set_stack(call);
     case SYS_rt_sigprocmask:
       return signals_set_mask(call);
-    case SYS_rt_sigsuspend:
-    case SYS_rt_sigtimedwait:
-      return masked_call(number, arg, 0);
-    case SYS_ppoll:
-      return masked_call(number, arg, 3);
-    case SYS_epoll_pwait:
-      return masked_call(number, arg, 4);
     case SYS_nanosleep:
       return sleep_call(number, arg, 0);
     case SYS_clock_nanosleep:
@@ -82,8 +108,10 @@ long direct_call(struct call *call) {
       break;
     case SYS_dup2:
     case SYS_dup3:
-      if (descriptors_ours(arg[1])) return -EBUSY;
+      if (descriptors_ours(arg[1])) return -EBADF;
       break;
+    case SYS_getdents64:
+      return descriptors_list_folder(arg[0], (char *)arg[1], (size_t)arg[2]);
     case SYS_close_range:
       return descriptors_close_range((unsigned)arg[0], (unsigned)arg[1], arg[2]);
     case SYS_madvise:
@@ -91,8 +119,7 @@ long direct_call(struct call *call) {
       if (arg[2] == MADV_WIPEONFORK) return -EINVAL;
       if (arg[2] == MADV_DONTFORK) return 0;
       break;
-    case SYS_mmap:
-    case SYS_shmat: {
+    case SYS_mmap: case SYS_mremap: case SYS_munmap: case SYS_shmat: {
       long result = plain_call(number, arg);
       mappings_note(call, result);
       return result;

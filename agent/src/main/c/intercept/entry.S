@@ -5,6 +5,7 @@
 
 #define FUNCTION(name) .globl name; .hidden name; .type name, @function; name:
 #define LABEL(name) .globl name; .hidden name; name:
+#define WAKE_PRIVATE 129
 /* The register is saved at this offset from the stack pointer. */
 #define SAVED_AT(register, offset) .cfi_escape 0x10, register, 2, 0x77, offset
 
@@ -50,6 +51,7 @@ FUNCTION(hook_entry)
   SAVED_AT(12, 8)
   mov %rsp, %rdi
   call hook
+LABEL(hook_exit)
   mov %rbx, %r11
   .cfi_undefined %rip
   .irp register, rbx, r12, rbp, r13, r14, r15, rdi, rsi, rdx, r10, r8, r9, rax, rcx
@@ -62,6 +64,25 @@ FUNCTION(hook_entry)
   .cfi_restore %r12
   xor %r11d, %r11d
   jmp *%rcx
+  .cfi_endproc
+
+/* For a thread that did not come by hook_entry: goes to the program with the call's registers. */
+FUNCTION(hook_leave)
+  mov %rdi, %rsp
+  mov CALL_STACK_OFFSET(%rdi), %rbx
+  jmp hook_exit
+
+/* Copies to or from an address that the program has named. A fault is sent to careful_failure. */
+FUNCTION(careful_copy)
+  .cfi_startproc
+  mov %rdx, %rcx
+LABEL(careful_access)
+  rep movsb
+  mov $1, %eax
+  ret
+LABEL(careful_failure)
+  xor %eax, %eax
+  ret
   .cfi_endproc
 
 /* Both sides of a clone stub come here. The parent goes back to the hook with the result. */
@@ -86,6 +107,7 @@ urdb_syscall:
   mov %r9, %r8
   mov 8(%rsp), %r9
   syscall
+LABEL(after_own_call)
   ret
   .cfi_endproc
 
@@ -118,11 +140,43 @@ FUNCTION(unmap_and_exit)
   mov $SYS_exit, %eax
   syscall
 
+/* The new thread finds its function and its argument on its stack. */
+FUNCTION(clone_thread)
+  .cfi_startproc
+  mov %rcx, %r10
+  mov $SYS_clone, %eax
+  syscall
+  test %rax, %rax
+  jz 1f
+  ret
+1:
+  .cfi_undefined %rip
+  pop %rax
+  pop %rdi
+  call *%rax
+  .cfi_endproc
+
+FUNCTION(exit_waking)
+  mov %rdx, %rbx
+  movb $0, (%rsi)
+  test %rdi, %rdi
+  jz 1f
+  movl $1, (%rdi)
+  mov $WAKE_PRIVATE, %esi
+  mov $1, %edx
+  mov $SYS_futex, %eax
+  syscall
+1:
+  mov %rbx, %rdi
+  mov $SYS_exit, %eax
+  syscall
+
 /* gdb knows a signal frame by this name, and libgcc by these very instructions. */
   nop
 FUNCTION(__restore_rt)
   movq $SYS_rt_sigreturn, %rax
   syscall
+LABEL(after_signal_return)
   nop
   .size __restore_rt, . - __restore_rt
 LABEL(code_end)

@@ -1,14 +1,13 @@
 /* Decides, for each system call, whether it is the engine's to handle or is just made. */
+#include <linux/nsfs.h>
+#include <linux/sched.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "intercept.h"
 
-/* x87, SSE, AVX and AVX-512. */
-#define VECTOR_STATE 0xe7
 /* Not a system call: see urdb_engine_announce. */
 #define ANNOUNCEMENT 0x7ffd
-
-URDB_THREAD volatile uint64_t urdb_calls_made;
 
 void hook_context(const struct call *call, ucontext_t *context) {
   static const int arguments[] = {REG_RDI, REG_RSI, REG_RDX, REG_R10, REG_R8, REG_R9};
@@ -27,15 +26,13 @@ void hook_context(const struct call *call, ucontext_t *context) {
 
 /* A halt may run code that uses the vector registers, which a system call must leave alone. */
 void hook_event(enum urdb_event event, const struct call *call, const char *detail) {
-  struct {
-    char bytes[4096];
-  } __attribute__((aligned(64))) vectors = {0};
+  struct vectors vectors = {0};
   ucontext_t context;
   hook_context(call, &context);
   context.uc_mcontext.fpregs = (void *)&vectors;
-  __asm__ volatile("xsave %0" : "+m"(vectors) : "a"(VECTOR_STATE), "d"(0));
+  save_vectors(&vectors);
   urdb_tracer_event(event, &context, call->number, detail);
-  __asm__ volatile("xrstor %0" : : "m"(vectors), "a"(VECTOR_STATE), "d"(0));
+  load_vectors(&vectors);
 }
 
 static URDB_THREAD struct {
@@ -57,21 +54,39 @@ void urdb_engine_announce(enum urdb_event event, const char *detail) {
 
 static bool ends_program(const struct call *call) {
   if (call->number == SYS_execve) return urdb_sys(SYS_access, call->arg[0], X_OK) == 0;
-  return call->number == SYS_exit_group || (call->number == SYS_exit && urdb_main_thread);
+  if (call->number == SYS_execveat)
+    return !urdb_sys(SYS_faccessat2, call->arg[0], call->arg[1], X_OK, call->arg[4]);
+  bool is_last = urdb_turns.threads ? !urdb_turns.threads->next : urdb_main_thread;
+  return call->number == SYS_exit_group || (call->number == SYS_exit && is_last);
+}
+
+/* A checkpoint is a fork, and would take the place of the namespace's first process. */
+static bool changes_pid_namespace(const struct call *call) {
+  if (call->number == SYS_unshare) return call->arg[0] & CLONE_NEWPID;
+  if (call->number != SYS_setns) return false;
+  return call->arg[1] & CLONE_NEWPID ||
+         urdb_sys(SYS_ioctl, call->arg[0], NS_GET_NSTYPE) == CLONE_NEWPID;
+}
+
+static void end_timeline(const struct call *call) {
+  bool execs = call->number == SYS_execve || call->number == SYS_execveat;
+  const char *detail = changes_pid_namespace(call) ? "namespace" : execs ? "exec" : NULL;
+  urdb_inside++;
+  hook_event(URDB_ON_EXIT, call, detail);
+  urdb_inside--;
+  urdb_debugged = false;
 }
 
 static long unobserved_call(struct call *call) {
   if (urdb_engine_in_copy()) return scratch_call(call);
-  if (urdb_debugged && !urdb_main_thread) signals_give_thread_a_stack();
+  if (urdb_debugged && !urdb_on_timeline) signals_give_thread_a_stack();
   long result;
   direct_start_call();
-  urdb_calls_made |= 1;
   do {
     interrupted = false;
     signals_repeat_cancel(call);
-    result = direct_call(call);
+    result = policy_unobserved_call(call);
   } while (result == RETRY);
-  urdb_calls_made = (urdb_calls_made | 1) + 1;
   return result;
 }
 
@@ -80,11 +95,13 @@ static long program_call(struct call *call) {
   direct_start_call();
   for (;;) {
     interrupted = false;
-    signals_deliver(call, BEFORE_CALL);
+    signals_deliver(call, NULL);
+    if (!urdb_debugged) return unobserved_call(call);
     if (urdb_tracer_awaits(call->number)) hook_event(URDB_ON_AWAITED_CALL, call, NULL);
     long result = policy_call(call);
     if (result != RETRY) return result;
-    if (urdb_attention >= URDB_AT_NEXT_STOP && !signals_waiting() && urdb_engine_can_halt())
+    bool pauses = interrupted && urdb_attention >= URDB_AT_NEXT_STOP && !signals_waiting();
+    if (pauses && urdb_debugged && urdb_engine_can_halt())
       hook_event(URDB_ON_PAUSED_CALL, call, NULL);
   }
 }
@@ -94,13 +111,13 @@ static void leave(struct call *call, long result) {
   else call->number = result;
 }
 
-static void finish_program_call(struct call *call, long result) {
+void hook_finish(struct call *call, long result) {
   if (result != CLONE_OUTSIDE) {
     do {
       urdb_inside = 1;
-      if (urdb_debugged) signals_deliver(call, AFTER_CALL);
+      signals_deliver(call, &result);
       urdb_inside = 0;
-    } while (urdb_debugged && signals_waiting());
+    } while (signals_waiting());
   }
   leave(call, result);
 }
@@ -110,7 +127,7 @@ void hook(struct call *call) {
     long result;
     if (!spawn_returned(call, &result)) return leave(call, result);
     policy_cloned(call, result);
-    return finish_program_call(call, result);
+    return hook_finish(call, result);
   }
   call->number = (int)call->number;
   spawn_notice_helpers_end();
@@ -120,13 +137,9 @@ void hook(struct call *call) {
     urdb_inside--;
     return;
   }
-  if (urdb_debugged && !urdb_inside && ends_program(call)) {
-    urdb_inside++;
-    hook_event(URDB_ON_EXIT, call, call->number == SYS_execve ? "exec" : NULL);
-    urdb_inside--;
-    urdb_debugged = false;
-  }
-  if (!urdb_main_thread || !urdb_debugged || urdb_inside) return leave(call, unobserved_call(call));
+  if (urdb_debugged && !urdb_inside && (ends_program(call) || changes_pid_namespace(call)))
+    end_timeline(call);
+  if (!urdb_on_timeline || !urdb_debugged || urdb_inside) return leave(call, unobserved_call(call));
   urdb_inside = 1;
-  finish_program_call(call, program_call(call));
+  hook_finish(call, program_call(call));
 }

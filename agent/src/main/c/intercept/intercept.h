@@ -13,6 +13,7 @@
 #define RETRY (-4000)
 /* Not a system call: the parent is back from a clone that it made outside the hook. */
 #define CLONE_RETURNED 0x7ffe
+#define CALL_STACK_OFFSET 112
 
 #ifndef __ASSEMBLER__
 
@@ -30,15 +31,40 @@ struct call {
   long number; /* the result, on the way out */
   uintptr_t resume, stack;
 };
+_Static_assert(offsetof(struct call, stack) == CALL_STACK_OFFSET, "entry.S reads it there");
+
+/* x87, SSE, AVX and AVX-512. Our own code keeps off them, but a halt or a fiber does not. */
+#define VECTOR_STATE 0xe7
+struct vectors {
+  char bytes[4096];
+} __attribute__((aligned(64)));
+
+static inline void save_vectors(struct vectors *vectors) {
+  __asm__ volatile("xsave %0" : "+m"(*vectors) : "a"(VECTOR_STATE), "d"(0));
+}
+
+static inline void load_vectors(const struct vectors *vectors) {
+  __asm__ volatile("xrstor %0" : : "m"(*vectors), "a"(VECTOR_STATE), "d"(0));
+}
 
 /* entry.S */
 extern char code_start[], code_end[], stub_pool[], interruptible_start[], interruptible_end[];
 __attribute__((visibility("hidden"))) void hook_entry(void);
+__attribute__((noreturn)) void hook_leave(struct call *call);
+/* Returns false, where a plain copy would crash. */
+bool careful_copy(void *to, const void *from, size_t size);
+extern char careful_access[], careful_failure[], after_own_call[], after_signal_return[];
 void after_clone(void);
 void interrupted_exit(void);
 void __restore_rt(void);
 long interruptible_syscall(volatile bool *interrupted, long number, const long arg[6]);
 __attribute__((noreturn)) void unmap_and_exit(void *memory, size_t size, long status);
+long clone_thread(long flags, void *stack, void *parent_tid, void *child_tid, uintptr_t pointer);
+/*
+ * Clears `*lock`, then sets and wakes a futex, if not NULL. It needs no stack, so another thread
+ * may take that at once.
+ */
+__attribute__((noreturn)) void exit_waking(volatile uint32_t *word, bool *lock, long status);
 
 /* instructions.c */
 typedef int32_t __attribute__((aligned(1), may_alias)) unaligned_int;
@@ -71,6 +97,8 @@ uintptr_t patch_clone_stub(uintptr_t resume);
 
 /* hook.c */
 void hook(struct call *call);
+/* Runs the handlers of the signals that came during the call, and sets its result. */
+void hook_finish(struct call *call, long result);
 void hook_context(const struct call *call, ucontext_t *context);
 void hook_event(enum urdb_event event, const struct call *call, const char *detail);
 
@@ -78,6 +106,8 @@ void hook_event(enum urdb_event event, const struct call *call, const char *deta
 extern URDB_THREAD volatile bool interrupted, signalled;
 long direct_call(struct call *call);
 void direct_start_call(void);
+/* Gives the mask that the call sets for as long as it waits, if it has one. */
+bool direct_waiting_mask(const struct call *call, uint64_t *mask);
 
 /* scratch.c: the debugger's call in a copy. */
 /* The program's descriptors are closed there. Ours stay clear of the numbers that it remembers. */
@@ -91,6 +121,9 @@ bool outside_is_mallocs_draw(const struct call *call);
 
 /* signals.c */
 enum signal_time { BEFORE_CALL, AFTER_CALL };
+/* Those of our own signals that this thread has blocked. We never let the kernel block them. */
+extern URDB_THREAD uint64_t blocked_in_name;
+uint64_t signals_mask(int how, uint64_t mask);
 void signals_start(urdb_handler *on_nudge);
 uint64_t signals_without_ours(uint64_t mask);
 long signals_set_action(const struct call *call);
@@ -98,12 +131,24 @@ long signals_set_mask(const struct call *call);
 /* For when the program may have set its mask unseen. */
 void signals_take_over_mask(void);
 long signals_set_stack(const struct call *call);
-/* Runs the handlers of the signals that the policy says came during the call. */
-void signals_deliver(const struct call *call, enum signal_time when);
+/* Runs the handlers of those that came before the call, or with a `result`, during it. */
+void signals_deliver(struct call *call, long *result);
+/* The same for those that came while the thread stood at `context`, waiting for its turn. */
+void signals_deliver_at(ucontext_t *context);
 /* Acts on a pthread_cancel that came while this thread was on its way to the kernel. */
-void signals_repeat_cancel(const struct call *call);
-bool signals_take_waiting(siginfo_t *info);
+void signals_repeat_cancel(struct call *call);
+/* Whether the handler of the first that is waiting wants an interrupted call made again. */
+bool signals_restart_call(void);
+
+/* signal_stack.c */
+void signals_keep_waiting(const siginfo_t *info);
 bool signals_waiting(void);
+int signals_first_waiting(void);
+bool signals_take_waiting(siginfo_t *info);
+void signals_forget_waiting(void);
+/* Returns its lower end, or -errno. `extra` bytes follow its top. `address` may be zero. */
+long signals_map_stack(long address, size_t extra);
+void signals_use_stack(char *bottom);
 void signals_give_thread_a_stack(void);
 __attribute__((noreturn)) void signals_exit_thread(long status);
 
@@ -111,6 +156,7 @@ __attribute__((noreturn)) void signals_exit_thread(long status);
 /* Not a result: the hook is to leave for the clone stub. */
 #define CLONE_OUTSIDE (-4001)
 extern URDB_THREAD bool spawning;
+extern bool spawn_saw_threads;
 bool spawn_is_clone(long number);
 bool spawn_makes_thread(const struct call *call);
 long spawn(struct call *call);
@@ -126,26 +172,46 @@ void spawn_transfer(const struct call *call, transfer *move);
 /* A larger mapping of a file is taken not to change. */
 #define LARGEST_COPIED_MAPPING (64UL << 20)
 bool mappings_maps_file(const struct call *call);
-bool mappings_is_known_file(uintptr_t start, uint64_t inode);
+bool mappings_any(void);
+bool mappings_has_inode(uint64_t inode);
+/* Whether any of this memory is of a file, or shared. */
+bool mappings_touch(uintptr_t start, size_t size);
+bool mappings_may_be_shared(uintptr_t address);
 void mappings_note(const struct call *call, long result);
-void mappings_make_private(void);
+
+/* private.c */
+void private_take_all(void);
+
+/* seccomp.c */
+bool seccomp_sets_filter(const struct call *call);
+long seccomp_set_filter(const struct call *call);
 
 /* descriptors.c */
 bool descriptors_ours(long descriptor);
 void descriptors_close_ours(void);
 long descriptors_close_range(unsigned first, unsigned last, long flags);
+/* As getdents64, but /proc/self/fd does not show ours. */
+long descriptors_list_folder(long folder, char *entries, size_t size);
 
-/* The engine's part. First, the main thread's own call; it may return RETRY. */
+/* The engine's part. First, the program's call in a thread on the timeline; it may return RETRY. */
 long policy_call(struct call *call);
+/* Any other call in the real process: ours, an edit's, a child's, or one after the end. */
+long policy_unobserved_call(struct call *call);
+/* Returns whether the nudge was the engine's to deal with. */
+bool policy_nudge(const siginfo_t *info, ucontext_t *context);
 /* That call was a clone, which was made outside the hook. */
 void policy_cloned(const struct call *call, long result);
 /* Any thread's call that is about to be made. Returns whether it has been answered instead. */
 bool policy_answers(long number, const long arg[6], long *result);
+/* Whether a signal that has come between two system calls is to wait for policy_take_signal. */
+bool policy_defers_signal(const ucontext_t *context);
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info);
 /* Returns whether the fault was the engine's own. */
 bool policy_fault(const siginfo_t *info, ucontext_t *context);
 /* Whether the process is to be watched, or is about to run undebugged. */
 void policy_watch(bool watched);
+/* This is a child that the program has just forked. */
+void policy_forked(void);
 /* This new copy has just been cut off from the world. */
 void policy_confined(void);
 

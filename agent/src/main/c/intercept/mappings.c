@@ -1,79 +1,96 @@
-/* Memory that is backed by a file or shared: a copy gets its own. */
-#include <fcntl.h>
+/* Where the program has mapped files or shared memory. */
 #include <sys/mman.h>
+#include <sys/shm.h>
 #include <sys/stat.h>
 
 #include "intercept.h"
 
-/* The program's own file mappings. The loader's, marked MAP_DENYWRITE, are taken not to change. */
-static struct {
-  uintptr_t start;
-  uint64_t inode;
-} files[1024];
-static size_t file_count;
-static bool any_shared;
+/* The loader's, marked MAP_DENYWRITE, are left out: they are taken not to change. */
+static struct mapping {
+  uintptr_t start, end;
+  uint64_t inode; /* zero if it is of no file */
+  bool shared;
+} known[1024];
+/* Once all places are taken, the oldest go. */
+static size_t noted;
+
+#define EACH_MAPPING(each)                                                                     \
+  for (struct mapping *each = known; each < known + noted && each < known + URDB_COUNT(known); \
+       each++)
 
 bool mappings_maps_file(const struct call *call) {
   return call->number == SYS_mmap && !(call->arg[3] & MAP_ANONYMOUS);
 }
 
-bool mappings_is_known_file(uintptr_t start, uint64_t inode) {
-  for (size_t i = 0; i < file_count && i < URDB_COUNT(files); i++)
-    if (files[i].start == start || files[i].inode == inode) return true;
+bool mappings_any(void) { return noted; }
+
+bool mappings_has_inode(uint64_t inode) {
+  EACH_MAPPING (each)
+    if (each->inode == inode) return true;
   return false;
 }
 
+static bool overlaps(const struct mapping *mapping, uintptr_t start, size_t size) {
+  return mapping->start < start + size && start < mapping->end;
+}
+
+bool mappings_touch(uintptr_t start, size_t size) {
+  EACH_MAPPING (each)
+    if (overlaps(each, start, size)) return true;
+  return false;
+}
+
+bool mappings_may_be_shared(uintptr_t address) {
+  EACH_MAPPING (each)
+    if (each->shared && overlaps(each, address, 1)) return true;
+  return noted > URDB_COUNT(known);
+}
+
+/* Threads that run freely could not do this safely, and nothing needs it of them. */
+static void forget(uintptr_t start, size_t size) {
+  if (!urdb_turns.threads || !urdb_debugged) return;
+  EACH_MAPPING (each)
+    if (start <= each->start && each->end <= start + urdb_whole_pages(size))
+      *each = (struct mapping){0};
+}
+
+static void note(struct mapping mapping) {
+  EACH_MAPPING (each)
+    if (!each->end && urdb_turns.threads) return (void)(*each = mapping);
+  known[__atomic_fetch_add(&noted, 1, __ATOMIC_RELAXED) % URDB_COUNT(known)] = mapping;
+}
+
+static void note_mapping(const struct call *call, uintptr_t start) {
+  struct stat file = {0};
+  forget(start, (size_t)call->arg[1]);
+  if (mappings_maps_file(call) && !(call->arg[3] & MAP_DENYWRITE))
+    urdb_sys(SYS_fstat, call->arg[4], &file);
+  bool shared = call->arg[3] & MAP_SHARED;
+  if (shared || file.st_ino)
+    note((struct mapping){start, start + urdb_whole_pages(call->arg[1]), file.st_ino, shared});
+}
+
+static void note_move(const struct call *call, uintptr_t start) {
+  struct mapping moved = {0};
+  EACH_MAPPING (each)
+    if (overlaps(each, call->arg[0], 1)) moved = *each;
+  if (!moved.end) return;
+  forget(call->arg[0], (size_t)call->arg[1]);
+  note((struct mapping){start, start + urdb_whole_pages(call->arg[2]), moved.inode, moved.shared});
+}
+
 void mappings_note(const struct call *call, long result) {
-  struct stat file;
+  struct shmid_ds segment = {0};
   if (result < 0) return;
-  if (call->number == SYS_shmat || (call->arg[3] & MAP_SHARED)) any_shared = true;
-  if (!mappings_maps_file(call) || (call->arg[3] & MAP_DENYWRITE)) return;
-  if (urdb_sys(SYS_fstat, call->arg[4], &file) < 0) return;
-  size_t slot = __atomic_fetch_add(&file_count, 1, __ATOMIC_RELAXED) % URDB_COUNT(files);
-  files[slot].start = (uintptr_t)result;
-  files[slot].inode = file.st_ino;
-}
-
-static void make_private(uintptr_t start, size_t size, int protection, long memory) {
-  long own = urdb_sys(SYS_mmap, 0, size, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (own < 0) urdb_die("there is no memory to copy a shared mapping");
-  /* Through /proc, a page past the file's end is an error rather than a signal. */
-  for (long done = 0, part = 1; (size_t)done < size && part > 0; done += part)
-    part = urdb_sys(SYS_pread64, memory, own + done, size - done, start + done);
-  urdb_sys(SYS_mprotect, own, size, protection);
-  urdb_sys(SYS_mremap, own, size, size, MREMAP_MAYMOVE | MREMAP_FIXED, start);
-}
-
-static char *next_column(char *line) {
-  while (*line && *line++ != ' ') continue;
-  return line;
-}
-
-/* A line of /proc/self/maps: start-end permissions offset device inode path. */
-static void consider(char *line, void *memory) {
-  uintptr_t start = parse_hex(&line);
-  line++;
-  size_t size = parse_hex(&line) - start;
-  const char *mode = ++line;
-  line = next_column(next_column(next_column(line)));
-  uint64_t inode = leading_decimal(line);
-  line = next_column(line);
-  int protection = (mode[0] == 'r' ? PROT_READ : 0) | (mode[1] == 'w' ? PROT_WRITE : 0) |
-                   (mode[2] == 'x' ? PROT_EXEC : 0);
-  bool may_change = inode && size <= LARGEST_COPIED_MAPPING && mappings_is_known_file(0, inode);
-  while (*line == ' ') line++;
-  /* Like libraries, installed data such as locales is taken not to change. */
-  if (mode[1] != 'w' && after_prefix(line, "/usr/")) return;
-  /* A copy that will never replay has no use for what it cannot reach. DMTCP has 90 MB of that. */
-  if (!protection && urdb_engine.holds_threads) return;
-  if (mode[3] == 's' || may_change) make_private(start, size, protection, *(long *)memory);
-}
-
-void mappings_make_private(void) {
-  if (!any_shared && !file_count && !urdb_engine.holds_threads) return;
-  long memory = urdb_sys(SYS_open, "/proc/self/mem", O_RDONLY);
-  if (memory < 0) urdb_die("a copy of the program needs /proc");
-  urdb_each_mapping(consider, &memory);
-  urdb_sys(SYS_close, memory);
+  switch (call->number) {
+    case SYS_mmap:
+      return note_mapping(call, (uintptr_t)result);
+    case SYS_mremap:
+      return note_move(call, (uintptr_t)result);
+    case SYS_munmap:
+      return forget(call->arg[0], (size_t)call->arg[1]);
+    case SYS_shmat:
+      urdb_sys(SYS_shmctl, call->arg[0], IPC_STAT, &segment);
+      return note((struct mapping){result, result + urdb_whole_pages(segment.shm_segsz), 0, true});
+  }
 }

@@ -1,6 +1,6 @@
 /*
  * Leads every system call to hook_entry. Those of libc and the loader are rewritten into jumps. The
- * live engine has the kernel turn the rest of the main thread's into a signal.
+ * live engine has the kernel turn the rest into a signal.
  */
 #include <gnu/libc-version.h>
 #include <link.h>
@@ -11,6 +11,7 @@
 #include "intercept.h"
 
 #define WRITABLE_CODE (PROT_READ | PROT_WRITE | PROT_EXEC)
+#define SEARCH_STEP (1L << 20)
 
 volatile bool patch_bypassed;
 static unsigned char *next_stub = (unsigned char *)stub_pool;
@@ -78,20 +79,32 @@ static long protect(uintptr_t start, size_t size, int protection) {
   return urdb_sys(SYS_mprotect, page, start + size - page, protection);
 }
 
+/* For an executable, which is far from all libraries. Its heap grows upwards, so this goes down. */
+static unsigned char *map_stub_below(const uint8_t *code) {
+  for (long at = (long)code & -SEARCH_STEP; at >= SEARCH_STEP && (long)code - at < INT32_MAX / 2;
+       at -= SEARCH_STEP)
+    if (urdb_sys(SYS_mmap, at, URDB_PAGE, WRITABLE_CODE,
+                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE, -1, 0) == at)
+      return (unsigned char *)at;
+  return NULL;
+}
+
 void *urdb_engine_divert(void *function, void *ours) {
-  if (!function || !is_near(function) || !is_near(ours)) return NULL;
+  enum { FAR_JUMP_SIZE = 14 };
+  if (!function) return NULL;
   const uint8_t *start = function, *end = start;
   while (end < start + JUMP_SIZE) {
     struct decoded instruction = instructions_decode(end);
     if (!instruction.movable) return NULL;
     end = instruction.end;
   }
-  unsigned char *stub = take_stub((size_t)(end - start));
+  unsigned char *stub = is_near(start) ? take_stub((size_t)(end - start)) : map_stub_below(start);
   if (!stub || protect((uintptr_t)start, JUMP_SIZE, WRITABLE_CODE) < 0) return NULL;
-  emit_relative(emit_moved(stub, start, end), "\xe9", (uintptr_t)end);
-  emit_relative(function, "\xe9", (uintptr_t)ours);
+  copy_bytes(emit(stub, "\xff\x25", 0), &ours, sizeof ours); /* jmp *ours(%rip) */
+  emit_relative(emit_moved(stub + FAR_JUMP_SIZE, start, end), "\xe9", (uintptr_t)end);
+  emit_relative(function, "\xe9", (uintptr_t)stub);
   protect((uintptr_t)start, JUMP_SIZE, PROT_READ | PROT_EXEC);
-  return stub;
+  return stub + FAR_JUMP_SIZE;
 }
 
 /* The vDSO answers these without entering the kernel, where we would not see them. */

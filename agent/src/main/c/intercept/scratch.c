@@ -6,6 +6,11 @@
 
 #include "intercept.h"
 
+/* More than this are a wait for another thread, such as OpenBLAS makes. */
+#define MOST_YIELDS 100000
+
+static int yields;
+
 static long as_given(const struct call *call) {
   const long *arg = call->arg;
   return urdb_syscall(call->number, arg[0], arg[1], arg[2], arg[3], arg[4], arg[5]);
@@ -25,6 +30,18 @@ static long open_to_read(long folder, long path, long flags) {
   return high;
 }
 
+static __attribute__((noreturn)) void give_up_waiting(void) {
+  urdb_give_up("It waits for another thread, or for a lock that one holds, and the other threads "
+               "stand still. Nothing was changed.");
+}
+
+static long futex_alone(const struct call *call) {
+  int operation = (int)call->arg[1] & FUTEX_CMD_MASK;
+  if (operation != FUTEX_WAIT && operation != FUTEX_WAIT_BITSET) return 0;
+  if (!call->arg[3] && *(uint32_t *)call->arg[0] == (uint32_t)call->arg[2]) give_up_waiting();
+  return as_given(call);
+}
+
 static long confined_call(struct call *call) {
   long *arg = call->arg;
   switch (call->number) {
@@ -38,10 +55,11 @@ static long confined_call(struct call *call) {
       long private = (arg[3] & ~MAP_TYPE) | MAP_PRIVATE;
       return urdb_syscall(SYS_mmap, arg[0], arg[1], arg[2], private, arg[4], arg[5]);
     }
-    case SYS_futex: {
-      int operation = (int)arg[1] & FUTEX_CMD_MASK;
-      return operation == FUTEX_WAIT || operation == FUTEX_WAIT_BITSET ? as_given(call) : 0;
-    }
+    case SYS_futex:
+      return futex_alone(call);
+    case SYS_sched_yield:
+      if (++yields == MOST_YIELDS) give_up_waiting();
+      return 0;
     case SYS_fcntl:
       return arg[1] == F_GETFD || arg[1] == F_SETFD || arg[1] == F_GETFL ? as_given(call) : -EPERM;
     case SYS_ioctl:
@@ -58,7 +76,7 @@ static long confined_call(struct call *call) {
     case SYS_access: case SYS_faccessat: case SYS_faccessat2: case SYS_readlink:
     case SYS_readlinkat: case SYS_getcwd: case SYS_uname: case SYS_sysinfo: case SYS_getrandom:
     case SYS_clock_gettime: case SYS_clock_getres: case SYS_gettimeofday: case SYS_time:
-    case SYS_nanosleep: case SYS_clock_nanosleep: case SYS_sched_yield: case SYS_sched_getaffinity:
+    case SYS_nanosleep: case SYS_clock_nanosleep: case SYS_sched_getaffinity:
     case SYS_getuid: case SYS_geteuid: case SYS_getgid: case SYS_getegid: case SYS_getpid:
     case SYS_gettid: case SYS_exit: case SYS_exit_group:
       return as_given(call);

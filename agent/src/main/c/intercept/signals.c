@@ -2,7 +2,7 @@
  * Stands between the kernel and the program's signal handlers. A signal that comes during a system
  * call waits for the engine to take it; one that comes elsewhere is reported to the tracer.
  */
-#include <sys/mman.h>
+#include <linux/audit.h>
 
 #include "intercept.h"
 
@@ -13,6 +13,7 @@
 #define CANCEL __SIGRTMIN
 /* A function may use this much below the stack pointer. */
 #define RED_ZONE 128
+#define LONGEST_INSTRUCTION 15
 
 struct action {
   void *handler;
@@ -21,18 +22,13 @@ struct action {
   uint64_t mask;
 };
 
-URDB_THREAD char *urdb_stack_bottom, *urdb_stack_top;
-
 /* What the program believes it has set. */
 static struct action actions[NSIG];
 static URDB_THREAD stack_t program_stack = {.ss_flags = SS_DISABLE};
-/* Those of our own signals that it has blocked. We never let the kernel block them. */
-static URDB_THREAD uint64_t blocked_in_name;
+URDB_THREAD uint64_t blocked_in_name;
 
 static urdb_handler *nudge_handler;
 static URDB_THREAD siginfo_t cancel;
-static siginfo_t waiting[64];
-static volatile unsigned first_waiting, end_waiting;
 
 static bool is_fault_signal(int signal) {
   return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
@@ -50,7 +46,7 @@ static bool kills_by_default(int signal) {
 
 uint64_t signals_without_ours(uint64_t mask) { return mask & ~urdb_own_signals(); }
 
-static uint64_t set_mask(int how, uint64_t mask) {
+uint64_t signals_mask(int how, uint64_t mask) {
   uint64_t before;
   urdb_sys(SYS_rt_sigprocmask, how, &mask, &before, sizeof mask);
   return before;
@@ -58,11 +54,15 @@ static uint64_t set_mask(int how, uint64_t mask) {
 
 static void on_signal(int signal, siginfo_t *info, void *context);
 
+static bool has_handler(int signal) {
+  return actions[signal].handler != SIG_DFL && actions[signal].handler != SIG_IGN;
+}
+
 static void install(int signal) {
   if (urdb_signal_bit(signal) & urdb_engine.signals) return;
   struct action action = actions[signal];
-  bool handled = action.handler != SIG_DFL && action.handler != SIG_IGN;
-  if (handled || is_ours(signal) || (action.handler == SIG_DFL && kills_by_default(signal))) {
+  if (has_handler(signal) || is_ours(signal) ||
+      (action.handler == SIG_DFL && kills_by_default(signal))) {
     action.handler = on_signal;
     action.flags &= SA_RESTART | SA_NOCLDSTOP | SA_NOCLDWAIT;
     action.flags |= SA_SIGINFO | SA_ONSTACK | SA_RESTORER | SA_NODEFER;
@@ -73,12 +73,15 @@ static void install(int signal) {
   urdb_sys(SYS_rt_sigaction, signal, &action, 0, sizeof action.mask);
 }
 
-static __attribute__((noreturn)) void die_of(int signal) {
+/* A child that is the first of a PID namespace outlives this, until it makes its fault again. */
+static void die_of(int signal) {
   struct action standard = {.handler = SIG_DFL};
+  long pid = urdb_sys(SYS_getpid);
   if (urdb_engine_in_copy()) signal = SIGKILL; /* no core file */
   urdb_sys(SYS_rt_sigaction, signal, &standard, 0, sizeof standard.mask);
-  set_mask(SIG_UNBLOCK, urdb_signal_bit(signal));
-  for (;;) urdb_sys(SYS_tgkill, urdb_sys(SYS_getpid), urdb_sys(SYS_gettid), signal);
+  signals_mask(SIG_UNBLOCK, urdb_signal_bit(signal));
+  do urdb_sys(SYS_tgkill, pid, urdb_sys(SYS_gettid), signal);
+  while (pid != 1);
 }
 
 /* The kernel reads the mask before it refuses the unknown operation. */
@@ -99,33 +102,52 @@ static bool is_fatal(int signal, const ucontext_t *context, bool fault) {
                    !has_room_to_run(action, context));
 }
 
+/* It sees where the program would be without a tracer's patches, and may skip that instruction. */
+static void call_handler(urdb_handler *handler, siginfo_t *info, ucontext_t *context) {
+  greg_t *pc = &context->uc_mcontext.gregs[REG_RIP], patched = *pc;
+  greg_t shown = *pc = urdb_tracer_unpatched ? (greg_t)urdb_tracer_unpatched(patched) : patched;
+  handler(info->si_signo, info, context);
+  if (*pc >= shown && *pc - shown <= LONGEST_INSTRUCTION) *pc += patched - shown;
+}
+
+enum origin { FAULT, LOGGED, UNLOGGED };
+
 /* Does what the program asked for. `call` is the system call that it is at, if any. */
-static void act(siginfo_t *info, ucontext_t *context, const struct call *call, bool fault) {
+static void act(siginfo_t *info, ucontext_t *context, const struct call *call, enum origin origin) {
+  bool fault = origin == FAULT || (info->si_signo == SIGSYS && info->si_code > 0);
+  if (origin == FAULT && has_handler(info->si_signo) &&
+      !has_room_to_run(&actions[info->si_signo], context))
+    *info = (siginfo_t){.si_signo = SIGSEGV, .si_code = SI_KERNEL};
   int signal = info->si_signo;
+  /* A copy's mappings are of no file, so none of them ends early. */
+  bool unrepeatable = origin == UNLOGGED || (origin == FAULT && signal == SIGBUS);
   struct action action = actions[signal];
   if (is_fatal(signal, context, fault)) {
     char number[8];
     append_decimal(number, number + sizeof number, (uint64_t)signal);
     if (urdb_debugged && call) hook_event(URDB_ON_FATAL, call, number);
     else if (urdb_debugged && !spawning)
-      urdb_tracer_event(fault ? URDB_ON_FATAL : URDB_ON_FATAL_FROM_OUTSIDE, context, -1, number);
-    die_of(signal);
+      urdb_tracer_event(unrepeatable ? URDB_ON_FATAL_FROM_OUTSIDE : URDB_ON_FATAL, context,
+                        -1, number);
+    return die_of(signal);
   }
-  if (action.handler == SIG_DFL || action.handler == SIG_IGN) return;
-  if (urdb_debugged && !call && !fault && !spawning)
+  if (!has_handler(signal)) return;
+  if (urdb_debugged && unrepeatable && !spawning)
     urdb_tracer_event(URDB_ON_SIGNAL, context, -1, NULL);
   if (action.flags & SA_RESETHAND) {
     actions[signal].handler = SIG_DFL;
     install(signal);
   }
-  uint64_t mask = *(uint64_t *)&context->uc_sigmask | action.mask;
+  uint64_t mask = *(uint64_t *)&context->uc_sigmask;
+  if (call && context->uc_mcontext.gregs[REG_RAX] == -EINTR) direct_waiting_mask(call, &mask);
+  mask |= action.mask;
   if (!(action.flags & SA_NODEFER)) mask |= urdb_signal_bit(signal);
   int inside = urdb_inside;
   uint64_t blocked_before = blocked_in_name;
   urdb_inside = spawning;
   blocked_in_name |= mask & urdb_own_signals();
-  set_mask(SIG_SETMASK, signals_without_ours(mask));
-  ((urdb_handler *)action.handler)(signal, info, context);
+  signals_mask(SIG_SETMASK, signals_without_ours(mask));
+  call_handler(action.handler, info, context);
   blocked_in_name = blocked_before;
   urdb_inside = inside;
 }
@@ -139,7 +161,7 @@ static void interrupt_call(greg_t *registers) {
 
 /* The past has had its signals. */
 static bool is_unheard(void) {
-  return urdb_engine_in_copy() || (urdb_engine_replays() && urdb_main_thread && urdb_debugged);
+  return urdb_engine_in_copy() || (urdb_engine_replays() && urdb_on_timeline && urdb_debugged);
 }
 
 /* A tracer may put a hlt over the first byte of a syscall instruction in the program's own code. */
@@ -151,58 +173,75 @@ static bool is_marked_call(const siginfo_t *info, const greg_t *registers) {
 static void on_signal(int signal, siginfo_t *info, void *context) {
   greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
   bool marked = is_marked_call(info, registers);
-  if (marked || (signal == SIGSYS && info->si_code == DISPATCHED)) {
+  bool dispatched = signal == SIGSYS && info->si_code == DISPATCHED;
+  if (dispatched && info->si_arch != AUDIT_ARCH_X86_64) {
+    registers[REG_RAX] = -ENOSYS; /* `int $0x80` has other numbers */
+  } else if (marked || dispatched) {
     if (marked) registers[REG_RIP] += SYSCALL_SIZE;
     registers[REG_RCX] = registers[REG_RIP];
     registers[REG_RIP] = (greg_t)hook_entry;
   } else if (signal == URDB_NUDGE) {
     interrupt_call(registers);
-    if (urdb_debugged) nudge_handler(signal, info, context);
+    if (!policy_nudge(info, context) && urdb_debugged) nudge_handler(signal, info, context);
+  } else if (info->si_code > 0 && is_fault_signal(signal) &&
+             registers[REG_RIP] == (greg_t)careful_access) {
+    registers[REG_RIP] = (greg_t)careful_failure;
   } else if (is_fault_signal(signal) && info->si_code > 0) {
     if (!policy_fault(info, context) && !urdb_tracer_trap(signal, info, context))
-      act(info, context, NULL, true);
+      act(info, context, NULL, FAULT);
   } else if (!is_unheard()) {
     signalled = true;
-    if (urdb_main_thread && urdb_debugged && urdb_inside && !spawning) {
+    bool ours_to_log = urdb_on_timeline && urdb_debugged && !spawning;
+    if (ours_to_log && (urdb_inside || policy_defers_signal(context))) {
       interrupt_call(registers);
-      if (end_waiting - first_waiting < URDB_COUNT(waiting))
-        waiting[end_waiting++ % URDB_COUNT(waiting)] = *info;
+      signals_keep_waiting(info);
     } else {
       if (signal == CANCEL) cancel = *info, interrupt_call(registers);
-      act(info, context, NULL, false);
+      act(info, context, NULL, UNLOGGED);
     }
   }
 }
 
-bool signals_waiting(void) { return first_waiting != end_waiting && !urdb_engine_replays(); }
-
-bool signals_take_waiting(siginfo_t *info) {
-  if (!signals_waiting()) return false;
-  *info = waiting[first_waiting % URDB_COUNT(waiting)];
-  first_waiting++;
-  return true;
+bool signals_restart_call(void) {
+  return !signals_waiting() || actions[signals_first_waiting()].flags & SA_RESTART;
 }
 
 /* As from the kernel, a call that is still to be made shows as about to be. */
-static void act_at_call(siginfo_t *info, const struct call *call, enum signal_time when) {
+static void act_at_call(siginfo_t *info, struct call *call, long *result) {
+  struct vectors vectors = {0};
   ucontext_t context;
+  greg_t *registers = context.uc_mcontext.gregs;
+  save_vectors(&vectors);
   hook_context(call, &context);
-  if (when == BEFORE_CALL) context.uc_mcontext.gregs[REG_RIP] -= SYSCALL_SIZE;
-  *(uint64_t *)&context.uc_sigmask = set_mask(SIG_BLOCK, 0);
-  act(info, &context, call, false);
-  set_mask(SIG_SETMASK, signals_without_ours(*(uint64_t *)&context.uc_sigmask));
+  context.uc_mcontext.fpregs = (void *)&vectors;
+  registers[REG_RAX] = result ? *result : call->number;
+  if (info->si_signo == SIGSYS && info->si_code > 0) info->si_call_addr = (void *)call->resume;
+  if (!result) registers[REG_RIP] -= SYSCALL_SIZE;
+  *(uint64_t *)&context.uc_sigmask = signals_mask(SIG_BLOCK, 0);
+  act(info, &context, call, LOGGED);
+  signals_mask(SIG_SETMASK, signals_without_ours(*(uint64_t *)&context.uc_sigmask));
+  if (result) *result = registers[REG_RAX];
+  load_vectors(&vectors);
 }
 
-void signals_deliver(const struct call *call, enum signal_time when) {
-  for (siginfo_t info; policy_take_signal(call, when, &info);) act_at_call(&info, call, when);
+void signals_deliver(struct call *call, long *result) {
+  for (siginfo_t info; policy_take_signal(call, result ? AFTER_CALL : BEFORE_CALL, &info);)
+    act_at_call(&info, call, result);
+}
+
+void signals_deliver_at(ucontext_t *context) {
+  for (siginfo_t info; policy_take_signal(NULL, AFTER_CALL, &info);) {
+    act(&info, context, NULL, LOGGED);
+    signals_mask(SIG_SETMASK, signals_without_ours(*(uint64_t *)&context->uc_sigmask));
+  }
 }
 
 /* From 2.41, glibc's handler cancels a waiting thread only if it finds that in glibc's own code. */
-void signals_repeat_cancel(const struct call *call) {
+void signals_repeat_cancel(struct call *call) {
   if (!cancel.si_signo) return;
   siginfo_t info = cancel;
   cancel.si_signo = 0;
-  act_at_call(&info, call, BEFORE_CALL);
+  act_at_call(&info, call, NULL);
 }
 
 long signals_set_action(const struct call *call) {
@@ -234,7 +273,7 @@ long signals_set_mask(const struct call *call) {
 }
 
 void signals_take_over_mask(void) {
-  blocked_in_name = set_mask(SIG_UNBLOCK, urdb_own_signals()) & urdb_own_signals();
+  blocked_in_name = signals_mask(SIG_UNBLOCK, urdb_own_signals()) & urdb_own_signals();
 }
 
 /* Every handler runs on the runtime stack, so the program's own is only remembered. */
@@ -243,24 +282,6 @@ long signals_set_stack(const struct call *call) {
   if (call->arg[0]) program_stack = *(stack_t *)call->arg[0];
   if (call->arg[1]) *(stack_t *)call->arg[1] = before;
   return 0;
-}
-
-void signals_give_thread_a_stack(void) {
-  if (urdb_stack_bottom) return;
-  long memory = urdb_sys(SYS_mmap, 0, RUNTIME_STACK_SIZE, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-  if (memory < 0) return;
-  urdb_sys(SYS_mprotect, memory, URDB_PAGE, PROT_NONE);
-  stack_t stack = {.ss_sp = (void *)memory, .ss_size = RUNTIME_STACK_SIZE};
-  urdb_sys(SYS_sigaltstack, &stack, 0);
-  urdb_stack_bottom = stack.ss_sp;
-  urdb_stack_top = urdb_stack_bottom + RUNTIME_STACK_SIZE;
-}
-
-void signals_exit_thread(long status) {
-  set_mask(SIG_SETMASK, ~0UL);
-  bool own_stack = urdb_stack_bottom && !spawning;
-  unmap_and_exit(urdb_stack_bottom, own_stack ? RUNTIME_STACK_SIZE : 0, status);
 }
 
 void signals_start(urdb_handler *on_nudge) {

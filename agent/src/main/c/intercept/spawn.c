@@ -1,29 +1,25 @@
 /* New processes and threads. Children run undebugged, and only from the real process. */
-#include <fcntl.h>
 #include <linux/sched.h>
 #include <sys/prctl.h>
-#include <time.h>
 
 #include "intercept.h"
 
 /* A vfork child works in its parent's stack, and posix_spawn's leaves its errno there. */
 #define STACK_BELOW 2048
 #define STACK_ABOVE 1024
-/* How long a new thread gets to fall asleep: one that does is idle, and no bar to replay. */
-#define SETTLING_NAPS 100
-#define NAP_NS 100000
 
 /* While set, a vfork child may be running with this thread's variables. */
 URDB_THREAD bool spawning;
 
-static bool saw_threads;
+bool spawn_saw_threads;
+
 static URDB_THREAD struct {
   long number, leak_helper;
   bool recorded, kept_to_programs_stack;
   char *stack_top;
 } outside;
 
-bool urdb_engine_saw_threads(void) { return saw_threads; }
+bool urdb_engine_saw_threads(void) { return spawn_saw_threads; }
 
 bool spawn_is_clone(long number) {
   return number == SYS_clone || number == SYS_clone3 || number == SYS_fork || number == SYS_vfork;
@@ -51,6 +47,8 @@ static bool in_handler(const struct call *call) {
 static void become_undebugged(void) {
   descriptors_close_ours();
   urdb_debugged = false;
+  signals_forget_waiting();
+  policy_forked();
   policy_watch(false);
 }
 
@@ -88,9 +86,9 @@ long spawn(struct call *call) {
   }
   /* The child starts on a stack that is not the hook's, so the call is made from a stub. */
   outside.number = call->number;
-  outside.recorded = urdb_main_thread && urdb_debugged && urdb_inside && !urdb_halted;
+  outside.recorded = urdb_on_timeline && urdb_debugged && urdb_inside && !urdb_halted;
   if (spawn_makes_thread(call)) {
-    saw_threads = true;
+    spawn_saw_threads = true;
     if (flags_of(call) & CLONE_UNTRACED) keep_to_programs_stack();
   } else {
     spawning = true;
@@ -101,23 +99,6 @@ long spawn(struct call *call) {
   return CLONE_OUTSIDE;
 }
 
-static bool is_running(long thread) {
-  char text[128], *limit = text + sizeof text;
-  append_text(append_decimal(append_text(text, limit, "/proc/self/task/"), limit, (uint64_t)thread),
-              limit, "/stat");
-  long file = urdb_sys(SYS_open, text, O_RDONLY | O_CLOEXEC);
-  long size = file < 0 ? 0 : urdb_sys(SYS_read, file, text, sizeof text);
-  if (file >= 0) urdb_sys(SYS_close, file);
-  for (long i = size - 3; i >= 0; i--)
-    if (text[i] == ')') return text[i + 2] != 'S';
-  return false;
-}
-
-static void let_thread_settle(long thread) {
-  struct timespec nap = {0, NAP_NS};
-  for (int i = 0; i < SETTLING_NAPS && is_running(thread); i++) urdb_sys(SYS_nanosleep, &nap, 0);
-}
-
 bool spawn_returned(struct call *call, long *result) {
   *result = call->number >> 32;
   call->number = outside.number;
@@ -126,8 +107,6 @@ bool spawn_returned(struct call *call, long *result) {
     spawning = false;
     urdb_inside--;
     urdb_stack_top = outside.stack_top;
-  } else if (outside.recorded && *result > 0) {
-    let_thread_settle(*result);
   }
   return outside.recorded;
 }

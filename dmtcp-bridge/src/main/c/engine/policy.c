@@ -38,10 +38,19 @@ long policy_call(struct call *call) {
   return result;
 }
 
+long policy_unobserved_call(struct call *call) { return direct_call(call); }
+
+bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
+  (void)info, (void)context;
+  return false;
+}
+
+bool policy_defers_signal(const ucontext_t *context) { return (void)context, false; }
+
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info) {
   (void)when;
   if (!signals_take_waiting(info)) return false;
-  hook_event(URDB_ON_SIGNAL, call, NULL);
+  if (urdb_debugged) hook_event(URDB_ON_SIGNAL, call, NULL);
   return true;
 }
 
@@ -56,5 +65,7 @@ bool policy_fault(const siginfo_t *info, ucontext_t *context) {
 void policy_watch(bool watched) {
   if (!spawning) patch_bypassed = !watched;
 }
+
+void policy_forked(void) {}
 
 void policy_confined(void) {}

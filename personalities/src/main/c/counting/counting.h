@@ -1,8 +1,8 @@
 /*
- * A tracer for any interpreter: it counts the stops of the main thread, one tick each. A language
- * reports its calls, stops and lesser events, and provides the `language_` functions. What it does
- * to the interpreter's heap must never depend on the goal, so that a replay allocates exactly as
- * the program did.
+ * A tracer for any interpreter: it counts the stops of the threads on the timeline, one tick each.
+ * A language reports its calls, stops and lesser events, and provides the `language_` functions.
+ * What it does to the interpreter's heap must never depend on the goal, so that a replay allocates
+ * exactly as the program did.
  */
 #ifndef URDB_COUNTING_H
 #define URDB_COUNTING_H
@@ -20,6 +20,7 @@
 struct line {
   uint64_t last_tick; /* of its latest stop */
   bool watched;       /* a breakpoint or a condition may be here */
+  uint32_t visits;    /* counted under chaos */
 };
 
 struct file {
@@ -36,7 +37,7 @@ struct code {
   struct code *next;
 };
 
-/* A call is known by the tick of its first stop; in other threads, by a serial number. */
+/* A call is known by the tick of its first stop; off the timeline, by a serial number. */
 struct activation {
   void *frame; /* the interpreter's */
   struct code *code;
@@ -72,7 +73,10 @@ bool language_holds(const char *condition, const struct activation *call);
 void language_inspect(const char *request, const struct activation *call, void *subject);
 /* An evaluation may have run for too long. Called in a signal handler. */
 void language_interrupt(void);
-/* The lock that lets one thread at a time run the program. no_lock.c does without. */
+/* These two are optional. The first must call urdb_engine_pass_turn. */
+void language_pass_turn(void);
+void language_turn_begins(void);
+/* For threads that run freely, the lock that lets one at a time run. no_lock.c does without. */
 void language_wait_for_turn(void);
 int language_lock(void);
 void language_unlock(int lock);
@@ -88,17 +92,34 @@ void registry_describe(struct code *code, const char *path, const char *name);
 /* stack.c */
 extern URDB_THREAD struct stack stack;
 void stack_start_thread(void);
+/* That of a thread that waits for its turn; else this thread's. */
+const struct stack *stack_of(uint64_t thread);
+/* In all threads that take turns. */
+void stack_each_call(void (*visit)(struct activation *call, void *state), void *state);
 const struct activation *stack_find(const void *frame);
+
+/* turns.c */
+/* From this tick on, another thread may be due. */
+extern volatile uint64_t turn_tick;
+/* The latest that this thread counted before its present turn. */
+extern URDB_THREAD uint64_t last_own_tick;
+/* Lets the turn end before an event is counted. `line` is that of a stop, or zero. */
+void turns_offer(int line);
 
 /* filter.c */
 extern bool filter_checks_every_stop, filter_checks_openings, filter_checks_events;
 extern uint64_t filter_last_raise_tick;
 bool filter_command(char *line, const struct place *place);
 void filter_resume(void);
+/* Another thread has got the turn. */
+void filter_follow_turn(void);
 bool filter_names_call(uint64_t id);
+/* For a thread that runs one task after another: a step out of one goes on to the next. */
+void filter_note_return(const struct activation *call);
+void filter_judge_standing(const struct place *place);
 bool filter_matches(const struct place *place);
 
-/* halts.c. The first three are the main thread's moment; `after` counts events since the stop. */
+/* halts.c. The first three are the moment; `after` counts events since the stop. */
 extern uint64_t tick, stop, after, path_hash, thread_calls;
 /* Zero while something is wanted at the very next event; else the limit's tick. */
 extern volatile uint64_t alarm_tick;
@@ -107,8 +128,10 @@ void halts_consider(struct place place, void *subject);
 void halts_demand(enum urdb_cause cause, void *subject, const char *detail);
 /* Something is happening that no replay can repeat. */
 void halts_disturb(void);
-/* A thread other than the main one is running the program's code. */
+/* A thread that is off the timeline is running the program's code. */
 void halts_note_other_thread(void);
+/* The futex that a pause has found this thread waiting on, or zero. */
+extern uintptr_t halts_awaited_word;
 
 #pragma GCC visibility pop
 
@@ -132,32 +155,38 @@ static inline uint64_t stack_returning(void) {
   return stack.top[-1].code->file ? stack.top->id : 0;
 }
 
-/* The innermost call, whose code has a file, is about to run this line. */
-static inline void count_stop(int number, bool in_main_thread) {
+static inline bool turn_is_due(void) { return __builtin_expect(tick >= turn_tick, false); }
+
+/*
+ * The innermost call, whose code has a file, is about to run this line. A caller that knows
+ * that its thread is `on_timeline` saves a look at that.
+ */
+static inline void count_stop(int number, bool on_timeline) {
+  on_timeline = on_timeline || urdb_on_timeline;
   struct activation *call = stack.top;
   struct line *line = &call->code->file->lines[(unsigned)number % LINE_SLOTS];
   bool opens = !call->id;
-  if (in_main_thread) {
+  if (on_timeline) {
     tick++;
     stop = 1;
     after = 0;
     path_hash = path_hash * 31 + (uint64_t)number;
   }
   if (opens) {
-    call->id = in_main_thread ? tick : thread_calls++;
+    call->id = on_timeline ? tick : thread_calls++;
     call->in_filter = filter_names_call(call->id);
   }
   if (tick >= alarm_tick || line->watched || call->in_filter || filter_checks_every_stop ||
       (opens && filter_checks_openings))
     halts_consider((struct place){call, number, true, opens, false, 0}, NULL);
-  if (!in_main_thread) return;
+  if (!on_timeline) return;
   line->last_tick = call->last_tick = tick;
   if (opens) call->code->last_opening_tick = tick;
 }
 
 /* A point between two stops at which the process can halt, maybe after a return or a raise. */
-static inline void count_event(uint64_t returned, void *raised, bool in_main_thread) {
-  if (in_main_thread) after++;
+static inline void count_event(uint64_t returned, void *raised, bool on_timeline) {
+  if (on_timeline || urdb_on_timeline) after++;
   if (raised) filter_last_raise_tick = tick;
   if (tick >= alarm_tick || (filter_checks_events && (returned || raised)))
     halts_consider((struct place){stack.top, 0, false, false, raised != NULL, returned}, raised);

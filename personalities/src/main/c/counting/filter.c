@@ -24,6 +24,7 @@ bool filter_checks_every_stop, filter_checks_openings, filter_checks_events;
 uint64_t filter_last_raise_tick;
 
 static struct {
+  uint64_t number;
   bool every_stop, raised;
   uint64_t return_of, opening_of;
   uint64_t *calls; /* ascending */
@@ -36,6 +37,9 @@ static struct {
  * history: a copy evaluates the ones that it inherited, whether or not anyone wants the verdict.
  */
 static struct breakpoints standing;
+static bool has_breakpoint_everywhere;
+/* The filter, by its number, all of whose calls have returned in this thread. */
+static URDB_THREAD uint64_t outrun_filter = URDB_NEVER;
 
 static const char *keep(char **space, const char *limit, const char *text) {
   if (!*text) return NULL;
@@ -49,7 +53,7 @@ static void mark(const struct breakpoints *list, bool watched) {
   for (const struct breakpoint *at = list->all; at < list->all + list->count; at++) {
     if (at->file) at->file->lines[at->line % LINE_SLOTS].watched = watched;
     else if (at->function) filter_checks_openings |= watched;
-    else filter_checks_every_stop |= watched;
+    else has_breakpoint_everywhere |= watched;
   }
 }
 
@@ -74,6 +78,7 @@ static void take_breakpoints(char **line, struct breakpoints *list) {
 
 static void take_filter(char *line) {
   if (!filter.calls) filter.calls = urdb_allocate(MOST_CALLS * sizeof *filter.calls);
+  filter.number++;
   filter.every_stop = urdb_take_number(&line);
   filter.raised = urdb_take_number(&line);
   filter.return_of = urdb_take_number(&line);
@@ -93,14 +98,43 @@ bool filter_names_call(uint64_t id) {
   return low < filter.call_count && filter.calls[low] == id;
 }
 
+/* A step in a thread that has ended goes to the next stop of any other. */
+static bool step_is_orphaned(void) {
+  return (filter.every_stop || filter.call_count || filter.return_of) &&
+         urdb_thread_has_ended(urdb_goal.thread);
+}
+
+static bool steps_here(void) {
+  return urdb_goal.thread == URDB_ANY_THREAD || urdb_goal.thread == urdb_thread_id();
+}
+
+static bool wants_every_stop(void) { return filter.every_stop || outrun_filter == filter.number; }
+
+void filter_follow_turn(void) {
+  bool steps = wants_every_stop() && (!urdb_turns.threads || steps_here());
+  filter_checks_every_stop = steps || has_breakpoint_everywhere || step_is_orphaned();
+}
+
+void filter_note_return(const struct activation *call) {
+  if (!(call->in_filter || call->id == filter.return_of) || urdb_tracer_innermost_call(NULL))
+    return;
+  outrun_filter = filter.number;
+  filter_follow_turn();
+}
+
+static void mark_call(struct activation *call, void *unused) {
+  (void)unused;
+  call->in_filter = filter_names_call(call->id);
+}
+
 void filter_resume(void) {
-  filter_checks_every_stop = filter.every_stop;
+  has_breakpoint_everywhere = false;
   filter_checks_openings = filter.opening_of;
   filter_checks_events = filter.return_of || filter.raised;
   mark(&standing, true);
   mark(&filter.breakpoints, true);
-  for (struct activation *call = stack.top; call > stack.bottom; call--)
-    call->in_filter = filter_names_call(call->id);
+  filter_follow_turn();
+  stack_each_call(mark_call, NULL);
 }
 
 /* "run" names "Job.run" and "Job::run" too. Not all code knows its full name, so both ways. */
@@ -137,15 +171,18 @@ static bool may_hold(const struct breakpoint *breakpoint, const struct place *pl
 
 static bool ends_step(const struct place *place) {
   if (!place->at_stop) return place->returned && place->returned == filter.return_of;
-  return filter.every_stop || (filter.call_count && filter_names_call(place->call->id)) ||
+  return wants_every_stop() || (filter.call_count && filter_names_call(place->call->id)) ||
          (place->opens_call && place->call->id == filter.opening_of);
 }
 
-bool filter_matches(const struct place *place) {
+void filter_judge_standing(const struct place *place) {
   for (struct breakpoint *at = standing.all; at < standing.all + standing.count; at++)
     if (is_at(at, place)) at->held = language_holds(at->condition, place->call);
+}
+
+bool filter_matches(const struct place *place) {
   if (place->raised && filter.raised) return true;
-  if (ends_step(place) && urdb_goal.thread == urdb_thread_id()) return true;
+  if (steps_here() ? ends_step(place) : place->at_stop && step_is_orphaned()) return true;
   const struct breakpoints *list = &filter.breakpoints;
   for (const struct breakpoint *at = list->all; at < list->all + list->count; at++)
     if (is_at(at, place) && may_hold(at, place)) return true;
@@ -172,16 +209,20 @@ static uint64_t last_tick_at(const struct breakpoint *breakpoint) {
 }
 
 /* No earlier stop that matches is later than this tick. Zero means that there is none. */
-static uint64_t last_possible_tick(void) {
-  uint64_t last = filter.every_stop ? tick : filter.opening_of;
+static uint64_t last_possible_tick(uint64_t thread) {
+  const struct urdb_thread *waiting = urdb_waiting_thread(thread);
+  const struct stack *calls = stack_of(thread);
+  uint64_t last_stop = waiting ? URDB_IN_THREAD(waiting, last_own_tick) : tick;
+  if (urdb_turns.threads && thread > urdb_turns.last_id) last_stop = 0;
+  uint64_t last = filter.every_stop ? last_stop : filter.opening_of;
   size_t found = 0;
   if (filter.raised) last = later(last, filter_last_raise_tick);
-  for (const struct activation *call = stack.top; call > stack.bottom; call--) {
+  for (const struct activation *call = calls->top; call > calls->bottom; call--) {
     if (!filter_names_call(call->id)) continue;
     last = later(last, call->last_tick);
     found++;
   }
-  if (found < filter.call_count) last = tick;
+  if (found < filter.call_count) last = later(last, last_stop);
   const struct breakpoints *list = &filter.breakpoints;
   for (const struct breakpoint *at = list->all; at < list->all + list->count; at++)
     last = later(last, last_tick_at(at));
@@ -196,7 +237,7 @@ bool filter_command(char *line, const struct place *place) {
   } else if (urdb_verb(&line, "match")) {
     put_match(place);
   } else if (urdb_verb(&line, "last-possible")) {
-    uint64_t last = last_possible_tick();
+    uint64_t last = last_possible_tick(urdb_take_number(&line));
     urdb_put_number(last ? last + 1 : 0);
   } else {
     return false;

@@ -4,15 +4,16 @@
 
 #include "counting.h"
 
-/* Other threads' calls are numbered from here, clear of any tick. */
+/* Calls off the timeline are numbered from here, clear of any tick. */
 #define FIRST_THREAD_CALL (1UL << 62)
 
 #define HELPER_STACK_SIZE (4 << 20)
 
 uint64_t tick, stop, after, path_hash, thread_calls = FIRST_THREAD_CALL;
 volatile uint64_t alarm_tick;
+uintptr_t halts_awaited_word;
 
-/* Something has happened since the main thread's last stop that no replay can repeat. */
+/* Something has happened since the last stop that no replay can repeat. */
 static volatile bool disturbed;
 static struct urdb_position last_undisturbed, last_halt;
 static bool started;
@@ -39,10 +40,7 @@ void halts_disturb(void) {
   alarm_tick = 0;
 }
 
-void halts_note_other_thread(void) {
-  other_threads_events++;
-  if (!urdb_engine.holds_threads) halts_disturb();
-}
+void halts_note_other_thread(void) { other_threads_events++; }
 
 /* Events in library code, such as a wait for a lock, depend on how the threads race. */
 static bool counts_only_stops(void) {
@@ -76,7 +74,7 @@ static void give_copy_room_to_halt(void) {
   widen_stack();
 }
 
-/* `counted` says whether the main thread is at a trace event, which a replay can find again. */
+/* `counted` says whether the thread is at a trace event, which a replay can find again. */
 static void halt(enum urdb_cause cause, struct place place, bool counted, void *subject,
                  const char *detail) {
   struct urdb_halt report = {.cause = cause, .call = place.call->id, .detail = detail};
@@ -101,6 +99,7 @@ static void halt(enum urdb_cause cause, struct place place, bool counted, void *
   disturbed = !counted;
   last_undisturbed = last_halt = urdb_moment(tick, stop, after);
   filter_resume();
+  if (urdb_turns.threads) urdb_tracer_plan_turn();
   alarm_tick = urdb_goal.limit.kind ? urdb_goal.limit.tick : UINT64_MAX;
   if (disturbed || urdb_attention) alarm_tick = 0;
   urdb_release_signals(signals);
@@ -114,10 +113,14 @@ static bool at_limit(void) {
 
 void halts_consider(struct place place, void *subject) {
   /* This comes first, since standing conditions are evaluated whatever the outcome. */
+  uint64_t turn = urdb_turns.count;
+  filter_judge_standing(&place);
+  /* If other threads ran meanwhile, the stop comes after theirs. */
+  if (turn != urdb_turns.count) tick++, after = 0;
   bool matches = filter_matches(&place);
   bool pause_here =
       place.at_stop ? urdb_attention >= URDB_AT_NEXT_STOP : urdb_attention == URDB_AT_ONCE;
-  if (!urdb_main_thread) {
+  if (!urdb_on_timeline) {
     language_wait_for_turn();
     if (matches && !urdb_engine_replays()) halt(URDB_MATCH, place, false, subject, NULL);
   } else if (at_limit() || (!started && place.at_stop)) {
@@ -136,13 +139,15 @@ void halts_consider(struct place place, void *subject) {
 void halts_demand(enum urdb_cause cause, void *subject, const char *detail) {
   if (!urdb_debugged || urdb_inside) return;
   language_wait_for_turn();
-  if (urdb_main_thread) after++;
-  halt(cause, (struct place){.call = stack.top}, urdb_main_thread, subject, detail);
+  if (urdb_on_timeline) after++;
+  halt(cause, (struct place){.call = stack.top}, urdb_on_timeline, subject, detail);
 }
 
-/* Holds the interpreter's lock for the halt, so that a copy made here can run the helper. */
-static void halt_outside_trace(enum urdb_cause cause, bool take_lock, const char *detail) {
-  static struct activation nowhere;
+/* Threads that run freely are kept out by the interpreter's lock. */
+static void halt_outside_trace(enum urdb_cause cause, const char *detail) {
+  static struct code no_code;
+  static struct activation nowhere = {.code = &no_code};
+  bool take_lock = urdb_engine.holds_threads && cause != URDB_DIVERGED;
   urdb_inside++;
   int lock = take_lock ? language_lock() : 0;
   if (take_lock) language_wait_for_turn();
@@ -152,8 +157,7 @@ static void halt_outside_trace(enum urdb_cause cause, bool take_lock, const char
 }
 
 void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, const char *detail) {
-  (void)context, (void)call;
-  if (!started || !stack.bottom || (urdb_halted && urdb_inside)) return;
+  if (!started || (!stack.bottom && !urdb_on_timeline) || (urdb_halted && urdb_inside)) return;
   switch (event) {
     case URDB_ON_AWAITED_CALL:
       return;
@@ -162,15 +166,19 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       return halts_disturb();
     case URDB_ON_PAUSED_CALL:
       /* Waiting for the lock is no place to ask for it; the thread that has it will pause. */
-      if (!language_awaits_lock()) halt_outside_trace(URDB_PAUSE, true, NULL);
+      halts_awaited_word = call == SYS_futex ? context->uc_mcontext.gregs[REG_RDI] : 0;
+      if (!urdb_engine.holds_threads || !language_awaits_lock())
+        halt_outside_trace(URDB_PAUSE, NULL);
       return;
     case URDB_ON_FATAL:
     case URDB_ON_FATAL_FROM_OUTSIDE:
-      return halt_outside_trace(URDB_FATAL, true, detail);
+      return halt_outside_trace(URDB_FATAL, detail);
     case URDB_ON_EXIT:
-      return halt_outside_trace(URDB_EXIT, true, detail);
+      return halt_outside_trace(URDB_EXIT, detail);
     case URDB_ON_DIVERGENCE:
-      return halt_outside_trace(URDB_DIVERGED, false, detail);
+      return halt_outside_trace(URDB_DIVERGED, detail);
+    case URDB_ON_TROUBLE:
+      return halt_outside_trace(URDB_TROUBLE, detail);
   }
 }
 
@@ -180,17 +188,27 @@ void urdb_tracer_nudge(ucontext_t *context) {
   else alarm_tick = 0;
 }
 
-static void inspect(const char *request) {
+static void inspect_here(void *request) {
+  language_inspect(request, here.place.call, here.subject);
+}
+
+static void inspect_main_thread(void *request) { language_inspect(request, stack.top, NULL); }
+
+static void inspect(char *request) {
   struct rlimit limit = widen_stack();
   urdb_outside.contact = URDB_NO_CONTACT;
-  language_inspect(request, here.place.call, here.subject);
+  /* A library's own thread has no interpreter. */
+  const struct urdb_thread *main = stack.bottom ? NULL : urdb_waiting_thread(URDB_MAIN_THREAD);
+  if (main) urdb_engine_act_as(main, inspect_main_thread, request);
+  else inspect_here(request);
   urdb_put_outside();
   urdb_sys(SYS_setrlimit, RLIMIT_STACK, &limit);
 }
 
 bool urdb_tracer_command(char *line) {
   if (urdb_verb(&line, "calls")) {
-    for (const struct activation *call = stack.top; call > stack.bottom; call--)
+    const struct stack *calls = stack_of(urdb_take_number(&line));
+    for (const struct activation *call = calls->top; call > calls->bottom; call--)
       if (call->id) urdb_put_number(call->id);
   } else if (urdb_verb(&line, "fingerprint")) {
     urdb_put_number(urdb_mix(path_hash, urdb_engine_progress()));

@@ -1,7 +1,6 @@
 /* A shadow of each thread's stack, which gives every call an identity. */
 #include <pthread.h>
 #include <sys/mman.h>
-#include <sys/syscall.h>
 
 #include "counting.h"
 
@@ -13,30 +12,54 @@ URDB_THREAD struct stack stack;
 static pthread_key_t thread_end;
 
 static void free_stack(void *bottom) {
-  urdb_sys(SYS_munmap, bottom, DEEPEST_IN_THREAD * sizeof *stack.bottom);
+  stack = (struct stack){0};
+  munmap(bottom, DEEPEST_IN_THREAD * sizeof *stack.bottom);
 }
 
+/* A thread's is mapped as if by the program, so that a replay has it at the same address. */
 void stack_start_thread(void) {
   static struct code no_code;
   if (stack.bottom) return;
   size_t depth = urdb_main_thread ? DEEPEST : DEEPEST_IN_THREAD;
+  struct activation *bottom;
   if (urdb_main_thread) {
     pthread_key_create(&thread_end, free_stack);
-    stack.bottom = urdb_allocate(depth * sizeof *stack.bottom);
+    bottom = urdb_allocate(depth * sizeof *bottom);
   } else {
-    long memory = urdb_sys(SYS_mmap, 0, depth * sizeof *stack.bottom, PROT_READ | PROT_WRITE,
-                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (memory < 0) urdb_die("there is no memory to trace another thread");
-    stack.bottom = (struct activation *)memory;
-    pthread_setspecific(thread_end, stack.bottom);
+    bottom = mmap(NULL, depth * sizeof *bottom, PROT_READ | PROT_WRITE,
+                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (bottom == MAP_FAILED) urdb_die("there is no memory to trace another thread");
+    pthread_setspecific(thread_end, bottom);
   }
-  stack.top = stack.bottom;
-  stack.limit = stack.bottom + depth - 1;
-  stack.top->code = &no_code;
+  bottom->code = &no_code;
+  stack = (struct stack){bottom, bottom, bottom + depth - 1};
+}
+
+const struct stack *stack_of(uint64_t thread) {
+  const struct urdb_thread *other = urdb_waiting_thread(thread);
+  return other ? &URDB_IN_THREAD(other, stack) : &stack;
+}
+
+void stack_each_call(void (*visit)(struct activation *call, void *state), void *state) {
+  const struct urdb_thread *thread = urdb_turns.threads;
+  do {
+    const struct stack *calls = thread ? &URDB_IN_THREAD(thread, stack) : &stack;
+    for (struct activation *call = calls->top; call > calls->bottom; call--) visit(call, state);
+  } while (thread && (thread = thread->next));
+}
+
+struct search {
+  const void *frame;
+  const struct activation *found;
+};
+
+static void compare(struct activation *call, void *state) {
+  struct search *search = state;
+  if (!search->found && call->frame == search->frame) search->found = call;
 }
 
 const struct activation *stack_find(const void *frame) {
-  for (const struct activation *call = stack.top; call > stack.bottom; call--)
-    if (call->frame == frame) return call;
-  return NULL;
+  struct search search = {frame, NULL};
+  stack_each_call(compare, &search);
+  return search.found;
 }

@@ -55,16 +55,17 @@ static struct {
   struct registers program, ours;
   int signal;
   char *stack;
+  const struct urdb_thread *thread; /* whose variables it is to see, if not the halted one's */
 } call;
 
 bool access_trap(int signal, ucontext_t *context) {
   if (guard && (signal == SIGSEGV || signal == SIGBUS)) {
     registers_of(context)[REG_RIP] = (greg_t)recover;
-  } else if (urdb_main_thread && call.state == ENTERING && signal == SIGTRAP) {
+  } else if (urdb_on_timeline && call.state == ENTERING && signal == SIGTRAP) {
     save(&call.ours, context);
     load(&call.program, context);
     call.state = RUNNING;
-  } else if (urdb_main_thread && call.state == RUNNING) {
+  } else if (urdb_on_timeline && call.state == RUNNING) {
     save(&call.program, context);
     load(&call.ours, context);
     call.signal = signal;
@@ -81,13 +82,20 @@ static void use_signal_stack(char *bottom, char *top) {
   urdb_stack_top = top;
 }
 
-/* The halt is on the signal stack, so the call needs another, which cannot be set from there. */
-static void call_from_bridge(void) {
+static void enter_call(void *unused) {
+  (void)unused;
   char *bottom = urdb_stack_bottom, *top = urdb_stack_top;
   use_signal_stack(call.stack + BRIDGE_STACK_SIZE, call.stack + SPARE_STACK_SIZE);
   call.state = ENTERING;
   __asm__ volatile("int3" : : : "memory");
   use_signal_stack(bottom, top);
+}
+
+/* The halt is on the signal stack, so the call needs another, which cannot be set from there. */
+static void call_from_bridge(void) {
+  if (call.thread) urdb_engine_act_as(call.thread, enter_call, NULL);
+  else enter_call(NULL);
+  use_signal_stack(urdb_stack_bottom, urdb_stack_top);
 }
 
 static void run_call(void) {
@@ -154,6 +162,7 @@ bool access_command(char *line, ucontext_t *main_context) {
     urdb_put_number(written);
   } else if (urdb_verb(&line, "call")) {
     copy_bytes(&call.program, urdb_take_text(&line), sizeof call.program);
+    call.thread = urdb_waiting_thread(urdb_take_number(&line));
     urdb_outside.contact = URDB_NO_CONTACT;
     run_call();
     put_registers(&call.program);

@@ -11,11 +11,13 @@
 static uint8_t *planted, saved;
 static bool stepping;
 
+static uint64_t when(bool passed) { return urdb_turns.count << 1 | passed; }
+
 struct urdb_position anywhere_approach(ucontext_t *context) {
   uintptr_t pc = (uintptr_t)registers_of(context)[REG_RIP];
   const struct moved *moved = plan_moved(pc);
   if (count.exact) return trace_position();
-  if (moved && moved->ticked) return urdb_moment(clock_now(), 0, 0);
+  if (moved && moved->ticked && !turns_began_in_this_tick()) return urdb_moment(clock_now(), 0, 0);
   if (urdb_engine.holds_threads && !plan_function_at(plan_original(pc)))
     return (struct urdb_position){AT_CALL, clock_now(), .event = {frames_own_chain(context)}};
   struct site *passed = plan_site_of_detour(pc);
@@ -25,7 +27,7 @@ struct urdb_position anywhere_approach(ucontext_t *context) {
   uint64_t chain = passed && !at_site ? 0 : frames_chain(context);
   registers_of(context)[REG_RIP] = (greg_t)pc;
   return (struct urdb_position){AT_ADDRESS, clock_now(),
-                                .event = {passed ? passed->address : pc, chain, passed != NULL}};
+                                .event = {passed ? passed->address : pc, chain, when(passed)}};
 }
 
 bool anywhere_is_in_limits_call(ucontext_t *context) {
@@ -37,7 +39,7 @@ bool anywhere_is_in_limits_call(ucontext_t *context) {
 bool anywhere_is_limit(uintptr_t address, bool passed, ucontext_t *context) {
   const struct urdb_position *limit = &urdb_goal.limit;
   return limit->kind == AT_ADDRESS && limit->tick == clock_now() && limit->event[0] == address &&
-         limit->event[2] == passed &&
+         limit->event[2] == when(passed) &&
          (!limit->event[1] || limit->event[1] == frames_chain(context));
 }
 

@@ -24,8 +24,8 @@ static void unlock(void) { __atomic_clear(&locked, __ATOMIC_RELEASE); }
 
 static bool is_wanted(const struct site *site) {
   const struct function *function = &functions[site->function];
-  return all_sites_wanted || site->has_breakpoint || function->stepped ||
-         ((site->roles & OPENER) && function->has_breakpoint);
+  return all_sites_wanted || site->has_breakpoint || (function->stepped && steps_here) ||
+         ((site->roles & OPENER) && function->has_breakpoint) || turns_want_site(site);
 }
 
 void arming_add(struct site *site) {
@@ -58,6 +58,17 @@ void arming_want_all(void) {
   all_sites_wanted = true;
   rearm(true);
   unlock();
+}
+
+void arming_rearm_wanted(void) {
+  lock();
+  rearm(false);
+  unlock();
+}
+
+void arming_choose(bool want_all) {
+  all_sites_wanted = want_all;
+  arming_rearm_wanted();
 }
 
 void arming_resume(bool want_all) {

@@ -2,37 +2,48 @@
  * Ticks. The program counts down to the alarm, and traps when it gets there.
  *
  * A counter in a plain variable is several times faster than a thread-local one, so the executable
- * starts with one. It moves once there is a second thread, or a module that cannot reach it.
+ * starts with one. It moves for threads that run freely, and for a module that cannot reach it.
  */
 #include "native.h"
 
 /* The length of either form of the instruction that counts. */
 #define COUNT_SIZE 10
 
-/* Other threads count their own down from zero, and so never trap. */
+/* It is handed on with the turn. Threads that run freely count down from zero, and never trap. */
 static URDB_THREAD volatile uint64_t own_countdown;
 static volatile uint64_t *volatile plain_countdown;
 static volatile uint64_t alarm_tick;
+
+volatile bool clock_is_changing;
 
 static volatile uint64_t *countdown(void) {
   return plain_countdown ? plain_countdown : &own_countdown;
 }
 
-uint64_t clock_now(void) { return alarm_tick - *countdown(); }
+/* A nudge may move the alarm between the two reads. */
+uint64_t clock_now(void) {
+  uint64_t alarm, left;
+  do alarm = alarm_tick, left = *countdown();
+  while (alarm != alarm_tick);
+  return alarm - left;
+}
+
 uint64_t urdb_tracer_tick(void) { return clock_now(); }
 
-/* Left to fold this, gcc 14 loads half of the offset, by an instruction that cannot be linked. */
-long clock_offset(void) {
-  volatile uintptr_t address = (uintptr_t)&own_countdown;
-  return (long)(address - own_thread_pointer());
-}
+long clock_offset(void) { return (long)urdb_local_offset((void *)&own_countdown); }
 
 void clock_set_alarm(uint64_t tick) {
+  clock_is_changing = true;
   *countdown() = tick - clock_now();
   alarm_tick = tick;
+  clock_is_changing = false;
 }
 
-void clock_set(uint64_t tick) { *countdown() = alarm_tick - tick; }
+void clock_set(uint64_t tick) {
+  clock_is_changing = true;
+  *countdown() = alarm_tick - tick;
+  clock_is_changing = false;
+}
 
 static void rewrite_count(uintptr_t end) {
   char *code = (char *)end - COUNT_SIZE;

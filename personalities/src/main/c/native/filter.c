@@ -77,7 +77,15 @@ static void take_filter(char *line) {
   mark(true);
 }
 
-bool filter_wants_every_stop(void) { return filter.every_stop || filter.watch_count; }
+/* A step in a thread that has ended goes to the next stop of any other. */
+static bool step_is_orphaned(void) {
+  return (filter.every_stop || filter.call_count || filter.return_of) &&
+         urdb_thread_has_ended(urdb_goal.thread);
+}
+
+bool filter_wants_every_stop(void) {
+  return (filter.every_stop && steps_here) || filter.watch_count || step_is_orphaned();
+}
 
 static bool is_stop(const struct place *place) {
   return place->site && (place->site->roles & STOP);
@@ -122,13 +130,14 @@ static bool find_breakpoints(const struct place *place, bool put) {
 }
 
 bool filter_matches(struct place *place) {
+  bool concerned = urdb_goal.thread == URDB_ANY_THREAD || urdb_goal.thread == urdb_thread_id();
   return find_breakpoints(place, false) ||
-         (urdb_goal.thread == urdb_thread_id() && ends_step(place));
+         (concerned ? ends_step(place) : is_stop(place) && step_is_orphaned());
 }
 
-static uint64_t quiet_from(void) {
+static uint64_t quiet_in_any_thread_from(void) {
   uint64_t latest = 0;
-  if (filter_wants_every_stop()) return clock_now() + 1;
+  if (filter.every_stop || filter.watch_count) return clock_now() + 1;
   for (const struct site *site = sites; site < sites + site_count; site++) {
     bool opening = site->roles & (FIRST | LOOPED_FIRST);
     bool stepped = functions[site->function].stepped && (filter.call_count || opening);
@@ -139,6 +148,14 @@ static uint64_t quiet_from(void) {
   return latest;
 }
 
+static uint64_t quiet_from(uint64_t thread) {
+  uint64_t quiet = quiet_in_any_thread_from();
+  if (!urdb_turns.threads || filter.watch_count || filter.breakpoint_count) return quiet;
+  if (thread > urdb_turns.last_id) return 0;
+  const struct urdb_thread *waiting = urdb_waiting_thread(thread);
+  return waiting && waiting->last_tick < quiet ? waiting->last_tick + 1 : quiet;
+}
+
 bool filter_command(char *line, struct place *place) {
   if (urdb_verb(&line, "filter")) {
     take_filter(line);
@@ -147,7 +164,7 @@ bool filter_command(char *line, struct place *place) {
     urdb_put_number(false);
     find_breakpoints(place, true);
   } else if (urdb_verb(&line, "last-possible")) {
-    urdb_put_number(quiet_from());
+    urdb_put_number(quiet_from(urdb_take_number(&line)));
   } else {
     return false;
   }

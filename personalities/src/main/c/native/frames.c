@@ -7,6 +7,7 @@
 #define CHAIN_LENGTH 64
 
 struct walk {
+  const greg_t *registers;
   uintptr_t pc, sp;
   bool reached; /* whether our own frames are behind us */
   struct function *inner;
@@ -42,15 +43,22 @@ static _Unwind_Reason_Code visit(struct _Unwind_Context *frame, void *state) {
   return walk->count == walk->most || !--walk->frames_left ? _URC_END_OF_STACK : _URC_NO_REASON;
 }
 
+void unwind_from(const greg_t *registers, void (*work)(void *), void *argument);
+
 static void unwind(void *walk) { _Unwind_Backtrace(visit, walk); }
 
-/* The unwinder reads the context off the signal stack, and knows nothing of our patches. */
+static void unwind_context(void *walk) {
+  unwind_from(((struct walk *)walk)->registers, unwind, walk);
+}
+
+/* The unwinder knows nothing of our patches. */
 static void walk_from(ucontext_t *context, struct walk *walk) {
   greg_t *registers = registers_of(context), pc = registers[REG_RIP];
   registers[REG_RIP] = (greg_t)(walk->pc = plan_original((uintptr_t)pc));
+  walk->registers = registers;
   walk->chain = walk->sp = (uintptr_t)registers[REG_RSP];
   urdb_inside++;
-  access_guarded(unwind, walk);
+  access_guarded(unwind_context, walk);
   urdb_inside--;
   registers[REG_RIP] = pc;
 }

@@ -24,7 +24,7 @@ static void report(struct urdb_halt halt, struct place *place, bool in_call) {
   }
   urdb_inside++;
   anywhere_watch(false);
-  if (threads_freeze() && !urdb_engine.holds_threads) halt.flags |= URDB_SHARED;
+  threads_freeze();
   if (past_barrier) halt.approach = before_barrier;
   if (past_barrier || new_code) halt.flags |= URDB_SEAM;
   if (new_code) halt.flags |= URDB_NEW_CODE;
@@ -32,7 +32,7 @@ static void report(struct urdb_halt halt, struct place *place, bool in_call) {
   here.in_call = in_call;
   here.loading = new_code;
   here.request = halt.cause == URDB_PAUSE ? threads_request() : NULL;
-  halt.thread = URDB_MAIN_THREAD;
+  halt.thread = urdb_thread_id();
   if (here.request) {
     halt.cause = here.request->cause;
     halt.detail = here.request->detail;
@@ -81,25 +81,20 @@ bool urdb_tracer_awaits(long call) {
   return (at_event || limit->kind == AT_CALL) && limit->tick == clock_now();
 }
 
-static void cross_barrier(ucontext_t *context, long call) {
-  if (!past_barrier) {
-    halt_at_event(URDB_SLICE, context, true, NULL);
-    if (urdb_engine_replays()) return;
-    before_barrier = trace_position();
-    past_barrier = count.exact = true;
-    trace_resume();
-  }
-  if (call == SYS_clone || call == SYS_clone3) clock_move(NULL);
-  /* The traps that catch this thread afterwards would slow the one that it is waiting for. */
-  if (call == SYS_futex)
-    arming_resume(filter_wants_every_stop() && urdb_goal.thread != URDB_MAIN_THREAD);
+static void cross_barrier(ucontext_t *context) {
+  if (past_barrier) return;
+  halt_at_event(URDB_SLICE, context, true, NULL);
+  if (urdb_engine_replays()) return;
+  before_barrier = trace_position();
+  past_barrier = count.exact = true;
+  trace_resume();
 }
 
 void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, const char *detail) {
   enum urdb_cause end = event == URDB_ON_EXIT ? URDB_EXIT : URDB_FATAL;
   bool ends =
       event == URDB_ON_EXIT || event == URDB_ON_FATAL || event == URDB_ON_FATAL_FROM_OUTSIDE;
-  if (!urdb_main_thread) {
+  if (!urdb_on_timeline) {
     if (ends) threads_ask_for_halt(end, (struct place){.context = context}, detail);
     return;
   }
@@ -117,7 +112,11 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       if (urdb_engine.holds_threads) return halt_anywhere(URDB_PAUSE, context, NULL);
       return halt_at_event(URDB_PAUSE, context, true, NULL);
     case URDB_ON_BARRIER:
-      return detail ? arming_want_all() : cross_barrier(context, call);
+      if (detail) return arming_want_all();
+      cross_barrier(context);
+      /* A child that shares our memory takes no turns, and must not count our ticks. */
+      if (call == SYS_clone && !urdb_engine_replays()) clock_move(NULL);
+      return;
     case URDB_ON_SIGNAL:
       return halt_anywhere(URDB_SLICE, context, NULL);
     case URDB_ON_FATAL:
@@ -125,6 +124,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       return halt_at_event(end, context, call >= 0, detail);
     case URDB_ON_FATAL_FROM_OUTSIDE:
       return halt_anywhere(URDB_FATAL, context, detail);
+    case URDB_ON_TROUBLE:
+      return halt_at_event(URDB_TROUBLE, context, true, detail);
     case URDB_ON_DIVERGENCE:
       return halt_anywhere(URDB_DIVERGED, context, detail);
   }
@@ -151,7 +152,7 @@ bool halt_for_loader(ucontext_t *context) {
   /* A checkpoint of all threads cannot be taken under the loader's lock. */
   if (urdb_engine.holds_threads && site_count) return put_off_new_code(context), true;
   new_code = true;
-  if (urdb_main_thread) halt_at_event(URDB_SLICE, context, false, NULL);
+  if (urdb_on_timeline) halt_at_event(URDB_SLICE, context, false, NULL);
   else threads_ask_for_halt(URDB_SLICE, (struct place){.context = context}, NULL);
   return true;
 }
@@ -167,28 +168,32 @@ void urdb_tracer_start(void) {
   ((void (*)(void))_r_debug.r_brk)();
 }
 
-static void put_calls(void) {
+static void put_calls(uint64_t thread) {
   static uint64_t own[MOST_CALLS];
   const uint64_t *calls = here.request ? here.request->calls : own;
-  size_t found =
-      here.request ? here.request->call_count : frames_calls(here.place->context, own, MOST_CALLS);
-  for (size_t i = 0; i < found; i++) urdb_put_number(calls[i]);
+  const struct urdb_thread *other = urdb_waiting_thread(thread);
+  ucontext_t *context = other ? other->context : here.place->context;
+  size_t found = here.request ? here.request->call_count : frames_calls(context, own, MOST_CALLS);
+  /* A thread may wait at the tick that comes before its call's first stop. */
+  uintptr_t pc = (uintptr_t)registers_of(context)[REG_RIP];
+  const struct function *entered = other ? plan_function_at(pc) : NULL;
+  for (size_t i = entered && pc < entered->opened; i < found; i++) urdb_put_number(calls[i]);
 }
 
 /* The first number must be the same in a replay. A second is one that a race may change. */
-static void put_fingerprint(bool thorough) {
+static void put_fingerprint(void) {
   ucontext_t *context = here.place->context;
   /* Here the real process gets its new plans, and a replay does not. */
   if (here.loading) return urdb_put_number(urdb_engine_progress());
   if (urdb_engine.holds_threads) urdb_put_number(fingerprint_of_path(context));
-  urdb_put_number(fingerprint(context, here.in_call, thorough && !urdb_engine.holds_threads));
+  urdb_put_number(fingerprint(context, here.in_call));
 }
 
 bool urdb_tracer_command(char *line) {
   if (urdb_verb(&line, "calls")) {
-    put_calls();
+    put_calls(urdb_take_number(&line));
   } else if (urdb_verb(&line, "fingerprint")) {
-    put_fingerprint(urdb_take_number(&line));
+    put_fingerprint();
   } else if (urdb_verb(&line, "renumber")) {
     bool at_stop = !here.request && here.place->site && (here.place->site->roles & STOP);
     count = (struct count){urdb_take_number(&line), at_stop, 0, true};

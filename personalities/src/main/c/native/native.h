@@ -25,15 +25,16 @@ enum site_role {
 };
 
 enum landmark_kind {
-  AT_SITE = URDB_LANDMARK, /* site, hits in this tick */
+  AT_SITE = URDB_LANDMARK, /* site, hits in this tick and turn, the turn */
   AT_EVENT,                /* progress, chain */
-  AT_ADDRESS,              /* address, chain, whether its site has been passed */
-  AT_CALL,                 /* own chain: in a library call that the program made, or just after */
+  AT_ADDRESS, /* address, chain, twice the turn plus whether its site has been passed */
+  AT_CALL,    /* own chain: in a library call that the program made, or just after */
   UNREPEATABLE,
 };
 
 struct function {
   uintptr_t start, end;
+  uintptr_t opened; /* before this address, a call has not made its first stop */
   bool stepped, has_breakpoint;
 };
 
@@ -42,7 +43,8 @@ struct site {
   uint32_t function;
   uint8_t roles, saved;
   bool armed, unloaded, has_breakpoint;
-  uint64_t hits, hits_tick;
+  uint8_t visits;                      /* the first few are counted */
+  uint64_t hits, hits_tick, hits_turn;
   uint64_t quiet_from; /* while armed: it has not been reached in this tick or later */
 };
 
@@ -56,6 +58,8 @@ struct place {
 
 /* clock.c */
 uint64_t clock_now(void);
+/* A signal handler must leave the clock alone while this is set. */
+extern volatile bool clock_is_changing;
 void clock_set_alarm(uint64_t tick);
 void clock_set(uint64_t tick);
 long clock_offset(void);
@@ -87,6 +91,8 @@ extern volatile bool all_sites_wanted;
 void arming_add(struct site *site);
 void arming_want_all(void);
 void arming_resume(bool want_all);
+void arming_choose(bool want_all);
+void arming_rearm_wanted(void);
 /* Returns whether the site is wanted. One that is not loses its trap. */
 bool arming_keep(struct site *site);
 
@@ -116,6 +122,9 @@ extern struct count {
 } count;
 struct urdb_position trace_position(void);
 void trace_resume(void);
+/* The same without the upkeep, for a new turn. */
+void trace_rearm(void);
+void trace_set_alarm(void);
 bool trace_is_limit(const struct urdb_position *position);
 
 /* halts.c */
@@ -131,7 +140,16 @@ bool anywhere_is_limit(uintptr_t address, bool passed, ucontext_t *context);
 bool anywhere_is_in_limits_call(ucontext_t *context);
 bool anywhere_trap(const siginfo_t *info, ucontext_t *context);
 
-/* threads.c */
+/* turns.c */
+/* Whether the filter's steps concern the running thread. */
+extern bool steps_here;
+void turns_resume(void);
+bool turns_began_in_this_tick(void);
+bool turns_want_site(const struct site *site);
+/* Lets the turn end here, before the site or, with NULL, just after a tick. */
+void turns_offer(struct site *site, ucontext_t *context);
+
+/* free_threads.c */
 struct request {
   enum urdb_cause cause;
   struct place place;
@@ -139,16 +157,15 @@ struct request {
   uint64_t thread, calls[MOST_CALLS];
   size_t call_count;
 };
-/* Returns whether any other thread has worked since they were last frozen. */
-bool threads_freeze(void);
+void threads_freeze(void);
 void threads_thaw(void);
 void threads_on_nudge(ucontext_t *context);
 /* Has the main thread halt on this one's behalf. */
 void threads_ask_for_halt(enum urdb_cause cause, struct place place, const char *detail);
 struct request *threads_request(void);
 void threads_request_served(void);
+/* Where another thread stands, whether it runs freely or takes turns. NULL for this one. */
 ucontext_t *threads_context(uint64_t thread, uintptr_t *thread_pointer);
-bool threads_use(uintptr_t start, uintptr_t end);
 void threads_put_all(void);
 
 /* find_object.c */
@@ -158,7 +175,7 @@ void find_object_start(void);
 void sanitizer_start(void);
 
 /* fingerprint.c */
-uint64_t fingerprint(ucontext_t *context, bool in_call, bool thorough);
+uint64_t fingerprint(ucontext_t *context, bool in_call);
 uint64_t fingerprint_of_path(ucontext_t *context);
 
 /* access.c */

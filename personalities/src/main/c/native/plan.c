@@ -64,6 +64,8 @@ uintptr_t plan_original(uintptr_t address) {
   return moved ? moved->original : address;
 }
 
+uintptr_t urdb_tracer_unpatched(uintptr_t address) { return plan_original(address); }
+
 struct function *plan_function_at(uintptr_t address) {
   for (struct module *module = modules; module < modules_end; module++) {
     struct function *function = FLOOR(module->functions, module->functions_end, start, address);
@@ -97,6 +99,8 @@ static int put_loaded(struct dl_phdr_info *loaded, size_t size, void *unused) {
                                         : 0);
   return 0;
 }
+
+static void put_all_loaded(void *unused) { dl_iterate_phdr(put_loaded, unused); }
 
 /* Below the module if possible, since the heap grows upwards from an executable. */
 static uintptr_t reserve_near(uintptr_t start, size_t size) {
@@ -139,10 +143,11 @@ static void add_sites(char *line, struct module *module) {
     site->detour = urdb_take_number(&line);
     site->function = (uint32_t)urdb_take_number(&line);
     site->roles = (uint8_t)urdb_take_number(&line);
+    if (site->roles & (FIRST | LOOPED_FIRST))
+      functions[site->function].opened = plan_original(site->address) + !!(site->roles & FIRST);
     arming_add(site);
   }
-  bool alone =
-      modules_end == modules + 1 && !urdb_engine_saw_threads() && !urdb_engine.holds_threads;
+  bool alone = modules_end == modules + 1 && !urdb_engine.holds_threads;
   clock_move(alone ? (uint64_t *)(module->area_end - URDB_PAGE) : NULL);
 }
 
@@ -165,7 +170,9 @@ static void unload(uintptr_t area) {
 bool plan_command(char *line) {
   struct module *latest = modules_end - 1;
   if (urdb_verb(&line, "loaded")) {
-    dl_iterate_phdr(put_loaded, NULL);
+    const struct urdb_thread *other = urdb_waiting_thread(urdb_take_number(&line));
+    if (other) urdb_engine_act_as(other, put_all_loaded, NULL);
+    else put_all_loaded(NULL);
   } else if (urdb_verb(&line, "libraries")) {
     uint64_t hash = 0;
     for (const struct link_map *map = _r_debug.r_map; map; map = map->l_next)

@@ -16,26 +16,40 @@ struct urdb_position trace_position(void) {
 bool trace_is_limit(const struct urdb_position *position) {
   const struct urdb_position *limit = &urdb_goal.limit;
   return position->kind == limit->kind && position->tick == limit->tick &&
-         position->event[0] == limit->event[0] && position->event[1] == limit->event[1];
+         position->event[0] == limit->event[0] && position->event[1] == limit->event[1] &&
+         position->event[2] == limit->event[2];
 }
 
 static bool in_limits_tick(void) {
   return urdb_goal.limit.kind && urdb_goal.limit.tick == clock_now();
 }
 
-static void set_alarm(void) {
-  uint64_t limit = urdb_goal.limit.kind ? urdb_goal.limit.tick : 0;
-  bool soon = in_limits_tick() || past_barrier || urdb_attention;
-  clock_set_alarm(soon ? clock_now() + 1 : limit);
+/* The earlier of two ticks to come. One that is here already asks for the next. */
+static uint64_t sooner(uint64_t alarm, uint64_t tick) {
+  if (tick <= clock_now()) tick = clock_now() + 1;
+  return tick < alarm ? tick : alarm;
+}
+
+void trace_set_alarm(void) {
+  if (clock_is_changing) return;
+  uint64_t alarm = sooner(URDB_NEVER, past_barrier || urdb_attention ? 0 : urdb_turns.end_tick);
+  clock_set_alarm(urdb_goal.limit.kind ? sooner(alarm, urdb_goal.limit.tick) : alarm);
+}
+
+static bool choose_sites(void) {
+  turns_resume();
+  bool want_all = filter_wants_every_stop() || in_limits_tick() || past_barrier;
+  count.exact &= want_all;
+  return want_all;
 }
 
 void trace_resume(void) {
-  bool want_all = filter_wants_every_stop() || in_limits_tick() || past_barrier;
-  count.exact &= want_all;
-  arming_resume(want_all);
+  arming_resume(choose_sites());
   anywhere_watch(in_limits_tick());
-  set_alarm();
+  trace_set_alarm();
 }
+
+void trace_rearm(void) { arming_choose(choose_sites()); }
 
 static void on_tick(ucontext_t *context) {
   count = (struct count){.tick = clock_now(), .exact = true};
@@ -53,13 +67,14 @@ static void on_tick(ucontext_t *context) {
     if (in_limits_tick() || urdb_attention) arming_want_all();
     count.exact = all_sites_wanted;
     anywhere_watch(in_limits_tick());
-    set_alarm();
+    urdb_tracer_plan_turn();
   }
+  turns_offer(NULL, context);
 }
 
 static bool opens_call(const struct site *site) {
   struct function *function = &functions[site->function];
-  uint64_t tick = urdb_main_thread ? clock_now() : 0;
+  uint64_t tick = urdb_on_timeline ? clock_now() : 0;
   bool opened = opening.function == function && opening.tick == tick;
   opening.function = site->roles & OPENER ? function : NULL;
   opening.tick = tick;
@@ -70,22 +85,27 @@ static struct urdb_position count_hit(struct site *site) {
   trace_position();
   if (site->roles & STOP) count.stop++;
   count.after = site->roles & STOP ? 0 : count.after + 1;
-  site->hits = site->hits_tick == count.tick ? site->hits + 1 : 1;
+  /* A site that is wanted in one thread may have had no trap during another's turn. */
+  bool again = site->hits_tick == count.tick && site->hits_turn == urdb_turns.count;
+  site->hits = again ? site->hits + 1 : 1;
   site->hits_tick = count.tick;
+  site->hits_turn = urdb_turns.count;
   site->quiet_from = count.tick + 1;
   return (struct urdb_position){AT_SITE, count.tick,
-                                .event = {(uint64_t)(site - sites), site->hits}};
+                                .event = {(uint64_t)(site - sites), site->hits, site->hits_turn}};
 }
 
 static void on_site(struct site *site, ucontext_t *context) {
   struct place place = {site, context, .opens_call = opens_call(site)};
-  if (!urdb_main_thread) {
+  if (!urdb_on_timeline) {
     if (!urdb_engine_replays() && filter_matches(&place))
       threads_ask_for_halt(URDB_MATCH, place, NULL);
     return;
   }
   if (anywhere_is_limit(site->address, false, context) || anywhere_is_in_limits_call(context))
     halt_at(URDB_LIMIT, &(struct place){.context = context}, urdb_goal.limit, 0);
+  turns_offer(site, context);
+  if (!urdb_debugged) return;
   struct urdb_position landmark = count_hit(site);
   struct urdb_position at = count.exact ? trace_position() : landmark;
   if (trace_is_limit(&at) || trace_is_limit(&landmark)) {
@@ -111,7 +131,7 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
     registers[REG_RIP] = (greg_t)site->detour;
     if (!urdb_inside && arming_keep(site)) on_site(site, context);
   } else if (plan_moved(address)) {
-    if (urdb_debugged && urdb_main_thread && !urdb_inside) on_tick(context);
+    if (urdb_debugged && urdb_on_timeline && !urdb_inside) on_tick(context);
   } else {
     return halt_for_loader(context) || access_trap(signal, context);
   }
@@ -119,13 +139,13 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
 }
 
 void urdb_tracer_nudge(ucontext_t *context) {
-  if (!urdb_main_thread) return threads_on_nudge(context);
+  if (!urdb_on_timeline) return threads_on_nudge(context);
   if (urdb_halted) {
     if (context && urdb_attention == URDB_AT_ONCE) access_trap(SIGINT, context);
     return;
   }
   if (threads_request()) urdb_attention = URDB_AT_ONCE;
-  if (urdb_attention) clock_set_alarm(clock_now() + 1);
+  if (urdb_attention) trace_set_alarm();
   /* In the program's own code the next tick is near, and is a better place to halt. */
   static bool waited;
   bool own_code =

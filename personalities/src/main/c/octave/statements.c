@@ -62,6 +62,7 @@ static void count_statement(Statement *statement) {
   struct activation *call = stack.top;
   if (call->routine && !call->opening) calls_identify(statement);
   int line = call->code->file && !statement_ends_code(statement) ? statement_line(statement) : 0;
+  if (turn_is_due()) turns_offer(line > 0 ? line : 0);
   if (line <= 0) return count_event(0, NULL, true);
   bool goes_on =
       line == call->line && statement_column(statement) > statement_column(call->statement);
@@ -98,7 +99,9 @@ bool loop_is_over(Evaluator *running) {
   if (!real) real = dlsym(RTLD_NEXT, LOOP_IS_OVER);
   if (real(running)) return true;
   give_up_if_overdue();
-  if (is_traced()) count_event(0, NULL, true);
+  if (!is_traced()) return false;
+  if (turn_is_due()) turns_offer(0);
+  count_event(0, NULL, true);
   return false;
 }
 

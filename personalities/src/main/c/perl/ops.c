@@ -58,6 +58,7 @@ static OP *on_statement(Perl *perl) {
     call->line = 0;
   }
   call->statement = statement;
+  if (turn_is_due()) turns_offer((int)statement->line);
   if (call->code->file && call->line != (int)statement->line) {
     call->line = (int)statement->line;
     count_stop(call->line, true);
@@ -85,6 +86,7 @@ static OP *on_repeat(Perl *perl) {
   OP *next = repeat_loop(perl);
   if (!is_traced(perl) || !ops_running) return next;
   if (stack.top->frame == perl->pad) stack.top->line = 0;
+  if (turn_is_due()) turns_offer(0);
   count_event(0, NULL, true);
   return next;
 }

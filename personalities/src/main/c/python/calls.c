@@ -72,7 +72,10 @@ void calls_enter(PyObject *frame) {
 /* A traceback may show a call after it has left by an exception, so that is remembered too. */
 void calls_leave(bool raising) {
   const struct activation *call = stack.top--;
-  if (!call->code->file || !(raising || ((struct routine *)call->code)->resumable)) return;
+  if (!call->code->file) return;
+  bool resumable = ((struct routine *)call->code)->resumable;
+  if (!stack.top->id && call->id && !resumable && !urdb_main_thread) filter_note_return(call);
+  if (!raising && !resumable) return;
   struct activation *parked = table_find(&parked_calls, call->frame);
   if (!parked) parked = table_add(&parked_calls, call->frame, sizeof *parked);
   *parked = *call;

@@ -30,6 +30,7 @@ static struct choice for_all_threads;
 static size_t function_word;
 static builtin *real_settrace, *real_settrace_in_all;
 static PyObject *gettrace;
+static int (*real_take_lock)(void);
 /* By frame: whether the program's function has asked not to hear of its lines. */
 static struct table muted;
 
@@ -95,6 +96,16 @@ static PyObject *settrace_in_all(PyObject *module, PyObject *function) {
   return result;
 }
 
+/* A thread that C code has started gets a new state each time that it calls into Python. */
+static int take_lock_and_trace(void) {
+  int before = real_take_lock();
+  if (urdb_debugged && !urdb_inside && urdb_on_timeline && !thread_words()[function_word]) {
+    stack_start_thread();
+    chaining_start_thread();
+  }
+  return before;
+}
+
 void chaining_start(PyObject *sys) {
   Py_tracefunc *before[WORDS_SEARCHED], **words = thread_words();
   gettrace = PyObject_GetAttrString(sys, "gettrace");
@@ -105,6 +116,9 @@ void chaining_start(PyObject *sys) {
   while (words[function_word] != trace)
     if (++function_word == WORDS_SEARCHED) urdb_die("this Python does not take a trace function");
   for_this_thread.function = before[function_word];
+  /* This comes first, since it leaves its page read-only. */
+  if (urdb_turns.threads)
+    real_take_lock = urdb_engine_divert(PyGILState_Ensure, take_lock_and_trace);
   divert(&one_thread, PyEval_SetTrace, set_in_this_thread);
   divert(&all_threads, PyEval_SetTraceAllThreads, set_in_all_threads);
   real_settrace = replace_builtin(sys, "settrace", settrace);

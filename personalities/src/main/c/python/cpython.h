@@ -13,7 +13,13 @@ typedef struct object {
 typedef int Py_tracefunc(PyObject *, PyObject *frame, int what, PyObject *argument);
 
 enum { PyTrace_CALL, PyTrace_EXCEPTION, PyTrace_LINE, PyTrace_RETURN, PyTrace_OPCODE = 7 };
-enum { METH_VARARGS = 1, METH_NOARGS = 4, METH_O = 8, PYTHON_API_VERSION = 1013 };
+enum {
+  METH_VARARGS = 1,
+  METH_KEYWORDS = 2,
+  METH_NOARGS = 4,
+  METH_O = 8,
+  PYTHON_API_VERSION = 1013
+};
 
 typedef struct {
   const char *name;
@@ -35,7 +41,7 @@ typedef struct {
 
 /* Weak, so that the library also loads into a wrapper that is not Python. */
 #define PYTHON __attribute__((weak))
-PYTHON extern PyObject *PyExc_TimeoutError, *PyExc_GeneratorExit;
+PYTHON extern PyObject *PyExc_TimeoutError, *PyExc_GeneratorExit, *PyExc_SystemExit;
 PYTHON extern PyObject *PyExc_StopIteration, *PyExc_StopAsyncIteration;
 PYTHON extern PyObject PyCFunction_Type, _Py_NoneStruct, _Py_TrueStruct;
 PYTHON PyObject *PyModule_Create2(PyModuleDef *, int);
@@ -47,9 +53,14 @@ PYTHON int Py_AddPendingCall(int (*)(void *), void *);
 PYTHON PyObject *PyObject_CallMethod(PyObject *, const char *, const char *, ...);
 PYTHON PyObject *PyObject_GetAttr(PyObject *, PyObject *);
 PYTHON struct py_thread *PyThreadState_Get(void);
+PYTHON int PyThreadState_SetAsyncExc(unsigned long thread, PyObject *);
+PYTHON PyObject *PyList_New(ssize_t);
+PYTHON int PyList_Append(PyObject *, PyObject *);
 PYTHON PyObject *PyObject_GetAttrString(PyObject *, const char *);
 PYTHON int PyObject_SetAttrString(PyObject *, const char *, PyObject *);
 PYTHON PyObject *PyObject_CallObject(PyObject *, PyObject *);
+PYTHON PyObject *PyObject_Call(PyObject *, PyObject *, PyObject *);
+PYTHON PyObject *PyCFunction_NewEx(PyMethodDef *, PyObject *self, PyObject *module);
 PYTHON int PyObject_IsTrue(PyObject *);
 PYTHON PyObject *PyUnicode_InternFromString(const char *);
 PYTHON const char *PyUnicode_AsUTF8(PyObject *);
@@ -59,6 +70,9 @@ PYTHON int Py_GetRecursionLimit(void);
 PYTHON void Py_SetRecursionLimit(int);
 PYTHON long PyLong_AsLong(PyObject *);
 PYTHON void PyErr_Clear(void);
+PYTHON int PyErr_ExceptionMatches(PyObject *);
+PYTHON void PyErr_FormatUnraisable(const char *, ...);          /* from 3.13 */
+PYTHON void _PyErr_WriteUnraisableMsg(const char *, PyObject *); /* before that */
 PYTHON void PyErr_Fetch(PyObject **, PyObject **, PyObject **);
 PYTHON void PyErr_Restore(PyObject *, PyObject *, PyObject *);
 PYTHON void PyErr_SetString(PyObject *, const char *);
@@ -66,6 +80,7 @@ PYTHON void PyEval_SetTrace(Py_tracefunc *, PyObject *);
 PYTHON void PyEval_SetTraceAllThreads(Py_tracefunc *, PyObject *); /* from 3.12 */
 PYTHON void *PyEval_SaveThread(void);
 PYTHON void PyEval_RestoreThread(void *);
+PYTHON int PyGILState_Check(void);
 PYTHON int PyGILState_Ensure(void);
 PYTHON void PyGILState_Release(int);
 PYTHON PyObject *PyFrame_GetCode(PyObject *);

@@ -128,7 +128,6 @@ PYTHON void PyObject_GC_UnTrack(void *);
 PYTHON void *PyMem_Calloc(size_t, size_t);
 PYTHON void PyMem_Free(void *);
 PYTHON PyObject *PyObject_GenericGetDict(PyObject *, void *);
-PYTHON PyObject *PyObject_Call(PyObject *, PyObject *, PyObject *);
 PYTHON PyObject *PyIter_Next(PyObject *);
 PYTHON PyObject *PyLong_FromLong(long);
 PYTHON PyObject *PyBytes_FromStringAndSize(const void *, ssize_t);

@@ -1,5 +1,5 @@
 /*
- * Runs the main thread's calls as marked code where it can, by a frame evaluator (PEP 523). Any
+ * Runs calls as marked code where it can, by a frame evaluator (PEP 523). Any
  * other call runs traced and with no evaluator, as on other Pythons, and so does all that it calls.
  */
 #include "marked.h"
@@ -18,26 +18,39 @@ struct marked_call {
 };
 
 static py_evaluator evaluate;
-static struct py_thread *main_thread;
+static void *interpreter;
 static PyObject *mark_type;
 static struct table copies;
-static struct marked_call innermost;
 static bool active;
+/* Set in the threads that may run marked code. */
+static URDB_THREAD struct py_thread *own_thread;
+static URDB_THREAD struct marked_call innermost;
+/* The interpreter has one evaluator for all threads, so each sets its own as its turn begins. */
+static URDB_THREAD py_evaluator *own_evaluator;
 
 static void set_evaluator(py_evaluator *evaluator) {
-  _PyInterpreterState_SetEvalFrameFunc(main_thread->interpreter, evaluator);
+  _PyInterpreterState_SetEvalFrameFunc(interpreter, own_evaluator = evaluator);
+}
+
+static void retire_in_this_thread(void) {
+  if (own_thread && !own_thread->tracing) own_thread->loop->mode = TRACED;
+}
+
+void language_turn_begins(void) {
+  if (active) set_evaluator(own_thread ? own_evaluator : _PyEval_EvalFrameDefault);
+  else if (own_evaluator == evaluate) own_evaluator = NULL, retire_in_this_thread();
 }
 
 /* A profiler needs its events too. */
 static bool may_run_untraced(void) {
-  return active && !main_thread->profile && main_thread->trace == trace;
+  return active && !own_thread->profile && own_thread->trace == trace;
 }
 
 void evaluator_retire(void) {
-  if (!active || !urdb_main_thread) return;
+  if (!active || !urdb_on_timeline) return;
   active = false;
   set_evaluator(_PyEval_EvalFrameDefault);
-  if (!main_thread->tracing) main_thread->loop->mode = TRACED;
+  retire_in_this_thread();
 }
 
 void evaluator_look_for_rivals(void) {
@@ -65,13 +78,13 @@ static void keep_object_if_unused(struct py_frame *frame, struct copy *copy) {
 
 /* In a call that is traced, the trace function has just heard of this line. */
 static int pass_mark(const struct mark *mark) {
-  struct py_loop *loop = main_thread->loop;
+  struct py_loop *loop = own_thread->loop;
   if (loop->mode == UNTRACED) {
     bool opens = !loop->frame->object;
     PyObject *frame = opens ? give_object(loop->frame, innermost.copy) : loop->frame->object;
-    main_thread->tracing++;
+    own_thread->tracing++;
     if (frame) trace_mark(frame, opens ? innermost.copy->routine : NULL, mark->line);
-    main_thread->tracing--;
+    own_thread->tracing--;
   }
   loop->mode = may_run_untraced() ? UNTRACED : TRACED;
   return 0;
@@ -80,11 +93,11 @@ static int pass_mark(const struct mark *mark) {
 static __attribute__((noinline)) struct copy *make_copy(struct py_code *code) {
   struct copy *copy = table_add(&copies, code, sizeof *copy);
   copy->original = (PyObject *)code;
-  main_thread->loop->mode = UNTRACED;
-  main_thread->tracing++;
+  own_thread->loop->mode = UNTRACED;
+  own_thread->tracing++;
   copy->routine = calls_routine_of(copy->original);
   marking_copy(copy, mark_type);
-  main_thread->tracing--;
+  own_thread->tracing--;
   if (copy->code) disguise_add(copy);
   return copy;
 }
@@ -93,8 +106,8 @@ static __attribute__((noinline)) struct copy *make_copy(struct py_code *code) {
 static struct copy *copy_for(struct py_frame *frame) {
   struct py_code *code = frame->code;
   if (code->flags & CO_RESUMABLE || frame->object || innermost.depth == DEEPEST_MARKED ||
-      main_thread->frames_top != frame->slots + code->variables + code->stack_size ||
-      main_thread->frames_top + MARK_SLOTS >= main_thread->frames_limit)
+      own_thread->frames_top != frame->slots + code->variables + code->stack_size ||
+      own_thread->frames_top + MARK_SLOTS >= own_thread->frames_limit)
     return NULL;
   struct copy *copy = table_find(&copies, code);
   if (!copy) copy = make_copy(code);
@@ -102,21 +115,21 @@ static struct copy *copy_for(struct py_frame *frame) {
 }
 
 static PyObject *run_marked(struct py_frame *frame, struct copy *copy) {
-  struct py_loop *loop = main_thread->loop;
+  struct py_loop *loop = own_thread->loop;
   struct marked_call caller = innermost;
   innermost = (struct marked_call){frame, copy, caller.depth + 1};
-  main_thread->frames_top += MARK_SLOTS;
+  own_thread->frames_top += MARK_SLOTS;
   copy->original->references--; /* never the last: see calls.c */
   copy->code->header.references++;
   frame->code = copy->code;
   frame->instruction = copy->code->units - 1;
   loop->mode = UNTRACED;
-  PyObject *result = _PyEval_EvalFrameDefault(main_thread, frame, 0);
+  PyObject *result = _PyEval_EvalFrameDefault(own_thread, frame, 0);
   innermost = caller;
   if (loop->mode == UNTRACED && result && frame->object) {
-    main_thread->tracing++;
+    own_thread->tracing++;
     trace(NULL, frame->object, PyTrace_RETURN, result);
-    main_thread->tracing--;
+    own_thread->tracing--;
     keep_object_if_unused(frame, copy);
   }
   return result;
@@ -124,14 +137,14 @@ static PyObject *run_marked(struct py_frame *frame, struct copy *copy) {
 
 static __attribute__((noinline)) PyObject *run_traced(struct py_frame *frame, int throwing) {
   set_evaluator(_PyEval_EvalFrameDefault);
-  if (!main_thread->tracing) main_thread->loop->mode = TRACED;
-  PyObject *result = _PyEval_EvalFrameDefault(main_thread, frame, throwing);
+  if (!own_thread->tracing) own_thread->loop->mode = TRACED;
+  PyObject *result = _PyEval_EvalFrameDefault(own_thread, frame, throwing);
   if (active) set_evaluator(evaluate);
   return result;
 }
 
 static PyObject *evaluate(struct py_thread *thread, struct py_frame *frame, int throwing) {
-  if (thread != main_thread) return _PyEval_EvalFrameDefault(thread, frame, throwing);
+  if (thread != own_thread) return _PyEval_EvalFrameDefault(thread, frame, throwing);
   if (thread->tracing) return run_traced(frame, throwing);
   struct py_loop *loop = thread->loop;
   uint8_t callers_mode = loop->mode;
@@ -144,13 +157,25 @@ static PyObject *evaluate(struct py_thread *thread, struct py_frame *frame, int 
   return result;
 }
 
+void evaluator_start_thread(void) {
+  if (!active) return;
+  own_thread = PyThreadState_Get();
+  set_evaluator(evaluate);
+}
+
+void evaluator_end_thread(void) {
+  if (active) set_evaluator(_PyEval_EvalFrameDefault);
+  own_thread = NULL;
+}
+
 void evaluator_start(void) {
   static PyType_Slot slots[] = {{Py_nb_bool, pass_mark}, {0, NULL}};
   static PyType_Spec specification = {"_urdb.Mark", sizeof(struct mark), 0,
                                       Py_TPFLAGS_DISALLOW_INSTANTIATION, slots};
   if (!layout_is_known()) return;
-  main_thread = PyThreadState_Get();
-  if (_PyInterpreterState_GetEvalFrameFunc(main_thread->interpreter) != _PyEval_EvalFrameDefault)
+  own_thread = PyThreadState_Get();
+  interpreter = own_thread->interpreter;
+  if (_PyInterpreterState_GetEvalFrameFunc(interpreter) != _PyEval_EvalFrameDefault)
     return;
   mark_type = PyType_FromSpec(&specification);
   disguise_start();

@@ -1,6 +1,6 @@
 /*
  * Marked code. With a trace function set, Python 3.11 makes a detour at every instruction. So there
- * the main thread runs copies of its functions with tracing off, and a mark in the copy stands for
+ * threads run copies of their functions with tracing off, and a mark in the copy stands for
  * each line event. A copy makes the same events when it is traced, so a call can change between the
  * two at any time: an exception turns tracing on, and the next mark turns it off again.
  */

@@ -1,9 +1,11 @@
 /* The module _urdb, through which the helper and the tracer call each other. */
+#include <pthread.h>
+
 #include "python.h"
 
 PyObject *helper;
 
-static volatile bool inspecting;
+static volatile bool inspecting, timeout_sent;
 
 static PyObject *none(void) { return Py_BuildValue(""); }
 
@@ -20,30 +22,17 @@ builtin *replace_builtin(PyObject *module, const char *name, builtin *ours) {
   return real;
 }
 
-static PyObject *trace_thread(PyObject *module, PyObject *arguments) {
-  (void)module, (void)arguments;
-  stack_start_thread();
-  chaining_start_thread();
-  return none();
-}
-
 static PyObject *start(PyObject *module, PyObject *arguments) {
   (void)module;
   PyObject *sys, *time;
   if (!PyArg_ParseTuple(arguments, "OOO", &helper, &sys, &time)) return NULL;
   Py_IncRef(helper);
   calls_start();
+  lock_start();
   stack_start_thread();
   clocks_start(time);
   chaining_start(sys);
   if (!chaining_function()) evaluator_start();
-  return none();
-}
-
-/* All threads share one evaluator, and it serves only the main one. */
-static PyObject *expect_thread(PyObject *module, PyObject *arguments) {
-  (void)module, (void)arguments;
-  evaluator_retire();
   return none();
 }
 
@@ -108,8 +97,8 @@ URDB_API PyObject *PyInit__urdb(void);
 PyObject *PyInit__urdb(void) {
   static PyMethodDef methods[] = {
       {"start", start, METH_VARARGS, NULL},
-      {"trace_thread", trace_thread, METH_VARARGS, NULL},
-      {"expect_thread", expect_thread, METH_VARARGS, NULL},
+      {"traced", threads_traced, METH_O, NULL},
+      {"threads", threads_list, METH_NOARGS, NULL},
       {"halt", halt, METH_VARARGS, NULL},
       {"detach", detach, METH_VARARGS, NULL},
       {"call_of", call_of, METH_VARARGS, NULL},
@@ -125,29 +114,50 @@ PyObject *PyInit__urdb(void) {
 }
 
 bool language_holds(const char *condition, const struct activation *call) {
+  lock_keep(urdb_inside);
   PyObject *verdict = PyObject_CallMethod(helper, "holds", "sO", condition, call->frame);
+  lock_keep(false);
   bool result = !verdict || PyObject_IsTrue(verdict);
   if (!verdict) PyErr_Clear();
   Py_DecRef(verdict);
   return result;
 }
 
-void language_inspect(const char *request, const struct activation *call, void *subject) {
-  PyObject *frame = call->frame, *type, *value, *traceback, *nothing = none();
+struct question {
+  const char *request;
+  PyObject *frame, *subject;
+};
+
+/* If it came as the helper was finishing, the program would get it. */
+static void use_up_timeout(void) {
+  timeout_sent = false;
+  PyErr_Clear();
+  Py_DecRef(PyObject_CallMethod(helper, "idle", NULL));
+  PyErr_Clear();
+}
+
+static void ask_helper(void *argument) {
+  const struct question *question = argument;
+  PyObject *frame = question->frame, *subject = question->subject, *type, *value, *traceback,
+           *nothing = none();
   PyErr_Fetch(&type, &value, &traceback);
   /* The program may be at its recursion limit. */
   int limit = Py_GetRecursionLimit();
   Py_SetRecursionLimit(limit + 200);
-  lock_is_orphaned = urdb_engine_in_copy();
   inspecting = true;
-  PyObject *answer = PyObject_CallMethod(helper, "inspect", "sOO", request, frame ? frame : nothing,
-                                         subject ? subject : nothing);
+  PyObject *answer = PyObject_CallMethod(helper, "inspect", "sOO", question->request,
+                                         frame ? frame : nothing, subject ? subject : nothing);
   inspecting = false;
+  if (timeout_sent) use_up_timeout();
   Py_SetRecursionLimit(limit);
   urdb_put_text(answer ? PyUnicode_AsUTF8(answer) : "{\"error\": \"Python cannot answer here.\"}");
   Py_DecRef(answer);
   Py_DecRef(nothing);
   PyErr_Restore(type, value, traceback);
+}
+
+void language_inspect(const char *request, const struct activation *call, void *subject) {
+  lock_run_with(ask_helper, &(struct question){request, call->frame, subject});
 }
 
 static int time_out(void *unused) {
@@ -157,6 +167,10 @@ static int time_out(void *unused) {
   return -1;
 }
 
+/* Only the main thread makes pending calls. */
 void language_interrupt(void) {
-  if (inspecting) Py_AddPendingCall(time_out, NULL);
+  if (!inspecting) return;
+  if (urdb_main_thread) Py_AddPendingCall(time_out, NULL);
+  else if (PyGILState_Check())
+    timeout_sent = PyThreadState_SetAsyncExc(pthread_self(), PyExc_TimeoutError);
 }

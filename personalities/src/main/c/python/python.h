@@ -37,13 +37,21 @@ void chaining_start_thread(void);
 Py_tracefunc *chaining_function(void);
 Py_tracefunc chaining_pass_on;
 
+/* threads.c */
+/* What to start a thread with, in place of this function. */
+builtin threads_traced;
+/* The id and the ident of each thread that takes turns. */
+builtin threads_list;
+
 /* trace.c */
 int trace(PyObject *object, PyObject *frame, int what, PyObject *argument);
-/* The main thread's line event, after the call event if this `opens` a routine. */
+/* A line event, after the call event if this `opens` a routine. */
 void trace_mark(PyObject *frame, struct routine *opens, int line);
 
 /* evaluator.c, which does nothing unless this is Python 3.11: see marked.h. */
 void evaluator_start(void);
+void evaluator_start_thread(void);
+void evaluator_end_thread(void);
 /* From here on everything is traced. */
 void evaluator_retire(void);
 void evaluator_look_for_rivals(void);
@@ -52,6 +60,10 @@ void evaluator_look_for_rivals(void);
 PyObject *disguise_original_of(PyObject *code);
 
 /* lock.c */
-extern bool lock_is_orphaned;
+void lock_start(void);
+/* While the helper runs in a thread that has the lock, no other can take it. */
+void lock_keep(bool keep);
+/* In a halted process, wherever the lock is. */
+void lock_run_with(void (*work)(void *), void *argument);
 
 #endif

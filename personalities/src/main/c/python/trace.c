@@ -20,20 +20,40 @@ static bool is_newly_raised(PyObject *details) {
   return !passing_through && stack.top->code->file && !ends_iteration(details);
 }
 
+/*
+ * Python itself goes to another thread only at a call or a jump backwards, and some programs count
+ * on that. So unless chaos is wanted, a turn that is over goes on to such a place.
+ */
+static __attribute__((noinline)) void offer_turn(PyObject *frame, int line) {
+  static struct {
+    PyObject *frame;
+    int line;
+  } last;
+  bool loops = frame == last.frame && line <= last.line;
+  last.frame = frame;
+  last.line = line;
+  if (!line || loops || urdb_engine_replays() || (urdb_turns.chaos && stack.top->code->file))
+    turns_offer(line), last.frame = NULL;
+}
+
 int trace(PyObject *object, PyObject *frame, int what, PyObject *argument) {
   if (urdb_inside) return 0;
   if (chaining_function() && chaining_pass_on(object, frame, what, argument)) return -1;
   if (!urdb_debugged || !stack.bottom || what == PyTrace_OPCODE) return 0;
-  bool main = urdb_main_thread;
-  if (!main) {
+  bool counts = urdb_on_timeline;
+  if (!counts) {
     language_wait_for_turn();
     halts_note_other_thread();
   }
   uint64_t returned = 0;
   if (what == PyTrace_CALL) calls_enter(frame);
   else if (stack.top->frame != frame) calls_align(frame);
+  if (turn_is_due() && (what == PyTrace_CALL || what == PyTrace_LINE)) {
+    offer_turn(frame, what == PyTrace_LINE ? PyFrame_GetLineNumber(frame) : 0);
+    if (!urdb_debugged) return 0;
+  }
   if (what == PyTrace_LINE && stack.top->code->file) {
-    count_stop(PyFrame_GetLineNumber(frame), main);
+    count_stop(PyFrame_GetLineNumber(frame), counts);
     return 0;
   }
   if (what == PyTrace_RETURN) {
@@ -41,7 +61,7 @@ int trace(PyObject *object, PyObject *frame, int what, PyObject *argument) {
     calls_leave(!argument);
   }
   bool raised = what == PyTrace_EXCEPTION && is_newly_raised(argument);
-  count_event(returned, raised ? argument : NULL, main);
+  count_event(returned, raised ? argument : NULL, counts);
   return 0;
 }
 
@@ -49,10 +69,13 @@ void trace_mark(PyObject *frame, struct routine *opens, int line) {
   if (!urdb_debugged || urdb_inside) return;
   if (opens) {
     calls_enter_plain(frame, opens);
-    count_event(0, NULL, true);
+    if (turn_is_due()) offer_turn(frame, 0);
+    if (urdb_debugged) count_event(0, NULL, true);
   } else if (stack.top->frame != frame) {
     calls_align(frame);
   }
+  if (turn_is_due()) offer_turn(frame, line);
+  if (!urdb_debugged) return;
   if (stack.top->code->file) count_stop(line, true);
   else count_event(0, NULL, true);
 }

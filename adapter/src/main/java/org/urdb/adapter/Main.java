@@ -74,6 +74,12 @@ public final class Main implements Callable<Integer> {
       description = "Where to look for debug information that is kept apart.")
   private String debugFileDirectory;
 
+  @Option(names = "--chaos", description = "Schedule threads at random, to bring out races.")
+  private boolean chaos;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The seed for --chaos.")
+  private Long seed;
+
   @Option(
       names = "--checkpoints",
       paramLabel = "ENGINE",
@@ -142,6 +148,8 @@ public final class Main implements Callable<Integer> {
             .put("checkpointMemoryMb", checkpointMemoryMb)
             .put("dmtcpPath", dmtcpPath)
             .put("debugFileDirectory", debugFileDirectory)
+            .put("schedule", chaos ? "chaos" : null)
+            .put("scheduleSeed", seed)
             .put("stopOnEntry", true);
     sourceFileMap.forEach(keys.putObject("sourceFileMap")::put);
     ArrayNode commands = keys.putArray("companions");

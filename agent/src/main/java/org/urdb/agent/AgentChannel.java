@@ -8,8 +8,10 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.util.function.BooleanSupplier;
 import org.urdb.core.DebugException;
 import org.urdb.core.ProcessLost;
+import org.urdb.core.WouldWait;
 
 /**
  * A connection to one process: lines out, lines in. Throws {@link ProcessLost} once it has ended.
@@ -49,13 +51,23 @@ final class AgentChannel implements AutoCloseable {
     }
   }
 
-  /** Calls {@code whileWaiting} every few milliseconds until the line has come. */
-  Reply receive(Runnable whileWaiting) {
+  Reply receive() {
+    return receive(() -> {}, () -> false);
+  }
+
+  /**
+   * Calls {@code whileWaiting} every few milliseconds until the line has come. The connection alone
+   * may not show that the process has ended, since a child of it can hold the other end open.
+   */
+  Reply receive(Runnable whileWaiting, BooleanSupplier hasEnded) {
     StringBuilder line = new StringBuilder();
     try {
       while (true) {
         while (received.hasRemaining()) {
           char next = (char) received.get();
+          if (next == '\n' && line.indexOf("!") == 0) {
+            throw new WouldWait(new Reply(line.substring(1)).text());
+          }
           if (next == '\n') {
             return new Reply(line.toString());
           }
@@ -64,9 +76,10 @@ final class AgentChannel implements AutoCloseable {
         if (selector.select(ready -> {}, POLL_MILLIS) == 0) {
           whileWaiting.run();
         }
+        boolean ended = hasEnded.getAsBoolean();
         int count = socket.read(received.clear());
         received.flip();
-        if (count < 0) {
+        if (count < 0 || (count == 0 && ended)) {
           throw new ProcessLost();
         }
       }

@@ -1,6 +1,7 @@
 package org.urdb.agent;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.urdb.core.Execution;
 import org.urdb.core.Filter;
 import org.urdb.core.Goal;
 import org.urdb.core.Halt;
+import org.urdb.core.LiveThread;
 import org.urdb.core.Match;
 import org.urdb.core.ProcessLost;
 
@@ -167,13 +169,35 @@ public final class AgentExecution implements Execution {
 
   @Override
   public List<Long> calls() {
-    return process.ask(new Command("calls")).remainingNumbers();
+    return calls(halt.thread());
+  }
+
+  @Override
+  public List<Long> calls(long thread) {
+    return process.ask(new Command("calls").add(thread)).remainingNumbers();
+  }
+
+  @Override
+  public List<LiveThread> threads() {
+    List<LiveThread> threads = new ArrayList<>();
+    if (halt.is(Halt.Flag.THREADED)) {
+      for (Reply reply = process.ask(new Command("thread-list")); reply.hasMore(); ) {
+        threads.add(
+            new LiveThread(
+                reply.number(),
+                reply.text(),
+                reply.number(),
+                new LiveThread.Birth(
+                    reply.number(), reply.number(), reply.number(), reply.number())));
+      }
+    }
+    return threads;
   }
 
   @Override
   public long firstTickWithoutMatch(Filter filter) {
     use(filter);
-    return process.ask(new Command("last-possible")).number();
+    return process.ask(new Command("last-possible").add(filter.thread())).number();
   }
 
   @Override

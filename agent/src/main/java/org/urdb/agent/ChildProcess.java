@@ -28,12 +28,12 @@ public final class ChildProcess implements AgentProcess {
   @Override
   public Reply ask(Command command, Runnable whileWaiting) {
     channel.send(command.toString());
-    return channel.receive(whileWaiting);
+    return channel.receive(whileWaiting, exit::isDone);
   }
 
   /** The line that a process sends of itself once it has connected. */
   public Reply awaitGreeting() {
-    return channel.receive(() -> {});
+    return channel.receive(() -> {}, exit::isDone);
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.urdb.agent;
 
 import java.time.Duration;
-import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.urdb.core.Goal;
 import org.urdb.core.Halt;
@@ -18,6 +18,22 @@ final class Halts {
 
   private static final List<Halt.Cause> CAUSES = List.of(Halt.Cause.values());
 
+  /** As urdb_flag in agent.h. */
+  private static final Map<Halt.Flag, Integer> FLAG_BITS =
+      Map.of(
+          Halt.Flag.AT_STOP,
+          1,
+          Halt.Flag.OPENS_CALL,
+          2,
+          Halt.Flag.SEAM,
+          4,
+          Halt.Flag.SHARED,
+          8,
+          Halt.Flag.THREADED,
+          32);
+
+  private static final int NEW_CODE_BIT = 16;
+
   private Halts() {}
 
   /** A halt, and whether the tracer needs to hear about new code before going on. */
@@ -25,10 +41,9 @@ final class Halts {
 
   static Report read(Reply reply) {
     Halt.Cause cause = CAUSES.get((int) reply.number());
-    BitSet bits = BitSet.valueOf(new long[] {reply.number()});
-    Set<Halt.Flag> flags = EnumSet.noneOf(Halt.Flag.class);
-    Halt.Flag[] known = Halt.Flag.values();
-    bits.stream().filter(bit -> bit < known.length).forEach(bit -> flags.add(known[bit]));
+    long bits = reply.number();
+    Set<Halt.Flag> flags = EnumSet.copyOf(FLAG_BITS.keySet());
+    flags.removeIf(flag -> (bits & FLAG_BITS.get(flag)) == 0);
     Halt halt =
         new Halt(
             cause,
@@ -40,7 +55,7 @@ final class Halts {
             Duration.ofNanos(reply.number()),
             reply.number(),
             reply.text());
-    return new Report(halt, bits.get(known.length));
+    return new Report(halt, (bits & NEW_CODE_BIT) != 0);
   }
 
   private static Position position(Reply reply) {

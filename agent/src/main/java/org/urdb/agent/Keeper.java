@@ -66,7 +66,7 @@ public final class Keeper implements AutoCloseable {
     Map<Long, CompletableFuture<Integer>> exits = new HashMap<>();
     try {
       while (true) {
-        Reply news = channel.receive(() -> {});
+        Reply news = channel.receive();
         long pid = news.number();
         if (news.hasMore()) {
           exits.remove(pid).complete((int) news.number());
@@ -113,7 +113,7 @@ public final class Keeper implements AutoCloseable {
   /** Waits for the next process to connect. Throws {@link ProcessLost} once it is not expected. */
   public ChildProcess accept(CompletableFuture<Integer> exit, BooleanSupplier stillExpected) {
     AgentChannel accepted = acceptChannel(stillExpected);
-    return new ChildProcess(this, accepted, accepted.receive(() -> {}).number(), exit);
+    return new ChildProcess(this, accepted, accepted.receive().number(), exit);
   }
 
   /** Whatever is started after this finds them gone. */

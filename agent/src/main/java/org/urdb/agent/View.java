@@ -10,7 +10,12 @@ import org.urdb.core.Watch;
  */
 public interface View extends AutoCloseable {
   /** A thread of the program. */
-  record ProgramThread(long id, String name) {}
+  record ProgramThread(long id, String name) {
+    /** Such as "thread 2: worker". */
+    public String label() {
+      return "thread " + id + (name.equals("thread " + id) ? "" : ": " + name);
+    }
+  }
 
   /** A call on the stack. Its path is empty if it has no source. */
   record Frame(String handle, String name, String path, int line, boolean own) {}

@@ -1,9 +1,12 @@
 package org.urdb.agent;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Whether a running program is blocked on its standard input. */
 public enum Waiting {
@@ -15,10 +18,22 @@ public enum Waiting {
   /** The numbers of poll, select, epoll_wait and their variants. */
   private static final Pattern POLLING = Pattern.compile("(7|23|232|270|271|281) ");
 
+  /** Of its threads, the one that is surest to be waiting decides. */
   public static Waiting of(AgentProcess process) {
+    try (Stream<Path> threads = Files.list(Path.of("/proc/" + process.pid() + "/task"))) {
+      return threads.map(Waiting::ofThread).min(Comparator.naturalOrder()).orElse(NOT_FOR_INPUT);
+    } catch (IOException | UncheckedIOException unknown) {
+      return NOT_FOR_INPUT;
+    }
+  }
+
+  /** Any server's threads poll, so that counts only in the main one. */
+  private static Waiting ofThread(Path thread) {
     try {
-      return in(Files.readString(Path.of("/proc/" + process.pid() + "/syscall")));
-    } catch (IOException unknown) {
+      Waiting waiting = in(Files.readString(thread.resolve("syscall")));
+      boolean isMain = thread.getParent().getParent().endsWith(thread.getFileName());
+      return isMain || waiting == FOR_INPUT ? waiting : NOT_FOR_INPUT;
+    } catch (IOException ended) {
       return NOT_FOR_INPUT;
     }
   }

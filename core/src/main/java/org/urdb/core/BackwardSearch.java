@@ -31,6 +31,9 @@ final class BackwardSearch {
   private static final int FIRST_SPAN = 2;
   private static final int GROWTH = 4;
 
+  /** A skip mostly ends at a match. But it may end at each of a thread's turns, and find none. */
+  private static final int TRUSTED_SKIPS = 3;
+
   /** Beyond this many matches, halving the window is cheaper than halting at each. */
   private static final int CROWD = 16;
 
@@ -49,6 +52,7 @@ final class BackwardSearch {
   private final Sieve sieve = new Sieve();
   private Moment end;
   private long span = FIRST_SPAN;
+  private int skips;
 
   /** Once a match is known to be in this tick, each window covers half of the way there. */
   private long crowdedTick = -1;
@@ -63,14 +67,17 @@ final class BackwardSearch {
     skipTo(quietFrom(origin));
   }
 
-  /** A search for the stops of the main thread that the filter names. */
+  /** A search for the stops that the filter names. */
   static BackwardSearch forSteps(Past past, Cursor origin, Moment from, Filter filter) {
     return new BackwardSearch(
         past,
         origin,
         from,
         filter,
-        (cursor, match) -> match.endsStep() && cursor.halt().thread() == Halt.MAIN_THREAD);
+        (cursor, match) ->
+            match.endsStep()
+                && filter.concerns(cursor.halt())
+                && OnTimeline.has(past.engine, cursor.halt()));
   }
 
   Optional<Moment> latest() {
@@ -109,7 +116,7 @@ final class BackwardSearch {
   private void skipTo(Moment quiet) {
     if (quiet.isBefore(end)) {
       end = quiet;
-      span = FIRST_SPAN;
+      span = ++skips > TRUSTED_SKIPS ? span : FIRST_SPAN;
     }
   }
 

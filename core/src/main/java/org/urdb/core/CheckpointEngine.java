@@ -11,7 +11,7 @@ public interface CheckpointEngine {
     return Duration.ofMillis(2);
   }
 
-  /** Whether a replay has the program's other threads too. */
+  /** Whether a replay runs the threads again as they race. Then only the main one has a past. */
   default boolean holdsThreads() {
     return false;
   }

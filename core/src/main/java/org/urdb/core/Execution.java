@@ -22,13 +22,23 @@ public interface Execution extends AutoCloseable {
    */
   List<Long> calls();
 
+  /** The same for any of {@link #threads}. */
+  default List<Long> calls(long thread) {
+    return calls();
+  }
+
+  /** Those that take turns, oldest first. It may be empty if only one is on the timeline. */
+  default List<LiveThread> threads() {
+    return List.of();
+  }
+
   /** A tick from which on, up to this halt, the filter had no match. Zero if it never had one. */
   long firstTickWithoutMatch(Filter filter);
 
   /**
    * Equal at equal moments, unless a replay has gone astray.
    *
-   * @param thorough whether to cover all that another thread could have changed
+   * @param thorough always false; released personalities implement this signature
    */
   long fingerprint(boolean thorough);
 

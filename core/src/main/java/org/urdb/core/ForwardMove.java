@@ -9,14 +9,16 @@ import java.util.Optional;
 /** One step or continue. It replays what is left of the past, then runs the real process. */
 final class ForwardMove {
   private final Stops stops;
-  private final long thread;
+  private final boolean stepping;
+  private final long outermostCall;
   private final BreakpointJudge judge;
   private final Map<Integer, Watch.Reading> watched = new HashMap<>();
   private Filter filter;
 
-  ForwardMove(Cursor origin, Filter step, long thread, Stops stops, BreakpointJudge judge) {
+  ForwardMove(Cursor origin, Filter step, List<Long> calls, Stops stops, BreakpointJudge judge) {
     this.stops = stops;
-    this.thread = thread;
+    stepping = !step.equals(Filter.NONE);
+    outermostCall = calls.isEmpty() ? 0 : calls.get(calls.size() - 1);
     this.judge = judge;
     List<Breakpoint> breakpoints = new ArrayList<>(stops.breakpoints());
     stops
@@ -49,7 +51,7 @@ final class ForwardMove {
 
   Landing run(Present present, Host host) {
     while (true) {
-      present.advance(filter, thread);
+      present.advance(filter);
       if (present.halt().cause() == Halt.Cause.ENDED) {
         return Landing.of(Landing.Reason.ENDED);
       }
@@ -85,14 +87,26 @@ final class ForwardMove {
     if (match.raised()) {
       return Optional.of(Landing.of(Landing.Reason.RAISED));
     }
-    return match.endsStep() && halt.thread() == thread
+    return stepping && endsStep(cursor, match)
         ? Optional.of(Landing.of(Landing.Reason.STEP))
         : Optional.empty();
   }
 
+  /** A step out of a thread's task goes on to its next; out of its end, to any thread's stop. */
+  private boolean endsStep(Cursor cursor, Match match) {
+    Halt halt = cursor.halt();
+    if (filter.concerns(halt)) {
+      boolean beginsTask = halt.is(Halt.Flag.OPENS_CALL) && halt.call() == outermostCall;
+      return match.endsStep() || (beginsTask && halt.thread() != Halt.MAIN_THREAD);
+    }
+    return halt.is(Halt.Flag.AT_STOP)
+        && halt.is(Halt.Flag.THREADED)
+        && cursor.execution().threads().stream().noneMatch(each -> each.id() == filter.thread());
+  }
+
   static Optional<Landing> landingAtEvent(Halt halt, Stops stops) {
     return switch (halt.cause()) {
-      case FATAL ->
+      case FATAL, TROUBLE ->
           Optional.of(Landing.of(Landing.Reason.FATAL))
               .filter(any -> stops.fatal() || stops.exit());
       case EXIT -> Optional.of(Landing.of(Landing.Reason.EXIT)).filter(any -> stops.exit());

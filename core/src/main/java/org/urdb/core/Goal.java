@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 /**
  * How far an execution is to run: to the limit, to a match of the filter, or for one slice.
  *
- * @param thread whose steps the filter describes
+ * @param thread whose steps the filter describes, or {@link Filter#ANY_THREAD}
  * @param patience how long a replay may go without a tick before it counts as stuck; zero for ever
  * @param scouting whether this copy is to be thrown away, and so may evaluate conditions itself
  * @param interrupted polled while it runs; once true, it pauses as soon as it can

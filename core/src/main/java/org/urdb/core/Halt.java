@@ -22,7 +22,7 @@ public record Halt(
     Duration processorTime,
     long progress,
     String detail) {
-  /** The thread that the timeline follows. */
+  /** The thread that the program starts with. */
   public static final long MAIN_THREAD = 1;
 
   /** Why an execution halted. */
@@ -39,12 +39,14 @@ public record Halt(
     /** The program is about to end. */
     EXIT,
     DIVERGED,
+    /** A deadlock, or too many threads. */
+    TROUBLE,
     /** The program has ended, and {@code detail} is its exit status. */
     ENDED;
 
     /** Whether the program halts here whatever the goal. */
     public boolean isEvent() {
-      return this == ASKED || this == FATAL || this == EXIT;
+      return this == ASKED || this == FATAL || this == EXIT || this == TROUBLE;
     }
   }
 
@@ -55,8 +57,10 @@ public record Halt(
     OPENS_CALL,
     /** No replay can produce this state, so it needs a checkpoint of its own. */
     SEAM,
-    /** Another thread has worked since the last halt. */
-    SHARED
+    /** Threads or processes that run freely may have worked since the last halt. */
+    SHARED,
+    /** {@link Execution#threads} has something to tell. */
+    THREADED
   }
 
   public boolean is(Flag flag) {

@@ -2,7 +2,6 @@ package org.urdb.core;
 
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
@@ -75,10 +74,6 @@ final class History {
     return waypoints.higherEntry(moment).getValue();
   }
 
-  Moment startOfLeg(Waypoint end) {
-    return Objects.requireNonNullElse(waypoints.lowerKey(end.moment()), first);
-  }
-
   boolean isKnown(Moment moment) {
     return fingerprints.containsKey(moment);
   }
@@ -86,7 +81,6 @@ final class History {
   /** Whether the real process is known to have been in another state at this moment. */
   boolean contradicts(Moment moment, Execution copy) {
     Long known = fingerprints.get(moment);
-    return known != null
-        && known != copy.fingerprint(at(moment).filter(Waypoint::needsVerifying).isPresent());
+    return known != null && known != copy.fingerprint(false);
   }
 }

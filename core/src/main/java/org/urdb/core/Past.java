@@ -106,31 +106,11 @@ final class Past {
     }
   }
 
-  /**
-   * A leg in which other threads worked is shown only if a replay without them ends the same way.
-   */
-  void requireTrue(Waypoint end) {
-    if (!end.shared() || engine.holdsThreads() || !verifiedLegs.add(end.moment())) {
-      return;
-    }
-    Moment start = history.startOfLeg(end);
-    boolean verified = false;
-    try (Replay replay = restore(start)) {
-      if (end.isAtApproach()) {
-        replay.runTo(end.moment());
-        verified = true;
-      }
-    } catch (Divergence expected) {
-      // Reported below, by its cause rather than its symptom.
-    } finally {
-      if (!verified) {
-        verifiedLegs.remove(end.moment());
-      }
-    }
-    if (!verified) {
-      throw new Divergence(
-          "other threads did work there, and a checkpoint holds only the main thread (with checkpoints set to dmtcp, it holds them all)",
-          start);
+  void requireOnTimeline(Halt halt) {
+    if (!OnTimeline.has(engine, halt)) {
+      throw new DebugException(
+          "With this engine only the main thread has a past. In another you can go back over your "
+              + "own steps, or use reverse-continue, undo or restore. The live engine has them all.");
     }
   }
 }

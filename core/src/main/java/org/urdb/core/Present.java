@@ -74,7 +74,8 @@ final class Present implements Cursor {
   /**
    * Runs to the next match, event or pause. That is not part of the history until it is recorded.
    */
-  void advance(Filter filter, long thread) {
+  void advance(Filter filter) {
+    long thread = OnTimeline.threadFor(engine, filter);
     if (recorded && real.adoptConditions(filter.breakpoints())) {
       markEdited();
     }
@@ -152,12 +153,12 @@ final class Present implements Cursor {
       moment =
           new Moment(
               halt.at().tick() + 1,
-              halt.is(Halt.Flag.AT_STOP) && halt.thread() == Halt.MAIN_THREAD ? 1 : 0,
+              halt.is(Halt.Flag.AT_STOP) && OnTimeline.has(engine, halt) ? 1 : 0,
               0);
       real.renumber(moment.tick());
     }
     Waypoint waypoint = new Waypoint(moment, halt, approach, seam, shared);
-    history.add(waypoint, real.fingerprint(waypoint.needsVerifying()));
+    history.add(waypoint, real.fingerprint(false));
     recorded = true;
     shared = false;
     mayHavePassedStops = false;

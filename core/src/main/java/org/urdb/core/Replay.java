@@ -62,7 +62,6 @@ final class Replay implements Cursor, AutoCloseable {
       hopTo(next);
       return;
     }
-    past.requireTrue(next);
     boolean crossing = next.isOnWayTo(limit);
     run(crossing ? next.approach() : limit, filter, next);
     boolean arrived =
@@ -97,7 +96,7 @@ final class Replay implements Cursor, AutoCloseable {
       try {
         scout.scouting = true;
         scout.advance(limit, filter);
-      } catch (Divergence | ProcessLost astray) {
+      } catch (Divergence | ProcessLost | WouldWait astray) {
         return false;
       }
       runTo(past.locate(scout.halt.at(), scout.passed));
@@ -124,7 +123,7 @@ final class Replay implements Cursor, AutoCloseable {
               new Goal(
                   Optional.of(limit),
                   filter,
-                  Halt.MAIN_THREAD,
+                  OnTimeline.threadFor(past.engine, filter),
                   SLICE,
                   patience,
                   scouting,

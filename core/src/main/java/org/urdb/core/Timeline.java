@@ -18,7 +18,7 @@ public final class Timeline implements AutoCloseable {
   private final Traveller traveller;
   private final HitCounts hitCounts;
   private final Deque<Moment> origins = new ArrayDeque<>();
-  private final Map<Moment, Step> steps = new HashMap<>();
+  private final StepsBack stepsBack;
 
   /** Starts a timeline at the first stop of the real process. */
   public Timeline(Execution real, CheckpointEngine engine, Limits limits, Host host) {
@@ -41,7 +41,7 @@ public final class Timeline implements AutoCloseable {
         snapshot.checkpoints(),
         Optional.of(snapshot.here()));
     origins.addAll(snapshot.origins());
-    snapshot.steps().forEach(step -> steps.put(step.to(), step));
+    snapshot.steps().forEach(stepsBack::remember);
   }
 
   private Timeline(
@@ -58,6 +58,7 @@ public final class Timeline implements AutoCloseable {
     past = new Past(history, checkpoints, engine, host);
     traveller = new Traveller(present, past, here.orElseGet(history::present));
     hitCounts = new HitCounts(past);
+    stepsBack = new StepsBack(past);
   }
 
   /** Its checkpoints stay the timeline's own, and last until the next move. */
@@ -67,7 +68,7 @@ public final class Timeline implements AutoCloseable {
         past.history.waypoints(),
         past.history.fingerprints(),
         past.checkpoints.all(),
-        List.copyOf(steps.values()),
+        stepsBack.remembered(),
         List.copyOf(origins),
         moment());
   }
@@ -119,43 +120,63 @@ public final class Timeline implements AutoCloseable {
     return stopping.isEmpty() ? resume(stops) : new Landing(Landing.Reason.BREAKPOINT, stopping);
   }
 
+  /**
+   * The thread that a step is to be made in, if the user names this one. Throws a {@link
+   * DebugException} if it is not alive.
+   */
+  public long threadToStep(long named) {
+    List<LiveThread> threads = named == halt().thread() ? List.of() : execution().threads();
+    if (threads.stream().anyMatch(each -> each.id() == named)) {
+      return named;
+    }
+    if (threads.size() > 1 && named != Filter.ANY_THREAD) {
+      throw new DebugException("There is no thread " + named + " at this stop.");
+    }
+    return halt().thread();
+  }
+
   public Landing resume(Stops stops) {
     return forwards(Filter.NONE, stops);
   }
 
-  public Landing stepIn(Stops stops) {
-    return forwards(Filter.EVERY_STOP, stops);
+  public Landing stepIn(long thread, Stops stops) {
+    return forwards(Filter.EVERY_STOP.in(thread), stops);
   }
 
-  public Landing next(Stops stops) {
-    List<Long> calls = execution().calls();
-    return forwards(calls.isEmpty() ? Filter.EVERY_STOP : Filter.stopsIn(calls), stops);
-  }
-
-  public Landing stepOut(Stops stops) {
-    List<Long> calls = execution().calls();
+  public Landing next(long thread, Stops stops) {
+    List<Long> calls = execution().calls(thread);
     return forwards(
-        calls.isEmpty() ? Filter.NONE : Filter.stopsIn(callers(calls)).orReturnOf(calls.get(0)),
+        (calls.isEmpty() ? Filter.EVERY_STOP : Filter.stopsIn(calls)).in(thread), stops);
+  }
+
+  public Landing stepOut(long thread, Stops stops) {
+    List<Long> calls = execution().calls(thread);
+    return forwards(
+        calls.isEmpty()
+            ? Filter.NONE
+            : Filter.stopsIn(callers(calls)).orReturnOf(calls.get(0)).in(thread),
         stops);
   }
 
-  /** Goes to the stop before this one. */
-  public Landing reverseStep() {
-    return backTo(Filter.EVERY_STOP);
+  /** Goes to the thread's stop before this one. */
+  public Landing reverseStep(long thread) {
+    return backTo(Filter.EVERY_STOP.in(thread));
   }
 
-  /** Goes to the latest earlier stop made in a call that is still on the stack. */
-  public Landing reverseNext() {
-    List<Long> calls = execution().calls();
-    List<Long> withEarlierStops = halt().is(Halt.Flag.OPENS_CALL) ? callers(calls) : calls;
+  /** Goes to the latest earlier stop made in a call that is still on the thread's stack. */
+  public Landing reverseNext(long thread) {
+    List<Long> calls = execution().calls(thread);
+    boolean opensCall = thread == halt().thread() && halt().is(Halt.Flag.OPENS_CALL);
+    List<Long> withEarlierStops = opensCall ? callers(calls) : calls;
     // At the program's end, or in a function that only a library called, no such call is left.
     return backTo(
-        withEarlierStops.isEmpty() ? Filter.EVERY_STOP : Filter.stopsIn(withEarlierStops));
+        (withEarlierStops.isEmpty() ? Filter.EVERY_STOP : Filter.stopsIn(withEarlierStops))
+            .in(thread));
   }
 
-  /** Goes to the latest earlier stop made in a caller that is still on the stack. */
-  public Landing reverseFinish() {
-    return backTo(Filter.stopsIn(callers(execution().calls())));
+  /** Goes to the latest earlier stop made in a caller that is still on the thread's stack. */
+  public Landing reverseFinish(long thread) {
+    return backTo(Filter.stopsIn(callers(execution().calls(thread))).in(thread));
   }
 
   /**
@@ -183,10 +204,23 @@ public final class Timeline implements AutoCloseable {
 
   /** Goes to the stop before the expression got its value, or stays if there is none. */
   public Change reverseWatch(Watch watch, WatchMode mode) {
-    requireMainThread();
+    past.requireOnTimeline(halt());
     Change change = search(watch, mode);
     change.moment().ifPresent(this::restore);
     return change;
+  }
+
+  /** The thread that makes the next stop, or this one's if there is none in the past. */
+  public long threadOfNextStop() {
+    if (!halt().is(Halt.Flag.THREADED) || traveller.isAtPresent()) {
+      return halt().thread();
+    }
+    try (Replay replay = past.visit(moment())) {
+      do {
+        replay.advance(present(), Filter.EVERY_STOP);
+      } while (!replay.halt().is(Halt.Flag.AT_STOP) && !replay.hasReached(present()));
+      return replay.halt().thread();
+    }
   }
 
   public Landing restore(Moment moment) {
@@ -220,20 +254,18 @@ public final class Timeline implements AutoCloseable {
 
   private Landing forwards(Filter step, Stops stops) {
     Moment origin = moment();
-    long thread = halt().thread();
-    boolean stepping = !step.equals(Filter.NONE) && halt().is(Halt.Flag.AT_STOP);
-    List<Long> calls = stepping ? execution().calls() : List.of();
+    List<Long> calls = step.equals(Filter.NONE) ? List.of() : execution().calls(step.thread());
+    boolean fromStop = !calls.isEmpty() && step.concerns(halt()) && halt().is(Halt.Flag.AT_STOP);
     while (true) {
       Map<Breakpoint, Long> hits = hitCounts.at(moment(), stops.breakpoints());
       BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), hits, past.host, true);
-      ForwardMove move = new ForwardMove(traveller.cursor(), step, thread, stops, judge);
+      ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, stops, judge);
       Landing landing = traveller.go(move);
       hitCounts.remember(moment(), hits);
       if (landing.reason() != Landing.Reason.PAUSE || past.host.interrupted()) {
         origins.push(origin);
-        if (!calls.isEmpty() && landing.reason() == Landing.Reason.STEP) {
-          steps.put(
-              moment(),
+        if (fromStop && landing.reason() == Landing.Reason.STEP && step.concerns(halt())) {
+          stepsBack.remember(
               new Step(
                   origin, moment(), calls.get(0), move.step().everyStop(), move.step().calls()));
         }
@@ -245,13 +277,8 @@ public final class Timeline implements AutoCloseable {
   }
 
   private Landing backTo(Filter filter) {
-    Step step = steps.get(moment());
-    if (step != null && step.isLatestFor(filter) && !step.from().isBefore(first())) {
-      return jump(step.from(), Landing.Reason.STEP);
-    }
-    requireMainThread();
-    return BackwardSearch.forSteps(past, traveller.cursor(), moment(), filter)
-        .latest()
+    return stepsBack
+        .find(traveller.cursor(), moment(), filter)
         .map(found -> jump(found, Landing.Reason.STEP))
         .orElseGet(() -> jump(first(), Landing.Reason.ENTRY));
   }
@@ -265,14 +292,6 @@ public final class Timeline implements AutoCloseable {
     traveller.goTo(target);
     origins.push(origin);
     return Landing.of(reason);
-  }
-
-  private void requireMainThread() {
-    if (halt().thread() != Halt.MAIN_THREAD) {
-      throw new DebugException(
-          "The timeline follows the main thread. In another you can go back over your own steps, "
-              + "or use reverse-continue, undo or restore.");
-    }
   }
 
   private static List<Long> callers(List<Long> calls) {

@@ -15,6 +15,11 @@ public interface Watch {
   /** The call whose local variables it uses, or zero. */
   long call();
 
+  /** The thread that its call is in, if that is known. */
+  default long thread() {
+    return Filter.ANY_THREAD;
+  }
+
   /** Evaluates it, leaving the execution as it is. */
   Reading read(Execution execution);
 

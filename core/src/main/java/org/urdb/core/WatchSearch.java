@@ -45,7 +45,7 @@ final class WatchSearch {
     if (watch.call() == 0) {
       return past.history.first();
     }
-    Filter filter = Filter.openingOf(watch.call());
+    Filter filter = Filter.openingOf(watch.call()).in(watch.thread());
     return origin.match(filter).endsStep()
         ? from
         : BackwardSearch.forSteps(past, origin, from, filter).latest().orElse(past.history.first());
@@ -63,7 +63,7 @@ final class WatchSearch {
             origin,
             from,
             filter,
-            (cursor, match) -> cursor.halt().thread() == Halt.MAIN_THREAD && differs(cursor));
+            (cursor, match) -> OnTimeline.has(past.engine, cursor.halt()) && differs(cursor));
     long deadline = System.nanoTime() + EXACT_FOR.toNanos();
     Optional<Moment> found =
         everyStop.latestWhile(

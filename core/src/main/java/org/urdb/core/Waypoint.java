@@ -6,17 +6,12 @@ package org.urdb.core;
  * @param approach where a replay of the leg is to halt. If it is a landmark, a new tick starts
  *     there.
  * @param seam whether a replay must go on from this waypoint's own checkpoint
- * @param shared whether other threads or processes worked during the leg, so that a replay may
- *     differ
+ * @param shared whether threads or processes ran freely during the leg, so that a replay may differ
  */
 public record Waypoint(Moment moment, Halt halt, Position approach, boolean seam, boolean shared) {
   /** Whether a replay that reaches the approach is at this waypoint, not short of it. */
   boolean isAtApproach() {
     return approach.equals(halt.at());
-  }
-
-  boolean needsVerifying() {
-    return shared && isAtApproach();
   }
 
   /** Whether a replay must pass this waypoint to reach {@code limit}. */

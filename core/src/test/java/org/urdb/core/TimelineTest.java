@@ -2,6 +2,7 @@ package org.urdb.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.urdb.core.Halt.MAIN_THREAD;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -62,7 +63,7 @@ class TimelineTest {
     for (int seed = 0; seed < PROGRAMS; seed++) {
       begin(seed, counter, ROOMY);
       timeline.resume(stops);
-      timeline.reverseStep();
+      timeline.reverseStep(MAIN_THREAD);
       int origin = simulation.index();
       simulation.pollsUntilInterrupt = random.nextInt(3);
       assertThatThrownBy(() -> timeline.reverseWatch(simulation, WatchMode.EXACT))
@@ -142,21 +143,24 @@ class TimelineTest {
     int choice = random.nextInt(here == script.end() ? 7 : 12);
     int expected =
         switch (choice) {
-          case 0 -> expect(timeline.reverseStep(), before(here, event -> true));
+          case 0 -> expect(timeline.reverseStep(MAIN_THREAD), before(here, event -> true));
           case 1 ->
               expect(
-                  timeline.reverseNext(),
+                  timeline.reverseNext(MAIN_THREAD),
                   before(here, calls.isEmpty() ? event -> true : madeIn(calls)));
-          case 2 -> expect(timeline.reverseFinish(), before(here, madeIn(callers)));
+          case 2 -> expect(timeline.reverseFinish(MAIN_THREAD), before(here, madeIn(callers)));
           case 3 -> expect(timeline.reverseContinue(stops), before(here, atBreakpoint));
           case 4 -> reverseWatch(here);
           case 5 -> undoOrRestore(here);
           case 6 -> changeBreakpoints(here);
-          case 7, 8 -> expect(timeline.stepIn(stops), after(here, event -> true));
-          case 9 -> expect(timeline.next(stops), after(here, atBreakpoint.or(madeIn(calls))));
+          case 7, 8 -> expect(timeline.stepIn(MAIN_THREAD, stops), after(here, event -> true));
+          case 9 ->
+              expect(
+                  timeline.next(MAIN_THREAD, stops), after(here, atBreakpoint.or(madeIn(calls))));
           case 10 ->
               expect(
-                  timeline.stepOut(stops), Math.min(after(here, atBreakpoint), returnFrom(here)));
+                  timeline.stepOut(MAIN_THREAD, stops),
+                  Math.min(after(here, atBreakpoint), returnFrom(here)));
           default -> expect(timeline.resume(stops), after(here, atBreakpoint));
         };
     assertThat(simulation.index())

@@ -10,6 +10,7 @@ import org.urdb.agent.Launch;
 import org.urdb.agent.Rewindable;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
+import org.urdb.core.DebugException;
 
 /** The engine for threads, processes and hosts: a checkpoint is DMTCP's images of them all. */
 public final class DmtcpEngine implements Engine {
@@ -30,6 +31,10 @@ public final class DmtcpEngine implements Engine {
 
   @Override
   public void check(Launch launch, EngineOptions options) {
+    if (options.chaosSeed().isPresent()) {
+      throw new DebugException(
+          "schedule: under DMTCP threads run freely. Chaos needs the live engine.");
+    }
     Dmtcp.require(options.installation(), launch.variable("PATH"));
     Coordinator.check(options);
     options

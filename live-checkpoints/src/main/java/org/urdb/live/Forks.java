@@ -11,6 +11,7 @@ import org.urdb.agent.AgentProcess;
 import org.urdb.agent.ChildProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Computation;
+import org.urdb.agent.EngineOptions;
 import org.urdb.agent.Keeper;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
@@ -28,15 +29,15 @@ final class Forks implements Computation {
 
   private final SessionFolder folder;
   private final Keeper keeper;
-  private final long logLimitBytes;
+  private final EngineOptions options;
   private final List<Long> pageNanos = new ArrayList<>();
   private long faultsAtFork;
   private Keeper.Child program;
 
-  Forks(SessionFolder folder, Keeper keeper, long logLimitBytes) {
+  Forks(SessionFolder folder, Keeper keeper, EngineOptions options) {
     this.folder = folder;
     this.keeper = keeper;
-    this.logLimitBytes = logLimitBytes;
+    this.options = options;
   }
 
   @Override
@@ -50,7 +51,9 @@ final class Forks implements Computation {
                 .preloading(libraries)
                 .preloading(List.of(folder.binary("liburdb-live.so"))));
     ChildProcess real = keeper.accept(program.exit(), () -> !program.exit().isDone());
-    return AgentExecution.started(real, real.awaitGreeting(), tracer);
+    AgentExecution started = AgentExecution.started(real, real.awaitGreeting(), tracer);
+    options.chaosSeed().ifPresent(seed -> real.ask(new Command("chaos").add(seed)));
+    return started;
   }
 
   @Override
@@ -93,7 +96,7 @@ final class Forks implements Computation {
   @Override
   public long earliestProgress(Execution real) {
     long lostToFullDisk = AgentExecution.processOf(real).ask(new Command("log-lost")).number();
-    return Math.max(lostToFullDisk, real.halt().progress() - logLimitBytes);
+    return Math.max(lostToFullDisk, real.halt().progress() - options.logLimitBytes());
   }
 
   @Override

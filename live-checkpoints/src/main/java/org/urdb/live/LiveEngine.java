@@ -38,7 +38,7 @@ public final class LiveEngine implements Engine {
       SessionFolder folder,
       Keeper keeper,
       Consumer<String> notices) {
-    return new Forks(folder, keeper, options.logLimitBytes());
+    return new Forks(folder, keeper, options);
   }
 
   @Override

@@ -3,37 +3,77 @@ package org.urdb.personalities;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.Halt;
+import org.urdb.core.LiveThread;
 import org.urdb.core.Unknowable;
 import org.urdb.core.Watch;
 
 /** A view whose every answer comes from a helper. All helpers know the same requests. */
 public final class HelperView implements View {
+  /** Starts the handle of a frame with no variables. The rest names one to evaluate in. */
+  private static final String IN_LIBRARY = "library:";
+
   private final Function<Execution, Helper> helpers;
   private final Helper helper;
+  private final Execution execution;
+  private Map<Long, String> helpersThreads;
 
   public HelperView(Execution execution, Function<Execution, Helper> helpers) {
     this.helpers = helpers;
+    this.execution = execution;
     helper = helpers.apply(execution);
   }
 
   @Override
   public List<ProgramThread> threads() {
-    return Json.bindAll(read(Json.request("threads")), ProgramThread.class);
+    Map<Long, String> names = new TreeMap<>(helpersThreads());
+    List<LiveThread> alive = execution.threads();
+    if (!alive.isEmpty()) {
+      names.clear();
+    }
+    for (LiveThread thread : alive) {
+      String name = helpersThreads().getOrDefault(thread.id(), "");
+      names.put(thread.id(), name.isEmpty() ? thread.name() : name);
+    }
+    names.replaceAll(
+        (id, name) -> !name.isEmpty() ? name : id == Halt.MAIN_THREAD ? "main" : "thread " + id);
+    return names.entrySet().stream()
+        .map(each -> new ProgramThread(each.getKey(), each.getValue()))
+        .toList();
+  }
+
+  /** An interpreter knows nothing of the threads that its libraries start. */
+  private Map<Long, String> helpersThreads() {
+    if (helpersThreads == null) {
+      helpersThreads =
+          Json.bindAll(read(Json.request("threads")), ProgramThread.class).stream()
+              .collect(Collectors.toMap(ProgramThread::id, ProgramThread::name));
+    }
+    return helpersThreads;
   }
 
   @Override
   public List<Frame> frames(long thread) {
+    if (thread != Halt.MAIN_THREAD && !helpersThreads().containsKey(thread)) {
+      String handle = IN_LIBRARY + frames(Halt.MAIN_THREAD).get(0).handle();
+      return List.of(new Frame(handle, "<library code>", "", 0, false));
+    }
     return Json.bindAll(read(Json.request("frames").put("thread", thread)), Frame.class);
   }
 
   @Override
   public List<Value> scopes(String frame) {
-    return Json.bindAll(read(Json.request("scopes").put("frame", frame)), Value.class);
+    return frame.startsWith(IN_LIBRARY)
+        ? List.of()
+        : Json.bindAll(read(Json.request("scopes").put("frame", frame)), Value.class);
   }
 
   @Override
@@ -63,8 +103,7 @@ public final class HelperView implements View {
   public Value evaluate(String expression, String frame) {
     return value(
         helper.ask(
-            Json.request("evaluate").put("expression", expression).put("frame", frame),
-            Helper.Effect.RUNS_CODE));
+            request("evaluate", frame).put("expression", expression), Helper.Effect.RUNS_CODE));
   }
 
   @Override
@@ -77,17 +116,13 @@ public final class HelperView implements View {
   @Override
   public Optional<Outcome> consult(String input, String frame) {
     JsonNode reply =
-        helper.ask(
-            Json.request("consult").put("text", input).put("frame", frame),
-            Helper.Effect.RUNS_CODE);
+        helper.ask(request("consult", frame).put("text", input), Helper.Effect.RUNS_CODE);
     return result(reply).isNull() ? Optional.empty() : Optional.of(outcome(reply));
   }
 
   @Override
   public Outcome execute(String input, String frame) {
-    return outcome(
-        helper.ask(
-            Json.request("execute").put("text", input).put("frame", frame), Helper.Effect.EDITS));
+    return outcome(helper.ask(request("execute", frame).put("text", input), Helper.Effect.EDITS));
   }
 
   @Override
@@ -102,8 +137,7 @@ public final class HelperView implements View {
 
   @Override
   public List<String> completions(String prefix, String frame) {
-    return Json.bindAll(
-        run(Json.request("completions").put("prefix", prefix).put("frame", frame)), String.class);
+    return Json.bindAll(run(request("completions", frame).put("prefix", prefix)), String.class);
   }
 
   @Override
@@ -115,9 +149,7 @@ public final class HelperView implements View {
   public Watch watch(String expression, String frame) {
     String refusal = expression + " cannot be watched";
     JsonNode reply =
-        helper.ask(
-            Json.request("bind").put("expression", expression).put("frame", frame),
-            Helper.Effect.RUNS_CODE);
+        helper.ask(request("bind", frame).put("expression", expression), Helper.Effect.RUNS_CODE);
     return new BoundWatch(certain(reply, refusal), refusal, helpers);
   }
 
@@ -127,6 +159,11 @@ public final class HelperView implements View {
     @Override
     public long call() {
       return binding.path("call").asLong();
+    }
+
+    @Override
+    public long thread() {
+      return binding.path("thread").asLong();
     }
 
     @Override
@@ -142,6 +179,11 @@ public final class HelperView implements View {
     public String conditionForChange(Reading from) {
       return "#" + Json.write(List.of(binding, from.digest()));
     }
+  }
+
+  private static ObjectNode request(String name, String frame) {
+    return Json.request(name)
+        .put("frame", frame.startsWith(IN_LIBRARY) ? frame.substring(IN_LIBRARY.length()) : frame);
   }
 
   private JsonNode read(ObjectNode request) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,10 +25,11 @@ public final class TravelCommands {
 
   private TravelCommands() {}
 
-  /** {@code frame} gives the handle of the frame that the user has selected. */
-  public static void addTo(CommandTable table, DebugSession session, Supplier<String> frame) {
+  /** {@code thread} and {@code frame} give what the user has selected, the latter as a handle. */
+  public static void addTo(
+      CommandTable table, DebugSession session, LongSupplier thread, Supplier<String> frame) {
     Function<Move, Function<String, Result>> moving =
-        move -> none -> Result.moving(session.move(move));
+        move -> none -> Result.moving(session.move(move, thread.getAsLong()));
     table.add("continue c", "", "Run to the next breakpoint.", moving.apply(Move.CONTINUE));
     table.add("next n", "", "Go to the next line, over calls.", moving.apply(Move.NEXT));
     table.add("step s", "", "Go to the next line, into calls.", moving.apply(Move.STEP));

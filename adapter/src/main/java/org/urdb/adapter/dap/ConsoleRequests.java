@@ -48,7 +48,11 @@ final class ConsoleRequests {
     this.mover = mover;
     this.stack = stack;
     this.variables = variables;
-    TravelCommands.addTo(commands, session, () -> stack.frameOrInnermost(selectedFrame));
+    TravelCommands.addTo(
+        commands,
+        session,
+        () -> stack.threadOf(selectedFrame),
+        () -> stack.frameOrInnermost(selectedFrame));
   }
 
   static void addTo(

@@ -15,6 +15,8 @@ import org.urdb.core.WatchMode;
 
 /** The protocol's moves, and those that URDB adds. docs/protocol.md describes the latter. */
 final class MoveRequests {
+  record InThread(long threadId) {}
+
   record WatchArguments(String expression, Integer frameId, String mode) {}
 
   record WatchAnswer(
@@ -69,7 +71,10 @@ final class MoveRequests {
       StackRequests stack) {
     MOVES.forEach(
         (command, move) ->
-            router.act(command, JsonObject.class, none -> mover.go(session.move(move))));
+            router.act(
+                command,
+                InThread.class,
+                arguments -> mover.go(session.move(move, arguments.threadId()))));
     router.on(
         "continue",
         JsonObject.class,

@@ -15,13 +15,16 @@ import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Inspector;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
+import org.urdb.core.Filter;
 import org.urdb.core.Halt;
 
 /** Threads, their stacks, and the exception that stopped one. */
 final class StackRequests {
+  private record ThreadsFrame(long thread, String handle) {}
+
   private final DebugSession session;
   private final ClientStyle client;
-  private final Handles<String> frames = new Handles<>("frame");
+  private final Handles<ThreadsFrame> frames = new Handles<>("frame");
   private List<View.ProgramThread> threads =
       List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main"));
 
@@ -33,7 +36,7 @@ final class StackRequests {
         "threads",
         JsonObject.class,
         none -> {
-          threads = session.hasProgram() ? session.inspector().view().threads() : threads;
+          threads = session.hasProgram() ? session.inspector().threads() : threads;
           return lastKnownThreads();
         });
     router.on("stackTrace", StackTraceArguments.class, this::stackTrace);
@@ -47,16 +50,22 @@ final class StackRequests {
   /** Returns the frame's handle. */
   String frameOrInnermost(Integer id) {
     Inspector inspector = session.inspector();
-    return id == null ? inspector.innermostFrame().handle() : frames.get(id);
+    return id == null ? inspector.innermostFrame().handle() : frames.get(id).handle();
+  }
+
+  /** A client may send a frame of an earlier stop with a command that needs none. */
+  long threadOf(Integer frameId) {
+    try {
+      return frameId == null ? Filter.ANY_THREAD : frames.get(frameId).thread();
+    } catch (DebugException outdated) {
+      return Filter.ANY_THREAD;
+    }
   }
 
   private StackTraceResponse stackTrace(StackTraceArguments arguments) {
     Inspector inspector = session.inspector();
     long thread = arguments.getThreadId();
-    if (thread != inspector.thread()
-        && inspector.view().threads().stream().noneMatch(each -> each.id() == thread)) {
-      throw new DebugException("There is no thread " + thread + " at this stop.");
-    }
+    inspector.requireThread(thread);
     List<View.Frame> all = inspector.frames(thread);
     int levels = Objects.requireNonNullElse(arguments.getLevels(), 0);
     StackTraceResponse response = new StackTraceResponse();
@@ -65,14 +74,14 @@ final class StackRequests {
         all.stream()
             .skip(Math.max(0, Objects.requireNonNullElse(arguments.getStartFrame(), 0)))
             .limit(levels > 0 ? levels : all.size())
-            .map(this::describe)
+            .map(frame -> describe(thread, frame))
             .toArray(StackFrame[]::new));
     return response;
   }
 
-  private StackFrame describe(View.Frame frame) {
+  private StackFrame describe(long thread, View.Frame frame) {
     StackFrame described = new StackFrame();
-    described.setId(frames.numberOf(frame.handle()));
+    described.setId(frames.numberOf(new ThreadsFrame(thread, frame.handle())));
     described.setName(frame.name());
     if (!frame.path().isEmpty()) {
       described.setSource(client.source(frame.path()));

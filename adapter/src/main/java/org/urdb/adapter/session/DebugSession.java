@@ -14,6 +14,7 @@ import org.urdb.agent.Waiting;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.Divergence;
+import org.urdb.core.Filter;
 import org.urdb.core.Landing;
 import org.urdb.core.Moment;
 import org.urdb.core.ProcessLost;
@@ -31,6 +32,9 @@ public final class DebugSession {
   public record Found(Change change, String words, Trip trip) {}
 
   private static final Duration LONGEST_ENDING = Duration.ofSeconds(30);
+
+  /** A killed process stops answering a little before we hear that it has ended. */
+  private static final Duration NEWS_OF_END = Duration.ofSeconds(1);
 
   private final FrontEnd frontEnd;
   private final Breakpoints breakpoints = new Breakpoints();
@@ -68,6 +72,10 @@ public final class DebugSession {
   }
 
   private Outcome start() {
+    settings
+        .engineOptions()
+        .chaosSeed()
+        .ifPresent(seed -> frontEnd.say("The schedule is chaos, with seed " + seed + "."));
     try {
       timeline =
           run.start(frontEnd, new SessionHost(run, frontEnd, this::stops), news::add).orElse(null);
@@ -88,9 +96,15 @@ public final class DebugSession {
     return make(() -> timeline.start(stops(), settings.stopOnEntry() && !settings.noDebug()));
   }
 
+  /** In the thread that has stopped. */
   public Trip move(Move move) {
+    return move(move, Filter.ANY_THREAD);
+  }
+
+  public Trip move(Move move, long named) {
     requireStopped();
-    return () -> make(() -> move.make(timeline, stops()));
+    long thread = move.isOverAllThreads() ? named : timeline.threadToStep(named);
+    return () -> make(() -> move.make(timeline, thread, stops()));
   }
 
   /**
@@ -143,36 +157,17 @@ public final class DebugSession {
     Watch watch = inspector().view().watch(expression, frame);
     closeInspector();
     Change change;
+    String words;
     try {
       change = timeline.reverseWatch(watch, mode);
+      words = ChangeInWords.describe(expression, change, timeline);
     } catch (Divergence divergence) {
       throw new DebugException(explain(divergence), divergence);
     }
-    String words = describe(expression, change);
     Landing landing =
         new Landing(
             change.moment().isPresent() ? Landing.Reason.WATCH : Landing.Reason.JUMP, List.of());
     return new Found(change, words, () -> make(() -> landing));
-  }
-
-  private static String describe(String expression, Change change) {
-    if (change.moment().isEmpty()) {
-      return change.exact()
-          ? expression + " has been " + change.after() + " since the first stop."
-          : expression
-              + " was "
-              + change.after()
-              + " at every stop that bisection tried. The exact mode tries them all.";
-    }
-    return expression
-        + " changes from "
-        + change.before()
-        + " to "
-        + change.after()
-        + " here. "
-        + (change.exact()
-            ? "This is its last change."
-            : "Bisection found this change, so there may be a later one.");
   }
 
   public Breakpoints breakpoints() {
@@ -236,6 +231,10 @@ public final class DebugSession {
       noteDoubt();
     } catch (DebugException unreadable) {
       trouble = unreadable.getMessage();
+      if (unreadable instanceof ProcessLost && Threads.await(run.exit(), NEWS_OF_END).isPresent()) {
+        frontEnd.say(trouble);
+        return ended();
+      }
     }
     sayNews();
     if (!trouble.isEmpty()) {
@@ -270,9 +269,13 @@ public final class DebugSession {
                       (failure.name() + ": " + failure.description()).replaceFirst(": $", ""))
               .orElse("");
       case EXIT ->
-          timeline.halt().detail().isEmpty()
-              ? "The program is ending. You can still go back."
-              : "The program is replacing itself with another, which will run undebugged. You can still go back.";
+          switch (timeline.halt().detail()) {
+            case "" -> "The program is ending. You can still go back.";
+            case "namespace" ->
+                "The program is asking for another PID namespace, where no checkpoint can be made. It will run on undebugged. You can still go back.";
+            default ->
+                "The program is replacing itself with another, which will run undebugged. You can still go back.";
+          };
       default -> "";
     };
   }

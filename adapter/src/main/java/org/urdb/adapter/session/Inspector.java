@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Signals;
 import org.urdb.agent.View;
+import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.Halt;
 import org.urdb.core.Timeline;
@@ -25,6 +26,7 @@ public final class Inspector implements AutoCloseable {
   private final Debugger debugger;
   private final FrontEnd frontEnd;
   private final Map<Long, List<View.Frame>> stacks = new HashMap<>();
+  private List<View.ProgramThread> threads;
   private View view;
   private Execution scratch;
 
@@ -46,6 +48,24 @@ public final class Inspector implements AutoCloseable {
     return timeline.halt().thread();
   }
 
+  public List<View.ProgramThread> threads() {
+    if (threads == null) {
+      threads = view().threads();
+    }
+    return threads;
+  }
+
+  /** Whether the program is known to have had more threads than one. */
+  public boolean isThreaded() {
+    return timeline.halt().is(Halt.Flag.THREADED) || thread() != Halt.MAIN_THREAD;
+  }
+
+  public void requireThread(long thread) {
+    if (thread != thread() && threads().stream().noneMatch(each -> each.id() == thread)) {
+      throw new DebugException("There is no thread " + thread + " at this stop.");
+    }
+  }
+
   public List<View.Frame> frames(long thread) {
     return stacks.computeIfAbsent(thread, view()::frames);
   }
@@ -55,11 +75,15 @@ public final class Inspector implements AutoCloseable {
   }
 
   public boolean isFatal() {
-    return timeline.halt().cause() == Halt.Cause.FATAL;
+    return timeline.halt().cause() == Halt.Cause.FATAL
+        || timeline.halt().cause() == Halt.Cause.TROUBLE;
   }
 
   public Optional<View.Failure> failure() {
     Halt halt = timeline.halt();
+    if (halt.cause() == Halt.Cause.TROUBLE) {
+      return Optional.of(Trouble.describe(timeline.execution(), this));
+    }
     if (!isFatal() || halt.detail().isEmpty()) {
       return view().failure();
     }
@@ -90,6 +114,7 @@ public final class Inspector implements AutoCloseable {
   }
 
   private <T> T edit(Function<View, T> change) {
+    threads = null;
     if (timeline.moment().equals(timeline.present())) {
       return timeline.edit(real -> change.apply(view()));
     }

@@ -34,6 +34,14 @@ final class LaunchKeys {
         .map(JsonNode::asLong);
   }
 
+  Optional<Long> whole(String key) {
+    return value(
+            key,
+            node -> node.canConvertToExactIntegral() && node.canConvertToLong(),
+            "a whole number")
+        .map(JsonNode::asLong);
+  }
+
   Optional<String> text(String key) {
     return value(key, LaunchKeys::isText, "text")
         .map(JsonNode::asText)

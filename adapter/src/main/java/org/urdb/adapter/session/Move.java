@@ -1,29 +1,34 @@
 package org.urdb.adapter.session;
 
-import java.util.function.BiFunction;
 import org.urdb.core.Landing;
 import org.urdb.core.Stops;
 import org.urdb.core.Timeline;
 
-/** The moves that take no argument. */
+/** The moves that take no argument but a thread. */
 public enum Move {
-  CONTINUE(Timeline::resume),
-  NEXT(Timeline::next),
-  STEP(Timeline::stepIn),
-  FINISH(Timeline::stepOut),
-  REVERSE_CONTINUE(Timeline::reverseContinue),
-  REVERSE_NEXT((timeline, stops) -> timeline.reverseNext()),
-  REVERSE_STEP((timeline, stops) -> timeline.reverseStep()),
-  REVERSE_FINISH((timeline, stops) -> timeline.reverseFinish());
+  CONTINUE,
+  NEXT,
+  STEP,
+  FINISH,
+  REVERSE_CONTINUE,
+  REVERSE_NEXT,
+  REVERSE_STEP,
+  REVERSE_FINISH;
 
-  @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
-  private final BiFunction<Timeline, Stops, Landing> action;
-
-  Move(BiFunction<Timeline, Stops, Landing> action) {
-    this.action = action;
+  boolean isOverAllThreads() {
+    return this == CONTINUE || this == REVERSE_CONTINUE;
   }
 
-  Landing make(Timeline timeline, Stops stops) {
-    return action.apply(timeline, stops);
+  Landing make(Timeline timeline, long thread, Stops stops) {
+    return switch (this) {
+      case CONTINUE -> timeline.resume(stops);
+      case NEXT -> timeline.next(thread, stops);
+      case STEP -> timeline.stepIn(thread, stops);
+      case FINISH -> timeline.stepOut(thread, stops);
+      case REVERSE_CONTINUE -> timeline.reverseContinue(stops);
+      case REVERSE_NEXT -> timeline.reverseNext(thread);
+      case REVERSE_STEP -> timeline.reverseStep(thread);
+      case REVERSE_FINISH -> timeline.reverseFinish(thread);
+    };
   }
 }

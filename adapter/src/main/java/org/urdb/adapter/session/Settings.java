@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Random;
 import java.util.ServiceLoader;
+import java.util.concurrent.atomic.AtomicLong;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.agent.Engine;
 import org.urdb.agent.EngineOptions;
@@ -41,6 +44,9 @@ public record Settings(
           "dmtcpAddress",
           "dmtcpCoordinator");
 
+  /** Seeds in a row try different things, so each restart takes the next. */
+  private static final AtomicLong NEXT_SEED = new AtomicLong(new Random().nextInt(1_000_000));
+
   private static final long MEGABYTE = 1 << 20;
   private static final long USUAL_LOG_LIMIT_MB = 4096;
 
@@ -67,9 +73,14 @@ public record Settings(
     return parse(keys, saved);
   }
 
-  /** The same program from its start, even if these are of a saved debug session. */
+  /**
+   * The same program from its start, even if these are of a saved debug session. A seed that was
+   * drawn is drawn again.
+   */
   Settings afresh() {
-    return saved.isEmpty() ? this : parse(keys, Optional.empty());
+    return saved.isEmpty() && engineOptions.chaosSeed().isEmpty()
+        ? this
+        : parse(keys, Optional.empty());
   }
 
   private static Settings parse(JsonNode arguments, Optional<SavedSession> saved) {
@@ -106,7 +117,8 @@ public record Settings(
             keys.companions("companions"),
             keys.path("dmtcpPath", launch.cwd(), Files::isDirectory, "folder"),
             keys.text("dmtcpAddress"),
-            keys.text("dmtcpCoordinator"));
+            keys.text("dmtcpCoordinator"),
+            chaosSeedOf(keys));
     engine.check(launch, options);
     return new Settings(
         launch,
@@ -121,6 +133,13 @@ public record Settings(
         // Other paths are relative to this one.
         arguments.<ObjectNode>deepCopy().put("cwd", launch.cwd().toString()),
         saved);
+  }
+
+  private static OptionalLong chaosSeedOf(LaunchKeys keys) {
+    String schedule =
+        keys.choice("schedule", List.of("fair", "chaos"), name -> name).orElse("fair");
+    long seed = keys.whole("scheduleSeed").orElseGet(NEXT_SEED::getAndIncrement);
+    return schedule.equals("chaos") ? OptionalLong.of(seed) : OptionalLong.empty();
   }
 
   public static List<Personality> personalities() {

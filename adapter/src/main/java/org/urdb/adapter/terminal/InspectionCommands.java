@@ -27,6 +27,7 @@ final class InspectionCommands {
   private static final int LONG_LISTING = 8;
 
   private final DebugSession session;
+  private long thread;
   private int level;
 
   InspectionCommands(DebugSession session) {
@@ -82,7 +83,9 @@ final class InspectionCommands {
         "Show this frame's variables.",
         none ->
             lines(
-                view().namedChildren(view().scopes(frame().handle()).get(0).handle()).stream()
+                view().scopes(frame().handle()).stream()
+                    .limit(1)
+                    .flatMap(scope -> view().namedChildren(scope.handle()).stream())
                     .map(value -> value.name() + " = " + value.text())));
     say(
         table,
@@ -104,6 +107,18 @@ final class InspectionCommands {
         "[N]",
         "Select a frame.",
         text -> select(CommandTable.number(text, level)));
+    say(
+        table,
+        "threads",
+        "",
+        "List the threads.",
+        none -> lines(session.inspector().threads().stream().map(this::describeThread)));
+    say(
+        table,
+        "thread t",
+        "[N]",
+        "Select a thread, to look at it or to step in it.",
+        text -> selectThread(CommandTable.number(text, (int) thread)));
     say(table, "up", "", "Select the caller's frame.", none -> select(level + 1));
     say(table, "down", "", "Select the callee's frame.", none -> select(level - 1));
     say(
@@ -118,14 +133,42 @@ final class InspectionCommands {
     return frames().get(level);
   }
 
-  /** Selects a frame, and returns where it is. */
-  String select(int wanted) {
+  long thread() {
+    return thread;
+  }
+
+  /** Selects a thread's innermost frame, and returns where that is. */
+  String selectThread(long wanted) {
+    session.inspector().requireThread(wanted);
+    thread = wanted;
+    return select(0);
+  }
+
+  private String describeThread(View.ProgramThread each) {
+    return "%s %s, %s"
+        .formatted(
+            each.id() == thread ? "=>" : "  ",
+            each.label(),
+            TravelCommands.where(session.inspector().frames(each.id()).get(0)));
+  }
+
+  private String threadLabel() {
+    return !session.inspector().isThreaded()
+        ? ""
+        : session.inspector().threads().stream()
+            .filter(each -> each.id() == thread)
+            .map(each -> " [" + each.label() + "]")
+            .collect(Collectors.joining());
+  }
+
+  private String select(int wanted) {
     if (wanted < 0 || wanted >= frames().size()) {
       throw new DebugException("There is no such frame.");
     }
     level = wanted;
     return (TravelCommands.where(frame())
             + (session.isInPast() ? " (in the past)" : "")
+            + threadLabel()
             + "\n"
             + Listing.around(frame(), 2))
         .stripTrailing();
@@ -181,7 +224,7 @@ final class InspectionCommands {
   }
 
   private List<View.Frame> frames() {
-    return session.inspector().frames(session.inspector().thread());
+    return session.inspector().frames(thread);
   }
 
   private View view() {

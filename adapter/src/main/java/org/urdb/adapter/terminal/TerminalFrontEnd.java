@@ -41,7 +41,7 @@ public final class TerminalFrontEnd implements FrontEnd {
   private long nextProgress;
 
   public TerminalFrontEnd() {
-    TravelCommands.addTo(commands, session, () -> inspection.frame().handle());
+    TravelCommands.addTo(commands, session, inspection::thread, () -> inspection.frame().handle());
     inspection.addTo(commands);
     commands.add(
         "restart run", "", "Start the program afresh.", none -> Result.moving(session.restart()));
@@ -97,7 +97,7 @@ public final class TerminalFrontEnd implements FrontEnd {
           case ENTRY -> "This is the first stop.";
           default -> "";
         });
-    say(inspection.select(0));
+    say(inspection.selectThread(stop.thread()));
   }
 
   @Override

@@ -20,7 +20,7 @@ class CommandsTest {
 
   @BeforeEach
   void addCommands() {
-    TravelCommands.addTo(table, session, () -> "");
+    TravelCommands.addTo(table, session, () -> 1, () -> "");
     new InspectionCommands(session).addTo(table);
   }
 

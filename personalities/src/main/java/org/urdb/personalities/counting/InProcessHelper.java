@@ -8,7 +8,9 @@ import org.urdb.agent.Command;
 import org.urdb.agent.Reply;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.Halt;
 import org.urdb.core.ProcessLost;
+import org.urdb.core.WouldWait;
 import org.urdb.personalities.Helper;
 import org.urdb.personalities.Json;
 import org.urdb.personalities.Outside;
@@ -19,12 +21,14 @@ final class InProcessHelper implements Helper {
   private final AgentProcess subject;
   private final long haltedThread;
   private final boolean atPresent;
+  private final boolean hasStillThreads;
   private AgentProcess reader;
 
   InProcessHelper(Execution execution) {
     subject = AgentExecution.processOf(execution);
     haltedThread = execution.halt().thread();
     atPresent = ((AgentExecution) execution).isReal();
+    hasStillThreads = execution.halt().is(Halt.Flag.THREADED);
   }
 
   @Override
@@ -33,6 +37,7 @@ final class InProcessHelper implements Helper {
         new Command("inspect").add(Json.write(request.put("haltedThread", haltedThread)));
     if (effect == Effect.EDITS) {
       close();
+      refuseIfItWouldWait(command);
       return parse(subject.ask(command, new Overdue(subject, false)));
     }
     if (effect == Effect.RUNS_CODE) {
@@ -46,6 +51,20 @@ final class InProcessHelper implements Helper {
     } catch (DebugException failure) {
       close();
       throw failure;
+    }
+  }
+
+  /** Nothing could end that wait, so the edit is tried in a copy first. */
+  private void refuseIfItWouldWait(Command edit) {
+    if (!hasStillThreads) {
+      return;
+    }
+    try (AgentProcess copy = subject.fork()) {
+      copy.ask(edit, new Overdue(copy, true));
+    } catch (WouldWait refusal) {
+      throw refusal;
+    } catch (DebugException otherFailure) {
+      // A copy cannot do all that the program can.
     }
   }
 

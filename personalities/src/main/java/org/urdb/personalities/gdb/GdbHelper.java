@@ -2,7 +2,6 @@ package org.urdb.personalities.gdb;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,6 +11,8 @@ import org.urdb.agent.Command;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
 import org.urdb.core.Halt;
+import org.urdb.core.LiveThread;
+import org.urdb.core.Watch;
 import org.urdb.personalities.Helper;
 import org.urdb.personalities.Json;
 
@@ -36,10 +37,13 @@ final class GdbHelper implements Helper {
     if (name.equals("threads")) {
       return threads();
     }
-    if (name.equals("bind")) {
-      execution.calls().forEach(request.putArray("calls")::add);
-    }
     long thread = threadOf(request);
+    if (name.equals("bind")) {
+      execution.calls(thread).forEach(request.putArray("calls")::add);
+    }
+    if (name.equals("read") && thread != execution.halt().thread() && !isAlive(thread)) {
+      return Json.result(Watch.Reading.ABSENT);
+    }
     if (reader == null || reader.thread() != thread || effect == Effect.EDITS) {
       reader = new Target(process, thread, effect == Effect.EDITS);
     }
@@ -49,7 +53,8 @@ final class GdbHelper implements Helper {
         reader.callFailure().ifPresent(why -> reply.put("error", why));
       }
       reader.outside().noteIn(reply, ((AgentExecution) execution).isReal());
-      return name.equals("consult") && reader.wasTouched() ? Json.result(null) : reply;
+      boolean isEdit = name.equals("consult") && reader.wasTouched() && !reader.wouldWait();
+      return isEdit ? Json.result(null) : reply;
     } finally {
       if (reader.wasTouched() || effect == Effect.EDITS) {
         close();
@@ -66,16 +71,27 @@ final class GdbHelper implements Helper {
                 + request.path("parent").asText());
     return inHandle.find()
         ? Long.parseLong(inHandle.group(1))
-        : request.path("thread").asLong(execution.halt().thread());
+        : request
+            .path("thread")
+            .asLong(request.at("/watch/thread").asLong(execution.halt().thread()));
   }
 
   private JsonNode threads() {
-    List<View.ProgramThread> threads =
-        new ArrayList<>(List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main")));
-    process.ask(new Command("threads")).remainingNumbers().stream()
-        .sorted()
-        .forEach(id -> threads.add(new View.ProgramThread(id, "thread " + id)));
-    return Json.result(threads);
+    return Json.result(threadIds().stream().map(id -> new View.ProgramThread(id, "")).toList());
+  }
+
+  private boolean isAlive(long thread) {
+    return threadIds().contains(thread);
+  }
+
+  /** The tracer knows those that run freely. */
+  private List<Long> threadIds() {
+    if (execution.halt().is(Halt.Flag.THREADED)) {
+      return execution.threads().stream().map(LiveThread::id).toList();
+    }
+    List<Long> ids = process.ask(new Command("threads")).remainingNumbers();
+    ids.add(Halt.MAIN_THREAD);
+    return ids;
   }
 
   @Override

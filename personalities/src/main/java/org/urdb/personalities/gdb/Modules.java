@@ -17,6 +17,7 @@ import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.Reply;
 import org.urdb.core.DebugException;
+import org.urdb.core.Filter;
 import org.urdb.personalities.gdb.binary.ElfFile;
 import org.urdb.personalities.gdb.binary.Instrumenter;
 import org.urdb.personalities.gdb.binary.Plan;
@@ -77,9 +78,9 @@ final class Modules {
         : Optional.empty();
   }
 
-  static List<Loaded> loadedIn(AgentProcess process) {
+  static List<Loaded> loadedIn(AgentProcess process, long thread) {
     List<Loaded> loaded = new ArrayList<>();
-    for (Reply reply = process.ask(new Command("loaded")); reply.hasMore(); ) {
+    for (Reply reply = process.ask(new Command("loaded").add(thread)); reply.hasMore(); ) {
       loaded.add(new Loaded(reply.text(), reply.number(), reply.number()));
     }
     return loaded;
@@ -104,7 +105,8 @@ final class Modules {
   /** Brings the real process's plans up to date with what it has loaded. */
   void update(AgentProcess real) {
     Map<List<Object>, Loaded> now = new LinkedHashMap<>();
-    loadedIn(real).forEach(module -> now.put(List.of(module.name(), module.base()), module));
+    loadedIn(real, Filter.ANY_THREAD)
+        .forEach(module -> now.put(List.of(module.name(), module.base()), module));
     areas.forEach(
         (key, area) -> {
           if (!now.containsKey(key) && area != 0) {

@@ -12,6 +12,7 @@ import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Reply;
 import org.urdb.agent.Signals;
+import org.urdb.core.WouldWait;
 import org.urdb.personalities.Outside;
 import org.urdb.personalities.Overdue;
 
@@ -30,6 +31,7 @@ final class Target implements AutoCloseable {
   private Registers registers;
   private boolean touched;
   private int cutShortBy;
+  private String wouldWait;
   private Outside outside = Outside.UNTOUCHED;
 
   Target(AgentProcess subject, long thread, boolean edits) {
@@ -82,13 +84,28 @@ final class Target implements AutoCloseable {
 
   /** Runs from the registers as gdb has set them, and returns the signal that stopped that. */
   int call() {
+    try {
+      return callInProcess();
+    } catch (WouldWait refusal) {
+      wouldWait = refusal.getMessage();
+      throw refusal;
+    }
+  }
+
+  private int callInProcess() {
     AgentProcess process = touch();
     Reply reply =
-        process.ask(new Command("call").add(registers().forAgent()), new Overdue(process, !edits));
+        process.ask(
+            new Command("call").add(registers().forAgent()).add(thread),
+            new Overdue(process, !edits));
     registers = new Registers(reply.bytes(), registers.threadPointer());
     int signal = (int) reply.number();
     outside = outside.orGraver(Outside.from(reply));
     return signal;
+  }
+
+  boolean wouldWait() {
+    return wouldWait != null;
   }
 
   void noteCutShortBy(int signal) {
@@ -97,6 +114,9 @@ final class Target implements AutoCloseable {
 
   /** Why a call did not return, if one did not. Each version of gdb words that in its own way. */
   Optional<String> callFailure() {
+    if (wouldWait != null) {
+      return Optional.of(wouldWait);
+    }
     return Optional.of(cutShortBy)
         .filter(signal -> signal != 0)
         .map(
@@ -117,7 +137,7 @@ final class Target implements AutoCloseable {
         ByteBuffer.wrap(Arrays.copyOf(read(linkMap, Long.BYTES), Long.BYTES))
             .order(ByteOrder.LITTLE_ENDIAN)
             .getLong();
-    return Modules.loadedIn(process()).stream()
+    return Modules.loadedIn(process(), thread).stream()
         .filter(module -> module.base() == base && module.localsBelow() != 0)
         .mapToLong(module -> registers().threadPointer() - module.localsBelow() + offset)
         .findFirst();

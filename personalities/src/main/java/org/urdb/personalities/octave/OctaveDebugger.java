@@ -55,7 +55,7 @@ final class OctaveDebugger extends CountingDebugger {
     return command;
   }
 
-  /** A checkpoint holds one thread, and OpenBLAS would start others as it is loaded. */
+  /** OpenBLAS would start threads as it is loaded. They crash DMTCP, and gain nothing by turns. */
   @Override
   public void adjust(Start start) {
     start.whileLoading("OPENBLAS_NUM_THREADS", "1");

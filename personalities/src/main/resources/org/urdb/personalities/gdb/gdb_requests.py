@@ -195,7 +195,8 @@ class Requests:
         """A signal is all there is to say, and the adapter knows of that."""
 
     def bind(self, expression: str, frame: str, calls: list[int]) -> Answer:
-        return gdb_watch.bind(expression, frames.select(frame), calls)
+        watch = gdb_watch.bind(expression, frames.select(frame), calls)
+        return {**watch, "thread": json.loads(frame)[0]} if watch["call"] else watch
 
     def read(self, watch: Answer) -> dict[str, str]:
         return gdb_watch.read(watch)

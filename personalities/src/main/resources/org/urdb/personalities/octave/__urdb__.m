@@ -32,7 +32,7 @@ function start()
   mlock();
   % On a fatal signal Octave would save its variables in the user's folder.
   crash_dumps_octave_core(false);
-  % A checkpoint holds one thread.
+  % More threads would only take turns.
   try
     fftw('threads', 1);
   end

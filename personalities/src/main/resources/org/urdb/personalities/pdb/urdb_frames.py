@@ -119,15 +119,15 @@ class Halt:
     def threads(self) -> dict[int, tuple[str, FrameType | None]]:
         known = getattr(sys.modules.get("threading"), "_active", {})
         known = known if isinstance(known, dict) else {}
+        numbers = {ident: number for number, ident in tracer.threads()}
+        numbers.setdefault(MAIN_IDENT, MAIN_THREAD)
+        numbers.setdefault(_thread.get_ident(), self.thread)
         found = {}
         for ident, frame in _current_frames().items():
             thread = known.get(ident)
-            name = getattr(thread, "_name", "MainThread" if ident == MAIN_IDENT else "Thread")
-            number = getattr(thread, "_native_id", None) or ident % 2**31
-            if ident == _thread.get_ident():
-                found[self.thread] = name, self.frame
-            else:
-                found[MAIN_THREAD if ident == MAIN_IDENT else number] = name, frame
+            name = getattr(thread, "_name", "MainThread" if ident == MAIN_IDENT else "")
+            number = numbers.get(ident) or getattr(thread, "_native_id", None) or ident % 2**31
+            found[number] = name, self.frame if ident == _thread.get_ident() else frame
         return dict(sorted(found.items()))
 
     def frames(self, thread: int) -> list[Frame]:
@@ -142,4 +142,4 @@ class Halt:
         return [
             Frame(frame, frame.f_code.co_name, frame.f_code.co_filename, line or 0)
             for frame, line in stopping or calls
-        ] or [end_frame()]
+        ] or [end_frame() if thread == MAIN_THREAD else Frame(None, "<library code>", "", 0)]

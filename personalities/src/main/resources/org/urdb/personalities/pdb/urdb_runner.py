@@ -20,14 +20,8 @@ from urdb_frames import tracer
 ASKED, FATAL, EXIT = 4, 5, 6
 
 
-def run_traced(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-    tracer.trace_thread()
-    return function(*args, **kwargs)
-
-
 def start_traced(start: Callable[..., Any], function: Any, *args: Any, **kwargs: Any) -> Any:
-    tracer.expect_thread()
-    return start(partial(run_traced, function), *args, **kwargs)
+    return start(tracer.traced(function) if callable(function) else function, *args, **kwargs)
 
 
 def install_hooks() -> None:
@@ -93,7 +87,10 @@ def main() -> None:
     run = prepare(is_module, target)
     tracer.start(
         SimpleNamespace(
-            describe=frames.sources.describe, holds=urdb_watch.holds, inspect=urdb_requests.answer
+            describe=frames.sources.describe,
+            holds=urdb_watch.holds,
+            inspect=urdb_requests.answer,
+            idle=lambda: None,
         ),
         sys,
         time,

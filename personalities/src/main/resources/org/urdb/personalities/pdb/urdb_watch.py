@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from functools import lru_cache
+from sys import _current_frames
 from types import CodeType, FrameType
 from typing import Any
 
@@ -73,9 +74,10 @@ def frame_of(watch: dict[str, Any], current: FrameType | None) -> Any:
     # while it is a suspended generator.
     if 0 < watch["call"] <= tracer.tick() <= watch["asked"]:
         return tracer.object_at(watch["frame"])
-    for frame, _ in walk_stack(current):
-        if id(frame) == watch["frame"] and tracer.call_of(frame) == watch["call"]:
-            return frame
+    for innermost in (current, *_current_frames().values()):
+        for frame, _ in walk_stack(innermost):
+            if id(frame) == watch["frame"] and tracer.call_of(frame) == watch["call"]:
+                return frame
     raise NameError("its frame does not exist")
 
 

@@ -1,4 +1,7 @@
-/* The other threads. They stand still while the main thread is halted, and halt by asking it to. */
+/*
+ * Threads that run freely, as under DMTCP. They stand still while the main thread is halted, and
+ * halt by asking it to.
+ */
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -13,14 +16,13 @@
 #define MOST_NAPS 4000
 
 static struct frozen {
-  uint64_t id, calls_made;
+  uint64_t id;
   ucontext_t *context;
-  uintptr_t thread_pointer, runtime_stack;
+  uintptr_t thread_pointer;
 } frozen[MOST_THREADS];
 static size_t slots_taken, frozen_count;
 /* Odd while threads are to stand still. */
 static unsigned generation;
-static uint64_t last_signature;
 
 static struct request request;
 static enum { FREE, CLAIMED, ASKED, SERVED } volatile request_state;
@@ -48,23 +50,14 @@ static size_t nudge_others(bool really) {
   return found - urdb_engine.own_threads;
 }
 
-bool threads_freeze(void) {
-  if (!urdb_engine_saw_threads() || urdb_engine_in_copy()) return false;
+void threads_freeze(void) {
+  if (!urdb_engine.holds_threads || !urdb_engine_saw_threads() || urdb_engine_in_copy()) return;
   slots_taken = frozen_count = 0;
   __atomic_add_fetch(&generation, 1, __ATOMIC_SEQ_CST);
   int naps = 0;
   while (nudge_others(naps % 32 == 0) > __atomic_load_n(&frozen_count, __ATOMIC_ACQUIRE) &&
          ++naps < MOST_NAPS)
     nap();
-  /* An idle thread is inside the same system call as last time. */
-  bool busy = naps == MOST_NAPS;
-  uint64_t signature = 0, before = last_signature;
-  for (size_t i = 0; i < frozen_count; i++) {
-    busy |= frozen[i].calls_made % 2 == 0;
-    signature += urdb_mix(frozen[i].id, frozen[i].calls_made);
-  }
-  last_signature = signature;
-  return busy || signature != before;
 }
 
 void threads_thaw(void) {
@@ -79,8 +72,7 @@ void threads_on_nudge(ucontext_t *context) {
   size_t slot = now % 2 ? __atomic_fetch_add(&slots_taken, 1, __ATOMIC_SEQ_CST) : MOST_THREADS;
   if (slot >= MOST_THREADS) return;
   frozen[slot] =
-      (struct frozen){urdb_thread_id(), urdb_calls_made, waiting_at ? waiting_at : context,
-                      own_thread_pointer(), (uintptr_t)urdb_stack_bottom};
+      (struct frozen){urdb_thread_id(), waiting_at ? waiting_at : context, own_thread_pointer()};
   __atomic_add_fetch(&frozen_count, 1, __ATOMIC_RELEASE);
   while (__atomic_load_n(&generation, __ATOMIC_SEQ_CST) == now)
     urdb_sys(SYS_futex, &generation, FUTEX_WAIT_PRIVATE, now);
@@ -113,20 +105,14 @@ struct request *threads_request(void) { return request_state == ASKED ? &request
 void threads_request_served(void) { request_state = SERVED; }
 
 ucontext_t *threads_context(uint64_t thread, uintptr_t *thread_pointer) {
+  const struct urdb_thread *waiting = urdb_waiting_thread(thread);
+  if (waiting) return *thread_pointer = waiting->pointer, waiting->context;
   for (size_t i = 0; i < frozen_count; i++) {
     if (frozen[i].id != thread) continue;
     *thread_pointer = frozen[i].thread_pointer;
     return frozen[i].context;
   }
   return NULL;
-}
-
-bool threads_use(uintptr_t start, uintptr_t end) {
-  for (size_t i = 0; i < frozen_count; i++)
-    if (frozen[i].thread_pointer - start < end - start ||
-        frozen[i].runtime_stack + URDB_PAGE - start < end - start)
-      return true;
-  return false;
 }
 
 void threads_put_all(void) {
