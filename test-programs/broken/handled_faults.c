@@ -23,6 +23,8 @@ static void on_fault(int signal) {
 static void fault(void) {
   if (sigsetjmp(way_out, !is("twice-with-mask-kept"))) return;
   if (strstr(how, "overflow")) recurse(0);
+  if (strstr(how, "division")) handled = 10 / handled;
+  if (strstr(how, "trap")) __builtin_trap();
   *nowhere = 1;
 }
 

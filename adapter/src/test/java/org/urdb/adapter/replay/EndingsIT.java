@@ -76,6 +76,8 @@ class EndingsIT {
     "twice-with-mask-kept, 139, 1",
     "in-handler, 139, 1",
     "blocked, 139, 0",
+    "blocked-division, 136, 0",
+    "blocked-trap, 132, 0",
     "unblocked, 0, 1"
   })
   void aFaultIsHandledOnlyWhereItIsInAPlainRun(String how, int status, int handled) {
