@@ -8,10 +8,11 @@ import sys
 import dmtcp
 import experiments
 import growth
+import threads
 from experiments import Rows
 from workload import LANGUAGES, Language, Workload
 
-PARTS = ["long", "peers", "growth", "stepping", "tight", "heap", "reads", "dmtcp"]
+PARTS = ["long", "peers", "growth", "stepping", "tight", "heap", "reads", "threads", "dmtcp"]
 
 
 def measure(language: Language, parts: list[str], seconds: float) -> Rows:
@@ -35,6 +36,8 @@ def measure(language: Language, parts: list[str], seconds: float) -> Rows:
     reads = Workload.find(language, "reads", 1_000_000)
     if reads and "reads" in parts:
         yield from experiments.forwards("A million small reads", reads)
+    if "threads" in parts:
+        yield from threads.measure(language, seconds)
     echo = Workload.find(language, "echo", 100)
     if echo and "dmtcp" in parts:
         yield from dmtcp.step_back(echo)
