@@ -176,6 +176,10 @@ static void lingering_child(void) {
   if (!fork()) pause();
 }
 
+static void own_root(void) {
+  if (unshare(CLONE_NEWUSER) || chroot("/usr")) exit(1);
+}
+
 #define KIND(name) \
   if (!strcmp(words[count - 1], #name)) name();
 
@@ -184,5 +188,6 @@ int main(int count, char **words) {
   KIND(sparse) KIND(dropped) KIND(past_the_end) KIND(storm) KIND(interrupted_seam)
   KIND(kept_registers) KIND(filtered) KIND(shared_semaphore) KIND(bare_thread) KIND(own_pids)
   KIND(waiting_mask) KIND(listed_descriptors) KIND(forbidden_counter) KIND(lingering_child)
+  KIND(own_root)
   printf("%ld\n", total);
 }

@@ -1,6 +1,8 @@
 /* The socket to the adapter: one line for each command, one for each answer. */
 #include <errno.h>
+#include <fcntl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
 
@@ -114,6 +116,11 @@ void channel_aim(const char *folder) {
 void channel_start(const char *folder) {
   channel_aim(folder);
   input = urdb_allocate(LINE_LIMIT);
+}
+
+bool channel_is_in_reach(void) {
+  long failed = urdb_sys(SYS_newfstatat, AT_FDCWD, address.sun_path, &(struct stat){0}, 0);
+  return failed != -ENOENT && failed != -ENOTDIR && failed != -EACCES;
 }
 
 void channel_connect(void) {

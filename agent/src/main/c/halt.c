@@ -1,4 +1,5 @@
 /* A halted process. A checkpoint is one that is only ever asked to fork. */
+#include <errno.h>
 #include <sys/syscall.h>
 
 #include "internal.h"
@@ -58,7 +59,7 @@ static void serve(void) {
       return;
     }
     if (urdb_verb(&line, "fork")) {
-      long child = urdb_engine_fork();
+      long child = channel_is_in_reach() ? urdb_engine_fork() : -ENOTCONN;
       if (child == 0) {
         urdb_rejoin(NULL);
         continue;

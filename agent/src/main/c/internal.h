@@ -11,6 +11,7 @@ void arena_start(void);
 void channel_aim(const char *folder);
 void channel_start(const char *folder);
 /* Opens a connection of this process's own, and introduces it. */
+bool channel_is_in_reach(void);
 void channel_connect(void);
 char *channel_read_line(void);
 void channel_end_line(void);

@@ -7,6 +7,8 @@ import org.urdb.core.ProcessLost;
 
 /** A child of the keeper that has connected to us. */
 public final class ChildProcess implements AgentProcess {
+  private static final int ENOTCONN = 107;
+
   private final Keeper keeper;
   private final AgentChannel channel;
   private final long pid;
@@ -39,6 +41,10 @@ public final class ChildProcess implements AgentProcess {
   @Override
   public ChildProcess fork() {
     long child = ask(new Command("fork")).number();
+    if (child == -ENOTCONN) {
+      throw new DebugException(
+          "The program can no longer reach URDB's working folder, so no checkpoint can be made. A chroot, a mount or a change of user has that effect, as does removing the folder.");
+    }
     if (child < 0) {
       throw new DebugException(
           "The system refused another process (error "

@@ -5,6 +5,15 @@ public final class ProcessLost extends DebugException {
   private static final long serialVersionUID = 1;
 
   public ProcessLost() {
-    super("A process of this debug session was killed from outside, perhaps for lack of memory.");
+    this("A process of this debug session was killed from outside, perhaps for lack of memory.");
+  }
+
+  private ProcessLost(String message) {
+    super(message);
+  }
+
+  static ProcessLost atSeam() {
+    return new ProcessLost(
+        "The checkpoint that this move needs could not be made, or was killed from outside.");
   }
 }

@@ -162,7 +162,7 @@ final class Replay implements Cursor, AutoCloseable {
         past.checkpoints
             .atOrBefore(seam.moment())
             .filter(each -> each.moment().equals(seam.moment()))
-            .orElseThrow(ProcessLost::new);
+            .orElseThrow(ProcessLost::atSeam);
     replaceCopy(kept.checkpoint().restore(), seam.moment());
   }
 

@@ -49,6 +49,16 @@ class CornersIT {
   }
 
   @Test
+  void aNewRootIsNamedAsTheCauseAndThePastBeforeItStays() {
+    try (Debuggee debuggee = Debuggee.launch("c/corners.c", "args", List.of("own_root"))) {
+      assertThat(debuggee.start()).isEqualTo("pause");
+      assertThat(debuggee.stop().get("text").asText()).contains("chroot");
+      debuggee.breakAt("begin");
+      assertThat(debuggee.move("reverseContinue")).isEqualTo("breakpoint");
+    }
+  }
+
+  @Test
   void theEndIsReportedWhileAChildFromAfterTheTimelineLivesOn() {
     try (Debuggee debuggee = Debuggee.launch("c/corners.c", "args", List.of("lingering_child"))) {
       assertThat(debuggee.start()).isEqualTo("exit");
