@@ -1,10 +1,6 @@
 /* Gets a running process back: by a timer on its processor time, or by a nudge from the adapter. */
-#include <sys/syscall.h>
-#include <time.h>
-
 #include "internal.h"
-
-#define NS_PER_SECOND 1000000000
+#include "nanoseconds.h"
 
 volatile enum urdb_attention urdb_attention;
 
@@ -14,14 +10,11 @@ static bool in_slice;
 
 /* Processor time does not pass in a sleep, so the timer never cuts a system call short. */
 uint64_t urdb_processor_time(void) {
-  struct timespec now;
-  clockid_t clock = urdb_engine.holds_threads ? CLOCK_THREAD_CPUTIME_ID : CLOCK_PROCESS_CPUTIME_ID;
-  urdb_sys(SYS_clock_gettime, clock, &now);
-  return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
+  return read_clock(urdb_engine.holds_threads ? CLOCK_THREAD_CPUTIME_ID : CLOCK_PROCESS_CPUTIME_ID);
 }
 
 static void set_timer(uint64_t ns) {
-  struct timespec period = {(time_t)(ns / NS_PER_SECOND), (long)(ns % NS_PER_SECOND)};
+  struct timespec period = as_timespec(ns);
   struct itimerspec setting = {period, period};
   urdb_sys(SYS_timer_settime, timer, 0, &setting, 0);
 }

@@ -10,8 +10,9 @@ void arena_start(void);
 
 void channel_aim(const char *folder);
 void channel_start(const char *folder);
-/* Opens a connection of this process's own, and introduces it. */
+/* False after a chroot, for example. A new copy could not connect then. */
 bool channel_is_in_reach(void);
+/* Opens a connection of this process's own, and introduces it. */
 void channel_connect(void);
 char *channel_read_line(void);
 void channel_end_line(void);

@@ -91,8 +91,7 @@ void log_write_file(int source, long offset, size_t size) {
 
 void log_read(void *bytes, size_t size) {
   if (size > READ_AHEAD) {
-    for (long done = 0, part = 1; (size_t)done < size && part > 0; done += part)
-      part = urdb_sys(SYS_pread64, file, (char *)bytes + done, size - done, position + done);
+    read_fully(file, bytes, size, position);
   } else {
     if (position < ahead.start || position + size > ahead.end) {
       long count = urdb_sys(SYS_pread64, file, ahead.bytes, READ_AHEAD, position);

@@ -71,6 +71,11 @@ static inline bool urdb_thread_has_ended(uint64_t id) {
   return id != URDB_ANY_THREAD && id <= urdb_turns.last_id && !urdb_find_thread(id);
 }
 
+/* Whether the goal's steps concern the calling thread. */
+static inline bool urdb_goal_is_for_this_thread(void) {
+  return urdb_goal.thread == URDB_ANY_THREAD || urdb_goal.thread == urdb_thread_id();
+}
+
 /* Another thread's copy of one of our thread-local variables. */
 #define URDB_IN_THREAD(thread, variable)                                                  \
   (*(__typeof__(&(variable)))((thread)->pointer + urdb_local_offset((void *)&(variable))))

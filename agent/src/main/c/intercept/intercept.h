@@ -47,6 +47,12 @@ static inline void load_vectors(const struct vectors *vectors) {
   __asm__ volatile("xrstor %0" : : "m"(*vectors), "a"(VECTOR_STATE), "d"(0));
 }
 
+/* Ends early only at an error, or at the end of the file. */
+static inline void read_fully(long file, char *to, size_t size, size_t offset) {
+  for (long done = 0, part = 1; (size_t)done < size && part > 0; done += part)
+    part = urdb_sys(SYS_pread64, file, to + done, size - done, offset + done);
+}
+
 /* entry.S */
 extern char code_start[], code_end[], stub_pool[], interruptible_start[], interruptible_end[];
 __attribute__((visibility("hidden"))) void hook_entry(void);

@@ -15,11 +15,6 @@ struct region {
   int protection;
 };
 
-static void read_fully(long file, char *to, size_t size, size_t offset) {
-  for (long done = 0, part = 1; (size_t)done < size && part > 0; done += part)
-    part = urdb_sys(SYS_pread64, file, to + done, size - done, offset + done);
-}
-
 /* It is opened anew, since seeking in the program's own descriptor would move that too. */
 static long open_again(uint64_t inode) {
   char path[32], *limit = path + sizeof path;

@@ -33,7 +33,7 @@ void chaos_start(uint64_t seed) {
   throws_dice = seed % SEEDS_PER_THROW == 0;
   held_place = (seed - seed / SEEDS_PER_THROW) % PLACES_PER_HOLD;
   odds = ODDS[below(URDB_COUNT(ODDS))];
-  began = turns_clock(CLOCK_MONOTONIC);
+  began = read_clock(CLOCK_MONOTONIC);
   urdb_turns.chaos = true;
 }
 
@@ -56,7 +56,7 @@ uint64_t chaos_turn_length(void) {
 
 /* A stall ends early once no other thread can do anything, so a long one seldom costs much. */
 uint64_t chaos_stall(void) {
-  uint64_t allowed = FREE_STALLING_NS + (turns_clock(CLOCK_MONOTONIC) - began) / 2;
+  uint64_t allowed = FREE_STALLING_NS + (read_clock(CLOCK_MONOTONIC) - began) / 2;
   uint64_t affordable = allowed > stalled_ns ? (allowed - stalled_ns) / 4 : 0;
   bool is_short = throws_dice && !below(8);
   uint64_t wanted = has_struck ? LONGEST_STALL_NS >> (is_short ? below(SHORT_STALL_BITS) : 0) : 0;

@@ -87,7 +87,7 @@ long futex_wake(uint32_t *word, long most, uint32_t bits, bool shared) {
 }
 
 static long sleep_until(uint64_t deadline, clockid_t clock) {
-  struct timespec time = {(time_t)(deadline / NS_PER_SECOND), (long)(deadline % NS_PER_SECOND)};
+  struct timespec time = as_timespec(deadline);
   long operation = FUTEX_WAIT_BITSET_PRIVATE | (clock == CLOCK_REALTIME ? FUTEX_CLOCK_REALTIME : 0);
   const long arg[6] = {(long)&self->has_turn,
                        operation,
@@ -106,7 +106,7 @@ static long sleep_until(uint64_t deadline, clockid_t clock) {
 static long sleep_in_suspected_deadlock(void) {
   for (uint64_t grace; (grace = deadlock_grace(self));) {
     uint64_t turns = urdb_turns.count;
-    long result = sleep_until(turns_clock(CLOCK_MONOTONIC) + grace, CLOCK_MONOTONIC);
+    long result = sleep_until(read_clock(CLOCK_MONOTONIC) + grace, CLOCK_MONOTONIC);
     if (result != -ETIMEDOUT) return result;
     turns_lock();
     bool holds = deadlock_suspected(self), quiet = turns == urdb_turns.count;
@@ -157,7 +157,7 @@ static long take_deadline(const struct call *call, struct wait *wait) {
   if (time.tv_sec < 0 || (unsigned long)time.tv_nsec >= NS_PER_SECOND) return -EINVAL;
   uint64_t seconds = time.tv_sec < UINT32_MAX ? (uint64_t)time.tv_sec : UINT32_MAX;
   wait->deadline = seconds * NS_PER_SECOND + (uint64_t)time.tv_nsec;
-  if (operation_of(call) == FUTEX_WAIT) wait->deadline += turns_clock(wait->clock);
+  if (operation_of(call) == FUTEX_WAIT) wait->deadline += read_clock(wait->clock);
   return 0;
 }
 

@@ -30,10 +30,10 @@ bool life_is_birth(const struct call *call) {
   uint64_t needed = CLONE_VM | CLONE_THREAD;
   if ((birth.flags & (needed | CLONE_VFORK | CLONE_PIDFD)) != needed || !birth.stack_top)
     return false;
+  if (!(birth.flags & CLONE_SETTLS)) return true;
   uintptr_t first_word = 0;
-  if (birth.flags & CLONE_SETTLS)
-    careful_copy(&first_word, (void *)birth.pointer, sizeof first_word);
-  return birth.flags & CLONE_SETTLS ? first_word && first_word == birth.pointer : true;
+  careful_copy(&first_word, (void *)birth.pointer, sizeof first_word);
+  return first_word && first_word == birth.pointer;
 }
 
 /* One that would share its starter's gets a copy. How far that reaches is glibc's secret. */

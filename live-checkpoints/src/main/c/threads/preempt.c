@@ -81,10 +81,10 @@ static void wait_for_next_turn(ucontext_t *context) {
     return;
   }
   uint64_t stall_ns = urdb_turns.chaos ? chaos_stall() : 0;
-  uint64_t began = stall_ns ? turns_clock(CLOCK_MONOTONIC) : 0;
+  uint64_t began = stall_ns ? read_clock(CLOCK_MONOTONIC) : 0;
   self->priority = chaos_priority(self);
   fibers_wait(NULL, context, yield, &stall_ns);
-  if (stall_ns && !urdb_engine_in_copy()) chaos_note_stall(turns_clock(CLOCK_MONOTONIC) - began);
+  if (stall_ns && !urdb_engine_in_copy()) chaos_note_stall(read_clock(CLOCK_MONOTONIC) - began);
 }
 
 /* Signals can reach the thread while it waits, as they could if it ran. They are logged here. */
@@ -113,8 +113,9 @@ static uint64_t digest_of(const ucontext_t *context) {
  */
 bool policy_defers_signal(const ucontext_t *context) {
   static uint64_t last_digest, repeats;
-  if (repeats < SIGNALS_IN_A_STORM) repeats = digest_of(context) == last_digest ? repeats + 1 : 0;
-  last_digest = digest_of(context);
+  uint64_t digest = digest_of(context);
+  if (repeats < SIGNALS_IN_A_STORM) repeats = digest == last_digest ? repeats + 1 : 0;
+  last_digest = digest;
   if (repeats < SIGNALS_IN_A_STORM || !urdb_tracer_plan_turn) return false;
   if (self->timer < 0) preempt_start_timer();
   plan_end(0, 0);

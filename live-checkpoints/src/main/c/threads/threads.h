@@ -7,17 +7,14 @@
 #ifndef URDB_THREADS_H
 #define URDB_THREADS_H
 
-#include <time.h>
-
 #include "../live.h"
+#include "nanoseconds.h"
 
 #define MOST_THREADS 4096
 #define ROOM_SIZE (4UL << 20)
 /* The most buffers that one call can fill, and the records that list them. */
 #define MOST_LOANS (1024 + 8)
 #define STORAGE_BELOW (128L << 10)
-#define NS_PER_MS 1000000UL
-#define NS_PER_SECOND 1000000000UL
 /* A SWITCH that follows no system call has this for its number. */
 #define NO_CALL 0xffff
 
@@ -115,7 +112,6 @@ struct thread *turns_holder(void);
 bool turns_are_wanted(void);
 /* The debugging has ended, so all run freely. */
 void turns_end(void);
-uint64_t turns_clock(clockid_t clock);
 
 /* futex.c */
 extern size_t futex_endless_waiters;

@@ -27,12 +27,6 @@ void turns_start(void) {
   self->has_turn = true;
 }
 
-uint64_t turns_clock(clockid_t clock) {
-  struct timespec now;
-  urdb_sys(SYS_clock_gettime, clock, &now);
-  return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
-}
-
 static void wake(struct thread *thread) {
   __atomic_store_n(&thread->has_turn, true, __ATOMIC_RELEASE);
   if (thread != self) urdb_sys(SYS_futex, &thread->has_turn, FUTEX_WAKE_PRIVATE, 1);
@@ -107,8 +101,7 @@ void turns_ask(void) {
 }
 
 static void stall(uint64_t ns) {
-  uint64_t end = turns_clock(CLOCK_MONOTONIC) + ns;
-  struct timespec deadline = {(time_t)(end / NS_PER_SECOND), (long)(end % NS_PER_SECOND)};
+  struct timespec deadline = as_timespec(read_clock(CLOCK_MONOTONIC) + ns);
   while (!self->has_turn && urdb_sys(SYS_futex, &self->has_turn, FUTEX_WAIT_BITSET_PRIVATE, false,
                                      &deadline, 0, FUTEX_BITSET_MATCH_ANY) != -ETIMEDOUT)
     continue;

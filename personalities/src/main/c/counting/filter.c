@@ -104,14 +104,10 @@ static bool step_is_orphaned(void) {
          urdb_thread_has_ended(urdb_goal.thread);
 }
 
-static bool steps_here(void) {
-  return urdb_goal.thread == URDB_ANY_THREAD || urdb_goal.thread == urdb_thread_id();
-}
-
 static bool wants_every_stop(void) { return filter.every_stop || outrun_filter == filter.number; }
 
 void filter_follow_turn(void) {
-  bool steps = wants_every_stop() && (!urdb_turns.threads || steps_here());
+  bool steps = wants_every_stop() && (!urdb_turns.threads || urdb_goal_is_for_this_thread());
   filter_checks_every_stop = steps || has_breakpoint_everywhere || step_is_orphaned();
 }
 
@@ -182,7 +178,8 @@ void filter_judge_standing(const struct place *place) {
 
 bool filter_matches(const struct place *place) {
   if (place->raised && filter.raised) return true;
-  if (steps_here() ? ends_step(place) : place->at_stop && step_is_orphaned()) return true;
+  if (urdb_goal_is_for_this_thread() ? ends_step(place) : place->at_stop && step_is_orphaned())
+    return true;
   const struct breakpoints *list = &filter.breakpoints;
   for (const struct breakpoint *at = list->all; at < list->all + list->count; at++)
     if (is_at(at, place) && may_hold(at, place)) return true;

@@ -130,9 +130,8 @@ static bool find_breakpoints(const struct place *place, bool put) {
 }
 
 bool filter_matches(struct place *place) {
-  bool concerned = urdb_goal.thread == URDB_ANY_THREAD || urdb_goal.thread == urdb_thread_id();
   return find_breakpoints(place, false) ||
-         (concerned ? ends_step(place) : is_stop(place) && step_is_orphaned());
+         (urdb_goal_is_for_this_thread() ? ends_step(place) : is_stop(place) && step_is_orphaned());
 }
 
 static uint64_t quiet_in_any_thread_from(void) {

@@ -9,9 +9,8 @@ bool steps_here = true;
 static uint64_t handed_on, first_tick, known_threads;
 
 static bool is_stepping_thread(void) {
-  uint64_t wanted = urdb_goal.thread;
-  return !urdb_turns.threads || wanted == URDB_ANY_THREAD || wanted == urdb_thread_id() ||
-         urdb_thread_has_ended(wanted);
+  return !urdb_turns.threads || urdb_goal_is_for_this_thread() ||
+         urdb_thread_has_ended(urdb_goal.thread);
 }
 
 void turns_resume(void) { steps_here = is_stepping_thread(); }

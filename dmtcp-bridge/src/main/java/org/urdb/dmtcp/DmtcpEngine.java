@@ -12,7 +12,7 @@ import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
 import org.urdb.core.DebugException;
 
-/** The engine for threads, processes and hosts: a checkpoint is DMTCP's images of them all. */
+/** The engine for processes and hosts: a checkpoint is DMTCP's images of them all. */
 public final class DmtcpEngine implements Engine {
   @Override
   public String name() {

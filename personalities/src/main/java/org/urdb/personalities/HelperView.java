@@ -34,11 +34,8 @@ public final class HelperView implements View {
 
   @Override
   public List<ProgramThread> threads() {
-    Map<Long, String> names = new TreeMap<>(helpersThreads());
     List<LiveThread> alive = execution.threads();
-    if (!alive.isEmpty()) {
-      names.clear();
-    }
+    Map<Long, String> names = new TreeMap<>(alive.isEmpty() ? helpersThreads() : Map.of());
     for (LiveThread thread : alive) {
       String name = helpersThreads().getOrDefault(thread.id(), "");
       names.put(thread.id(), name.isEmpty() ? thread.name() : name);
