@@ -12,6 +12,7 @@ import java.io.Reader;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -58,6 +59,11 @@ public final class CapturedTerminal implements Terminal {
     List<String> plain = Stream.concat(command.stream(), Stream.of("--plain")).toList();
     keeper = Ptys.start(fullScreen ? command : plain, System.getenv());
     Threads.start("program output", this::passOutputOn);
+  }
+
+  @Override
+  public OptionalInt keepersStatus() {
+    return keeper.isAlive() ? OptionalInt.empty() : OptionalInt.of(keeper.exitValue());
   }
 
   private void passOutputOn() {

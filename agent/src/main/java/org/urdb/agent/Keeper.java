@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,8 +58,19 @@ public final class Keeper implements AutoCloseable {
   /** Starts the keeper itself, on the terminal. */
   public void open() {
     terminal.start(List.of(folder.binary("urdb-keeper").toString(), folder.path().toString()));
-    channel = acceptChannel(() -> true);
+    channel = acceptChannel("URDB's helper urdb-keeper", this::requireKeeper);
     Threads.start("keeper", this::followChildren);
+  }
+
+  private boolean requireKeeper() {
+    OptionalInt status = terminal.keepersStatus();
+    if (status.isPresent()) {
+      throw new DebugException(
+          "URDB's helper urdb-keeper ended with status "
+              + status.getAsInt()
+              + " before it could start the program.");
+    }
+    return true;
   }
 
   /** A line is a new child's pid, or that and its exit status. */
@@ -112,7 +124,7 @@ public final class Keeper implements AutoCloseable {
 
   /** Waits for the next process to connect. Throws {@link ProcessLost} once it is not expected. */
   public ChildProcess accept(CompletableFuture<Integer> exit, BooleanSupplier stillExpected) {
-    AgentChannel accepted = acceptChannel(stillExpected);
+    AgentChannel accepted = acceptChannel("The program, or a copy of it,", stillExpected);
     return new ChildProcess(this, accepted, accepted.receive().number(), exit);
   }
 
@@ -121,14 +133,14 @@ public final class Keeper implements AutoCloseable {
     channel.send(new Command("kill-all-but").add(spared.map(Child::pid).orElse(0L)).toString());
   }
 
-  private AgentChannel acceptChannel(BooleanSupplier stillExpected) {
+  private AgentChannel acceptChannel(String awaited, BooleanSupplier stillExpected) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     try {
       SocketChannel socket;
       while ((socket = listener.accept()) == null) {
         if (System.nanoTime() > deadline) {
           throw new DebugException(
-              "The program did not start within " + PATIENCE.toSeconds() + " seconds.");
+              awaited + " did not start within " + PATIENCE.toSeconds() + " seconds.");
         }
         if (arrivals.select(ready -> {}, 50) == 0 && !stillExpected.getAsBoolean()) {
           throw new ProcessLost();

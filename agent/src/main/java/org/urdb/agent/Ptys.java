@@ -2,7 +2,11 @@ package org.urdb.agent;
 
 import com.pty4j.PtyProcess;
 import com.pty4j.PtyProcessBuilder;
+import com.pty4j.util.PtyUtil;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +19,27 @@ public final class Ptys {
 
   private Ptys() {}
 
+  /**
+   * The caller reads the process's output to its end, and closes that stream only then.
+   *
+   * <p>pty4j marks that end by writing a byte to a pipe, from a thread of its own. If the terminal
+   * is closed first, the byte can go to whichever file or terminal has since got the pipe's number.
+   */
   public static PtyProcess start(List<String> command, Map<String, String> environment) {
     try {
-      return new PtyProcessBuilder(command.toArray(String[]::new))
-          .setEnvironment(environment)
-          .setInitialColumns(COLUMNS)
-          .setInitialRows(ROWS)
-          .setRedirectErrorStream(true)
-          .start();
+      PtyProcess process =
+          new PtyProcessBuilder(command.toArray(String[]::new))
+              .setEnvironment(environment)
+              .setInitialColumns(COLUMNS)
+              .setInitialRows(ROWS)
+              .setRedirectErrorStream(true)
+              // So that the output ends with that byte, and not sooner.
+              .setUnixOpenTtyToPreserveOutputAfterTermination(true)
+              .start();
+      // Destroying a process closes its terminal, unless both streams have been asked for.
+      process.getInputStream();
+      process.getOutputStream();
+      return process;
     } catch (IOException failure) {
       throw new DebugException(
           "Cannot start " + command.get(0) + ": " + failure.getMessage(), failure);
@@ -44,11 +61,20 @@ public final class Ptys {
     Threads.start(
         "pty warm-up",
         () -> {
-          try {
-            start(List.of("/bin/true"), Map.of()).getInputStream().close();
+          try (InputStream output = start(List.of("/bin/true"), Map.of()).getInputStream()) {
+            removeLibraryAtExit();
+            output.transferTo(OutputStream.nullOutputStream());
           } catch (IOException | DebugException failure) {
             // The real start will fail too, and say why.
           }
         });
+  }
+
+  /** pty4j unpacks its library into a new folder, and then tries to remove only the folder. */
+  private static void removeLibraryAtExit() {
+    File library = PtyUtil.resolveNativeFile("libpty.so");
+    if (library.getParentFile().getName().startsWith("pty4j-")) {
+      library.deleteOnExit();
+    }
   }
 }

@@ -1,6 +1,7 @@
 package org.urdb.agent;
 
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /** The terminal that the program runs on: one of our own, or the editor's. */
@@ -10,6 +11,11 @@ public interface Terminal extends AutoCloseable {
 
   /** Starts the keeper there. */
   void start(List<String> command);
+
+  /** The keeper's exit status, if it is known to have ended. */
+  default OptionalInt keepersStatus() {
+    return OptionalInt.empty();
+  }
 
   /**
    * Returns once all that was printed so far has been passed on.
