@@ -12,7 +12,8 @@ static URDB_THREAD bool sleep_resumed;
 
 void direct_start_call(void) { sleep_resumed = false; }
 
-static long plain_call(long number, const long arg[6]) {
+/* Inlined, since each return that follows a system call is a slow one. */
+static inline __attribute__((always_inline)) long plain_call(long number, const long arg[6]) {
   long result;
   if (policy_answers(number, arg, &result)) return result;
   signalled = false;

@@ -161,7 +161,7 @@ static inline bool turn_is_due(void) { return __builtin_expect(tick >= turn_tick
  * The innermost call, whose code has a file, is about to run this line. A caller that knows
  * that its thread is `on_timeline` saves a look at that.
  */
-static inline void count_stop(int number, bool on_timeline) {
+static inline __attribute__((always_inline)) void count_stop(int number, bool on_timeline) {
   on_timeline = on_timeline || urdb_on_timeline;
   struct activation *call = stack.top;
   struct line *line = &call->code->file->lines[(unsigned)number % LINE_SLOTS];
