@@ -39,6 +39,7 @@ public final class Ptys {
       // Destroying a process closes its terminal, unless both streams have been asked for.
       process.getInputStream();
       process.getOutputStream();
+      removeLibraryAtExit();
       return process;
     } catch (IOException failure) {
       throw new DebugException(
@@ -62,7 +63,6 @@ public final class Ptys {
         "pty warm-up",
         () -> {
           try (InputStream output = start(List.of("/bin/true"), Map.of()).getInputStream()) {
-            removeLibraryAtExit();
             output.transferTo(OutputStream.nullOutputStream());
           } catch (IOException | DebugException failure) {
             // The real start will fail too, and say why.
