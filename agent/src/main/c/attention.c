@@ -2,7 +2,11 @@
 #include "internal.h"
 #include "nanoseconds.h"
 
+/* A nudge may ask for this, besides the values of urdb_attention. See Urgency.java. */
+#define AT_NEXT_STOP_OR_CALL 4
+
 volatile enum urdb_attention urdb_attention;
+volatile bool urdb_pause_at_call, urdb_was_nudged;
 
 static int timer = -1;
 static uint64_t spent, slice_began, overruns;
@@ -21,6 +25,8 @@ static void set_timer(uint64_t ns) {
 
 void urdb_raise_attention(const siginfo_t *nudge) {
   enum urdb_attention wanted = nudge->si_code == SI_QUEUE ? nudge->si_value.sival_int : URDB_CALM;
+  urdb_was_nudged |= nudge->si_code == SI_QUEUE;
+  if ((int)wanted == AT_NEXT_STOP_OR_CALL) wanted = URDB_AT_NEXT_STOP, urdb_pause_at_call = true;
   if (nudge->si_code == SI_TIMER) wanted = URDB_AT_NEXT_TICK;
   if (wanted > urdb_attention) urdb_attention = wanted;
 }
@@ -46,8 +52,16 @@ void urdb_check_slice(void) {
 
 void attention_after_fork(void) { timer = -1; }
 
+void attention_start_afresh(void) {
+  attention_after_fork();
+  urdb_attention = URDB_CALM;
+  urdb_pause_at_call = urdb_was_nudged = in_slice = false;
+  spent = 0;
+}
+
 void attention_start_slice(void) {
   urdb_attention = URDB_CALM;
+  urdb_pause_at_call = false;
   if (!urdb_on_timeline) return;
   /* A copy has one kernel thread, whichever of the program's it is running. */
   if (timer < 0 && (urdb_main_thread || urdb_engine_in_copy())) {

@@ -123,10 +123,31 @@ bool channel_is_in_reach(void) {
   return failed != -ENOENT && failed != -ENOTDIR && failed != -EACCES;
 }
 
-void channel_connect(void) {
+void channel_reserve(void) {
   if (channel >= 0) urdb_sys(SYS_close, channel);
   channel = urdb_engine_keep((int)urdb_sys(SYS_socket, AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  if (urdb_sys(SYS_connect, channel, &address, sizeof address) < 0) adapter_gone();
-  urdb_put_number((uint64_t)urdb_sys(SYS_getpid));
+}
+
+static bool connect_to(const struct sockaddr_un *listener) {
+  long failed;
+  do failed = urdb_sys(SYS_connect, channel, listener, sizeof *listener);
+  while (failed == -EINTR);
+  if (!failed) urdb_put_number((uint64_t)urdb_sys(SYS_getpid));
+  return !failed;
+}
+
+void channel_connect(void) {
+  channel_reserve();
+  if (!connect_to(&address)) adapter_gone();
   channel_end_line();
+}
+
+bool channel_arrive(uint64_t ticket) {
+  struct sockaddr_un arrivals = address;
+  char *path = arrivals.sun_path;
+  append_text(path + text_length(path), path + sizeof arrivals.sun_path, "-arrivals");
+  if (!connect_to(&arrivals)) return false;
+  urdb_put_number(ticket);
+  channel_end_line();
+  return true;
 }

@@ -6,6 +6,10 @@
 
 struct urdb_goal urdb_goal;
 volatile bool urdb_halted;
+bool urdb_awaits_adoption;
+
+/* Tells the adapter what this process is: it came with the environment, or is an ancestor's. */
+static uint64_t ticket;
 
 uint64_t urdb_thread_id(void) {
   return urdb_main_thread ? URDB_MAIN_THREAD : urdb_engine_thread_id();
@@ -51,14 +55,31 @@ void urdb_rejoin(const char *folder) {
   channel_connect();
 }
 
-static void serve(void) {
+void halt_await_adoption(uint64_t given) {
+  ticket = given;
+  urdb_awaits_adoption = true;
+  channel_reserve();
+}
+
+void urdb_start_afresh(void) {
+  urdb_goal = (struct urdb_goal){0};
+  attention_start_afresh();
+  halt_await_adoption(ticket);
+  urdb_tracer_start_afresh();
+}
+
+/* Returns false if the process is to go on undebugged. */
+static bool serve(void) {
   for (;;) {
     char *line = channel_read_line();
     if (urdb_verb(&line, "run")) {
       take_goal(line);
-      return;
+      return true;
     }
-    if (urdb_verb(&line, "fork")) {
+    if (urdb_verb(&line, "let-go")) return false;
+    if (urdb_verb(&line, "ticket")) {
+      ticket = urdb_take_number(&line);
+    } else if (urdb_verb(&line, "fork")) {
       long child = channel_is_in_reach() ? urdb_engine_fork() : -ENOTCONN;
       if (child == 0) {
         urdb_rejoin(NULL);
@@ -86,10 +107,17 @@ void urdb_halt(const struct urdb_halt *halt) {
   uint64_t signals = urdb_hold_signals();
   urdb_inside++;
   urdb_halted = true;
-  report(halt);
-  serve();
-  urdb_engine_resume();
-  attention_start_slice();
+  bool heard = !urdb_awaits_adoption || channel_arrive(ticket);
+  urdb_awaits_adoption = false;
+  if (heard) report(halt);
+  if (heard && serve()) {
+    urdb_engine_resume();
+    attention_start_slice();
+  } else {
+    urdb_goal = (struct urdb_goal){0};
+    attention_start_slice();
+    urdb_engine_let_go();
+  }
   urdb_halted = false;
   urdb_inside--;
   urdb_release_signals(signals);

@@ -1,8 +1,8 @@
 # How code that lives in the debugged process is built. Maven passes OUT, and to lint, STRICT.
 AGENT := $(dir $(lastword $(MAKEFILE_LIST)))
 WARNINGS := -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra $(STRICT) -I$(AGENT)include \
-  -I$(AGENT)intercept
-INTERCEPT := $(wildcard $(AGENT)intercept/*)
+  -I$(AGENT)intercept -I$(AGENT)follow
+INTERCEPT := $(wildcard $(AGENT)intercept/*) $(AGENT)follow/exec.c $(AGENT)follow/follow.h
 HEADERS := $(wildcard $(AGENT)include/*.h) $(AGENT)rules.mk
 
 # The vector registers and libc's state are the program's: see agent.h.

@@ -4,7 +4,7 @@
 
 #include "internal.h"
 
-bool urdb_debugged;
+bool urdb_debugged, urdb_follows_children;
 struct urdb_turns urdb_turns = {.end_tick = URDB_NEVER};
 URDB_THREAD bool urdb_main_thread, urdb_on_timeline;
 URDB_THREAD volatile int urdb_inside;
@@ -40,6 +40,8 @@ static void restore_environment(void) {
 __attribute__((constructor)) void urdb_start(void) {
   const char *folder = take_setting("URDB_FOLDER=");
   if (!folder) return;
+  char *ticket = take_setting("URDB_TICKET=");
+  urdb_follows_children = take_setting("URDB_CHILDREN=");
   restore_environment();
   urdb_main_thread = urdb_on_timeline = urdb_debugged = true;
   urdb_inside++;
@@ -47,7 +49,8 @@ __attribute__((constructor)) void urdb_start(void) {
   const char *trouble = urdb_engine_start(folder, attention_on_nudge);
   if (trouble) urdb_die(trouble);
   channel_start(folder);
-  channel_connect();
+  if (ticket) halt_await_adoption(parse_hex(&ticket));
+  else channel_connect();
   urdb_inside--;
   urdb_tracer_start();
 }

@@ -58,8 +58,16 @@ struct entry {
   uint16_t kind, number;
   uint32_t check;
   long result;
+  uint64_t time; /* on the monotonic clock, which orders the stops of different processes */
 };
-bool log_start(const char *folder);
+/* Reading the clock takes time, so it begins only once there may be other processes. */
+extern bool log_is_timed;
+void log_start(void);
+/* In a new child, which must keep off its parent's log. */
+void log_start_afresh(void);
+bool log_open(const char *path);
+void log_write_entry(struct entry entry);
+struct entry log_take_entry(void);
 void log_write(void *bytes, size_t size);
 void log_write_file(int file, long offset, size_t size);
 void log_read(void *bytes, size_t size);

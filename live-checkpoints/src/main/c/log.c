@@ -3,38 +3,66 @@
  * there is never anything to flush. Each copy reads on from the position at which it was made.
  */
 #include <fcntl.h>
-#include <limits.h>
 #include <sys/mman.h>
 
 #include "live.h"
+#include "nanoseconds.h"
 
 #define WINDOW_SIZE (1UL << 20)
 #define READ_AHEAD (16UL << 10)
 /* The adapter enforces the log's limit, and gets the chance after this many bytes. */
 #define BYTES_BETWEEN_CHECKS (8 * WINDOW_SIZE)
 
+bool log_is_timed;
+
 static int file;
+/* Nothing before the first halt is ever replayed, so until then nothing is written. */
+static bool is_open;
 static uint64_t position;
 static char *window;
 /* The end of the mapped window, and of the last window that the disk had no room for. */
 static uint64_t window_end, lost_end;
+/* Of the latest entry. */
+static uint64_t latest_time;
+
+/* A replay notes the tick at which it first takes an entry that is later than this. */
+static struct {
+  uint64_t time, tick;
+  bool passed;
+} awaited;
+
 static struct {
   char *bytes;
   uint64_t start, end;
 } ahead;
 
-bool log_start(const char *folder) {
-  char path[PATH_MAX], *limit = path + sizeof path;
-  append_text(append_text(path, limit, folder), limit, "/log");
-  file = urdb_engine_keep((int)urdb_sys(SYS_open, path, O_RDWR | O_CREAT | O_CLOEXEC, 0600));
-  window = urdb_allocate(WINDOW_SIZE);
-  ahead.bytes = urdb_allocate(READ_AHEAD);
-  return file >= 0;
-}
-
 static void map_private_window(void) {
   urdb_sys(SYS_mmap, window, WINDOW_SIZE, PROT_READ | PROT_WRITE,
            MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
+}
+
+/* Keeps the descriptor's number from the program until the log is opened. */
+static void reserve_descriptor(void) {
+  file = urdb_engine_keep((int)urdb_sys(SYS_open, "/", O_PATH | O_CLOEXEC));
+}
+
+void log_start(void) {
+  reserve_descriptor();
+  window = urdb_allocate(WINDOW_SIZE);
+  ahead.bytes = urdb_allocate(READ_AHEAD);
+}
+
+void log_start_afresh(void) {
+  if (urdb_debugged) urdb_sys(SYS_close, file), reserve_descriptor();
+  map_private_window();
+  is_open = false;
+  position = window_end = lost_end = 0;
+}
+
+bool log_open(const char *path) {
+  urdb_sys(SYS_close, file);
+  file = urdb_engine_keep((int)urdb_sys(SYS_open, path, O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+  return is_open = file >= 0;
 }
 
 /* Without room set aside, a full disk would show as a bus error in the program. */
@@ -74,7 +102,7 @@ static char *take_room(size_t *size) {
 }
 
 void log_write(void *bytes, size_t size) {
-  for (size_t done = 0, part; done < size; done += part) {
+  for (size_t done = 0, part; is_open && done < size; done += part) {
     part = size - done;
     char *room = take_room(&part);
     copy_bytes(room, (char *)bytes + done, part);
@@ -82,7 +110,7 @@ void log_write(void *bytes, size_t size) {
 }
 
 void log_write_file(int source, long offset, size_t size) {
-  for (size_t done = 0, part; done < size; done += part) {
+  for (size_t done = 0, part; is_open && done < size; done += part) {
     part = size - done;
     char *room = take_room(&part);
     urdb_sys(SYS_pread64, source, room, part, (size_t)offset + done);
@@ -104,6 +132,20 @@ void log_read(void *bytes, size_t size) {
   position += size;
 }
 
+void log_write_entry(struct entry entry) {
+  if (log_is_timed) entry.time = latest_time = read_clock(CLOCK_MONOTONIC);
+  log_write(&entry, sizeof entry);
+}
+
+struct entry log_take_entry(void) {
+  struct entry entry;
+  log_read(&entry, sizeof entry);
+  latest_time = entry.time;
+  if (awaited.time && !awaited.passed && latest_time > awaited.time)
+    awaited.passed = true, awaited.tick = urdb_tracer_tick();
+  return entry;
+}
+
 struct entry log_peek(void) {
   struct entry entry;
   log_read(&entry, sizeof entry);
@@ -121,6 +163,13 @@ void log_resume(void) { ahead.end = 0; }
 bool log_command(char *line) {
   if (urdb_verb(&line, "log-lost")) {
     urdb_put_number(lost_end);
+  } else if (urdb_verb(&line, "time")) {
+    urdb_put_number(latest_time);
+  } else if (urdb_verb(&line, "await-time")) {
+    awaited.time = urdb_take_number(&line);
+    awaited.passed = false;
+  } else if (urdb_verb(&line, "tick-past-time")) {
+    if (awaited.passed) urdb_put_number(awaited.tick);
   } else if (urdb_verb(&line, "log-forget")) {
     uint64_t end = urdb_take_number(&line);
     if (end)

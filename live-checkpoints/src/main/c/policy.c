@@ -1,6 +1,7 @@
 /* The live engine: the real process logs each call, and a copy takes it from the log. */
 #include <sys/prctl.h>
 
+#include "follow.h"
 #include "threads/threads.h"
 
 #define SAMPLE_PAGES 32
@@ -8,7 +9,8 @@
 const struct urdb_engine urdb_engine = {.arena_size = 4UL << 30};
 
 const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
-  if (!log_start(folder)) return "cannot create the replay log";
+  append_text(follow_folder, follow_folder + sizeof follow_folder, folder);
+  log_start();
   registry_start();
   fibers_start();
   turns_start();
@@ -59,7 +61,15 @@ bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
   return true;
 }
 
-void policy_forked(void) { turns_are_over = true; }
+bool policy_forked(bool may_be_followed) {
+  log_start_afresh();
+  if (!may_be_followed) return turns_are_over = true, false;
+  registry_start_afresh();
+  if (patch_catch_the_rest() < 0) urdb_die("cannot watch a child's system calls");
+  return true;
+}
+
+void policy_let_go(void) {}
 
 void policy_confined(void) {
   log_confine();
@@ -96,11 +106,11 @@ bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_
   struct entry entry = {.kind = when == BEFORE_CALL ? SIGNAL_BEFORE_CALL : SIGNAL_AFTER_CALL};
   if (!urdb_engine_in_copy()) {
     if (!signals_take_waiting(info)) return false;
-    if (urdb_debugged) log_write(&entry, sizeof entry), log_write(info, sizeof *info);
+    if (urdb_debugged) log_write_entry(entry), log_write(info, sizeof *info);
     return true;
   }
   if (log_peek().kind != entry.kind) return false;
-  log_read(&entry, sizeof entry);
+  log_take_entry();
   log_read(info, sizeof *info);
   preempt_foresee();
   return true;
@@ -116,9 +126,17 @@ static uint64_t copy_page_cost(void) {
   return (urdb_processor_time() - began) / SAMPLE_PAGES;
 }
 
+/* See LiveEngine.java. */
+static void adopt(char *line) {
+  copy_parent_is_keeper = urdb_take_number(&line);
+  log_is_timed |= urdb_take_number(&line);
+  urdb_put_number(log_open(urdb_take_text(&line)));
+}
+
 bool urdb_engine_command(char *line) {
   if (urdb_verb(&line, "page-cost")) urdb_put_number(copy_page_cost());
   else if (urdb_verb(&line, "thread-list")) registry_put_all();
+  else if (urdb_verb(&line, "adopt")) adopt(line);
   else if (urdb_verb(&line, "chaos")) chaos_start(urdb_take_number(&line));
   else return log_command(line);
   return true;

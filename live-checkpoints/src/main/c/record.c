@@ -2,14 +2,14 @@
 #include "threads/threads.h"
 
 void record_outcome(const struct call *call, long result, uint32_t capacity) {
-  struct entry entry = {CALL, (uint16_t)call->number, calls_check(call, result), result};
-  log_write(&entry, sizeof entry);
+  struct entry entry = {CALL, (uint16_t)call->number, calls_check(call, result), .result = result};
+  log_write_entry(entry);
   calls_transfer(call, result, capacity, log_write);
 }
 
 void record_store(uint32_t *word, uint32_t value) {
   struct entry entry = {STORE, .check = value, .result = (long)word};
-  if (careful_copy(word, &value, sizeof value)) log_write(&entry, sizeof entry);
+  if (careful_copy(word, &value, sizeof value)) log_write_entry(entry);
 }
 
 static void yield(void *unused) { (void)unused, turns_yield(0); }
@@ -34,7 +34,7 @@ static long make_call(struct call *call, bool barrier, bool *overtaken) {
 static bool come_to_barrier(const struct call *call) {
   hook_event(URDB_ON_BARRIER, call, NULL);
   if (urdb_engine_in_copy()) return false;
-  log_write(&(struct entry){.kind = BARRIER}, sizeof(struct entry));
+  log_write_entry((struct entry){.kind = BARRIER});
   return true;
 }
 
@@ -49,6 +49,7 @@ long record_call(struct call *call) {
   if (call->number == SYS_exit) life_end(call->arg[0]);
   if (gives_up_turn(call)) return RETRY;
   if (life_is_birth(call)) return life_record_birth(call);
+  log_is_timed |= spawn_is_clone(call->number);
   bool barrier = is_barrier(call);
   if (barrier && !come_to_barrier(call)) return RETRY;
 

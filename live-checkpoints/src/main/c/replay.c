@@ -45,7 +45,7 @@ long replay_call(struct call *call) {
   if (call->number == SYS_exit) life_end(call->arg[0]);
   struct entry entry = log_peek();
   if (entry.kind == STORE) {
-    log_read(&entry, sizeof entry);
+    log_take_entry();
     *(uint32_t *)entry.result = entry.check;
     return RETRY;
   }
@@ -54,7 +54,7 @@ long replay_call(struct call *call) {
       entry.check != calls_check(call, entry.result))
     mismatch(call, &entry);
   uint64_t progress = urdb_engine_progress();
-  log_read(&entry, sizeof entry);
+  log_take_entry();
   if (entry.result == 0) follow_stack_limit(call);
   calls_transfer(call, entry.result, calls_capacity(call), log_read);
   bool repeated = calls_treatment(call) == REPEATED && entry.result >= 0;

@@ -34,12 +34,12 @@ static uint64_t logged_counter(ucontext_t *context) {
   struct entry entry = {.kind = TIMESTAMP};
   if (!urdb_engine_in_copy()) {
     entry.result = (long)read_counter();
-    log_write(&entry, sizeof entry);
+    log_write_entry(entry);
   } else {
     while (log_peek().kind != TIMESTAMP)
       urdb_tracer_event(URDB_ON_DIVERGENCE, context, -1,
                         "the replay ran rdtsc, and the program did not");
-    log_read(&entry, sizeof entry);
+    entry = log_take_entry();
     preempt_foresee();
   }
   return (uint64_t)entry.result;

@@ -81,8 +81,15 @@ struct urdb_halt {
 URDB_API extern struct urdb_goal urdb_goal;
 URDB_API extern volatile enum urdb_attention urdb_attention;
 URDB_API extern volatile bool urdb_halted;
-/* False in the program's children, and once the program has ended. */
+/* False in children that are not followed, and once the program has ended. */
 URDB_API extern bool urdb_debugged;
+URDB_API extern bool urdb_follows_children;
+/* The process has no line to the adapter yet. It opens one at its first halt, if it has one. */
+URDB_API extern bool urdb_awaits_adoption;
+/* A pause is to be made at the next system call too, if that comes before the next stop. */
+URDB_API extern volatile bool urdb_pause_at_call;
+/* Whether the adapter has ever nudged this process, so that another nudge may be on its way. */
+URDB_API extern volatile bool urdb_was_nudged;
 URDB_API extern URDB_THREAD bool urdb_main_thread;
 /* Whether this thread's stops have moments. Under DMTCP only the main thread's do. */
 URDB_API extern URDB_THREAD bool urdb_on_timeline;
@@ -95,6 +102,9 @@ URDB_API void urdb_start(void);
 URDB_API void urdb_halt(const struct urdb_halt *halt);
 /* A halted process that has come from another gets its own line to the adapter in that folder. */
 URDB_API void urdb_rejoin(const char *folder);
+/* This is a child that the program has just forked, and is to have a timeline of its own. */
+URDB_API void urdb_start_afresh(void);
+
 /* Blocks the program's signals and lets ours through. Returns the mask to go back to. */
 URDB_API uint64_t urdb_hold_signals(void);
 URDB_API void urdb_release_signals(uint64_t mask);

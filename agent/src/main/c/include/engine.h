@@ -46,6 +46,9 @@ URDB_API uint64_t urdb_engine_thread_id(void);
 /* How far the process is through its input from outside. Equal moments have equal progress. */
 URDB_API uint64_t urdb_engine_progress(void);
 URDB_API void urdb_engine_resume(void);
+
+/* Lets the process run on undebugged. */
+URDB_API void urdb_engine_let_go(void);
 /*
  * Sends every call of a library's function to ours, also calls that pass by the symbol table.
  * Returns where to call the original, or NULL if it cannot be done.

@@ -30,6 +30,15 @@ URDB_API bool urdb_tracer_command(char *line);
 /* Optional, for a tracer that moves the program's instructions: where this one came from. */
 URDB_API __attribute__((weak)) uintptr_t urdb_tracer_unpatched(uintptr_t address);
 
+/*
+ * Optional: without it, forks are not followed. This is a new child, whose one thread is now the
+ * main one. It is to halt at its next stop, whatever its parent's goal and filter were.
+ */
+URDB_API __attribute__((weak)) void urdb_tracer_start_afresh(void);
+
+/* Optional, for a tracer that plants traps: takes all out, since another debugger would see them. */
+URDB_API __attribute__((weak)) void urdb_tracer_remove_traps(void);
+
 /* Provided by the engine: brings about urdb_tracer_event, where there is no system call. */
 URDB_API void urdb_engine_announce(enum urdb_event event, const char *detail);
 

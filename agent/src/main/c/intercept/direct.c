@@ -2,6 +2,7 @@
 #include <sys/mman.h>
 #include <time.h>
 
+#include "follow.h"
 #include "intercept.h"
 
 URDB_THREAD volatile bool interrupted, signalled;
@@ -71,11 +72,17 @@ static long masked_call(const struct call *call, long arg[6]) {
   return plain_call(call->number, arg);
 }
 
+static long exec_plainly(long number, const long arg[6]) { return plain_call(number, arg); }
+
 static long exec_call(long number, const long arg[6]) {
   policy_watch(false);
   /* The next program inherits the mask that this one believes it has. */
   uint64_t mask = signals_mask(SIG_BLOCK, spawning ? 0 : blocked_in_name);
-  long result = plain_call(number, arg);
+  /* A nudge that is still on its way would kill the next program. */
+  if (urdb_was_nudged && !urdb_debugged && !spawning) signals_ignore_nudges();
+  /* What an edit starts is no part of the program, and must not wait for the user. */
+  bool followed = !urdb_halted && (!spawning || (urdb_follows_children && !ending_child_is_traced));
+  long result = followed ? follow_exec(number, arg, exec_plainly) : plain_call(number, arg);
   signals_mask(SIG_SETMASK, mask);
   if (urdb_debugged && !spawning) policy_watch(true);
   return result;

@@ -6,6 +6,7 @@
 #define FUNCTION(name) .globl name; .hidden name; .type name, @function; name:
 #define LABEL(name) .globl name; .hidden name; name:
 #define WAKE_PRIVATE 129
+#define VM_AND_VFORK 0x4100
 /* The register is saved at this offset from the stack pointer. */
 #define SAVED_AT(register, offset) .cfi_escape 0x10, register, 2, 0x77, offset
 
@@ -154,6 +155,31 @@ FUNCTION(clone_thread)
   pop %rax
   pop %rdi
   call *%rax
+  .cfi_endproc
+
+/* The go-between shares our stack, and never touches it. */
+FUNCTION(fork_by_go_between)
+  .cfi_startproc
+  mov %rdi, %r9
+  mov $VM_AND_VFORK, %edi
+  xor %esi, %esi
+  mov $SYS_clone, %eax
+  syscall
+  test %rax, %rax
+  jnz 1f
+  mov $SYS_getpid, %eax
+  syscall
+  mov %rax, (%r9)
+  mov $SYS_fork, %eax
+  syscall
+  test %rax, %rax
+  jz 1f
+  mov %rax, (%r9)
+  xor %edi, %edi
+  mov $SYS_exit, %eax
+  syscall
+1:
+  ret
   .cfi_endproc
 
 FUNCTION(exit_waking)

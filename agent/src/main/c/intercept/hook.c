@@ -1,9 +1,4 @@
 /* Decides, for each system call, whether it is the engine's to handle or is just made. */
-#include <linux/nsfs.h>
-#include <linux/sched.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include "intercept.h"
 
 /* Not a system call: see urdb_engine_announce. */
@@ -52,31 +47,6 @@ void urdb_engine_announce(enum urdb_event event, const char *detail) {
                    : "rcx", "r11", "memory", "cc");
 }
 
-static bool ends_program(const struct call *call) {
-  if (call->number == SYS_execve) return urdb_sys(SYS_access, call->arg[0], X_OK) == 0;
-  if (call->number == SYS_execveat)
-    return !urdb_sys(SYS_faccessat2, call->arg[0], call->arg[1], X_OK, call->arg[4]);
-  bool is_last = urdb_turns.threads ? !urdb_turns.threads->next : urdb_main_thread;
-  return call->number == SYS_exit_group || (call->number == SYS_exit && is_last);
-}
-
-/* A checkpoint is a fork, and would take the place of the namespace's first process. */
-static bool changes_pid_namespace(const struct call *call) {
-  if (call->number == SYS_unshare) return call->arg[0] & CLONE_NEWPID;
-  if (call->number != SYS_setns) return false;
-  return call->arg[1] & CLONE_NEWPID ||
-         urdb_sys(SYS_ioctl, call->arg[0], NS_GET_NSTYPE) == CLONE_NEWPID;
-}
-
-static void end_timeline(const struct call *call) {
-  bool execs = call->number == SYS_execve || call->number == SYS_execveat;
-  const char *detail = changes_pid_namespace(call) ? "namespace" : execs ? "exec" : NULL;
-  urdb_inside++;
-  hook_event(URDB_ON_EXIT, call, detail);
-  urdb_inside--;
-  urdb_debugged = false;
-}
-
 static long unobserved_call(struct call *call) {
   if (urdb_engine_in_copy()) return scratch_call(call);
   if (urdb_debugged && !urdb_on_timeline) signals_give_thread_a_stack();
@@ -90,6 +60,13 @@ static long unobserved_call(struct call *call) {
   return result;
 }
 
+/* A look at values would need that lock. */
+static bool may_hold_mallocs_lock(const struct call *call) {
+  long number = call->number;
+  return number == SYS_brk || number == SYS_mmap || number == SYS_munmap || number == SYS_mremap ||
+         number == SYS_mprotect || number == SYS_madvise || spawn_is_clone(number);
+}
+
 /* A copy may be made at any event in this loop, and goes round it again in its new role. */
 static long program_call(struct call *call) {
   direct_start_call();
@@ -98,9 +75,11 @@ static long program_call(struct call *call) {
     signals_deliver(call, NULL);
     if (!urdb_debugged) return unobserved_call(call);
     if (urdb_tracer_awaits(call->number)) hook_event(URDB_ON_AWAITED_CALL, call, NULL);
-    long result = policy_call(call);
+    bool pauses_first = urdb_pause_at_call && !may_hold_mallocs_lock(call);
+    long result = pauses_first ? (interrupted = true, RETRY) : policy_call(call);
     if (result != RETRY) return result;
     bool pauses = interrupted && urdb_attention >= URDB_AT_NEXT_STOP && !signals_waiting();
+    if (pauses) urdb_pause_at_call = false;
     if (pauses && urdb_debugged && urdb_engine_can_halt())
       hook_event(URDB_ON_PAUSED_CALL, call, NULL);
   }
@@ -137,8 +116,7 @@ void hook(struct call *call) {
     urdb_inside--;
     return;
   }
-  if (urdb_debugged && !urdb_inside && (ends_program(call) || changes_pid_namespace(call)))
-    end_timeline(call);
+  ending_consider(call);
   if (!urdb_on_timeline || !urdb_debugged || urdb_inside) return leave(call, unobserved_call(call));
   urdb_inside = 1;
   hook_finish(call, program_call(call));

@@ -65,6 +65,8 @@ void interrupted_exit(void);
 void __restore_rt(void);
 long interruptible_syscall(volatile bool *interrupted, long number, const long arg[6]);
 __attribute__((noreturn)) void unmap_and_exit(void *memory, size_t size, long status);
+/* Returns the go-between's pid, and zero in its child. `child` gets what its fork returned. */
+long fork_by_go_between(volatile long *child);
 long clone_thread(long flags, void *stack, void *parent_tid, void *child_tid, uintptr_t pointer);
 /*
  * Clears `*lock`, then sets and wakes a futex, if not NULL. It needs no stack, so another thread
@@ -131,6 +133,9 @@ enum signal_time { BEFORE_CALL, AFTER_CALL };
 extern URDB_THREAD uint64_t blocked_in_name;
 uint64_t signals_mask(int how, uint64_t mask);
 void signals_start(urdb_handler *on_nudge);
+/* Gives the kernel the program's own handlers and mask. */
+void signals_step_aside(void);
+void signals_ignore_nudges(void);
 uint64_t signals_without_ours(uint64_t mask);
 long signals_set_action(const struct call *call);
 long signals_set_mask(const struct call *call);
@@ -185,6 +190,15 @@ bool mappings_touch(uintptr_t start, size_t size);
 bool mappings_may_be_shared(uintptr_t address);
 void mappings_note(const struct call *call, long result);
 
+/* copy.c */
+extern bool copy_parent_is_keeper;
+
+/* ending.c */
+/* Ends the timeline if the program is about to end, or to go where it cannot be debugged. */
+void ending_consider(const struct call *call);
+/* A child that is being spawned has asked to be traced, so its exec is not followed. */
+extern URDB_THREAD bool ending_child_is_traced;
+
 /* private.c */
 void private_take_all(void);
 
@@ -216,8 +230,10 @@ bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_
 bool policy_fault(const siginfo_t *info, ucontext_t *context);
 /* Whether the process is to be watched, or is about to run undebugged. */
 void policy_watch(bool watched);
-/* This is a child that the program has just forked. */
-void policy_forked(void);
+/* This is a child that the program has just forked. Returns whether it is followed. */
+bool policy_forked(bool may_be_followed);
+/* The process is about to run on undebugged. */
+void policy_let_go(void);
 /* This new copy has just been cut off from the world. */
 void policy_confined(void);
 

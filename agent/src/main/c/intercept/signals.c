@@ -125,8 +125,9 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, e
   if (is_fatal(signal, context, fault)) {
     char number[8];
     append_decimal(number, number + sizeof number, (uint64_t)signal);
-    if (urdb_debugged && call) hook_event(URDB_ON_FATAL, call, number);
-    else if (urdb_debugged && !spawning)
+    bool heard = urdb_debugged && !urdb_awaits_adoption;
+    if (heard && call) hook_event(URDB_ON_FATAL, call, number);
+    else if (heard && !spawning)
       urdb_tracer_event(unrepeatable ? URDB_ON_FATAL_FROM_OUTSIDE : URDB_ON_FATAL, context,
                         -1, number);
     return die_of(signal);
@@ -282,6 +283,18 @@ long signals_set_stack(const struct call *call) {
   if (call->arg[0]) program_stack = *(stack_t *)call->arg[0];
   if (call->arg[1]) *(stack_t *)call->arg[1] = before;
   return 0;
+}
+
+void signals_step_aside(void) {
+  for (int signal = 1; signal < NSIG; signal++)
+    if (signal != URDB_NUDGE && !(urdb_signal_bit(signal) & urdb_engine.signals))
+      urdb_sys(SYS_rt_sigaction, signal, &actions[signal], 0, sizeof(uint64_t));
+  signals_mask(SIG_BLOCK, blocked_in_name | urdb_signal_bit(URDB_NUDGE));
+}
+
+void signals_ignore_nudges(void) {
+  struct action ignore = {.handler = SIG_IGN};
+  urdb_sys(SYS_rt_sigaction, URDB_NUDGE, &ignore, 0, sizeof ignore.mask);
 }
 
 void signals_start(urdb_handler *on_nudge) {

@@ -1,7 +1,8 @@
-/* New processes and threads. Children run undebugged, and only from the real process. */
+/* New processes and threads. Only the real process starts any. */
 #include <linux/sched.h>
 #include <sys/prctl.h>
 
+#include "follow.h"
 #include "intercept.h"
 
 /* A vfork child works in its parent's stack, and posix_spawn's leaves its errno there. */
@@ -44,11 +45,19 @@ static bool in_handler(const struct call *call) {
   return call->stack - (uintptr_t)urdb_stack_bottom < RUNTIME_STACK_SIZE;
 }
 
-static void become_undebugged(void) {
-  descriptors_close_ours();
-  urdb_debugged = false;
+static bool may_be_followed(const struct call *call) {
+  uint64_t obstacles = CLONE_FILES | CLONE_NEWPID | CLONE_PTRACE | CLONE_SETTLS;
+  return urdb_follows_children && urdb_tracer_start_afresh && urdb_debugged && urdb_on_timeline &&
+         !urdb_halted && !(flags_of(call) & obstacles);
+}
+
+static void begin_child(const struct call *call) {
   signals_forget_waiting();
-  policy_forked();
+  if (policy_forked(may_be_followed(call))) return urdb_start_afresh();
+  if (!urdb_follows_children) *follow_folder = '\0';
+  /* With one table of descriptors for both, closing ours would close the parent's. */
+  if (flags_of(call) & CLONE_FILES) urdb_debugged = false;
+  urdb_engine_let_go();
   policy_watch(false);
 }
 
@@ -81,7 +90,7 @@ long spawn(struct call *call) {
   if (!(flags_of(call) & CLONE_VM) && !has_own_stack(call)) {
     const long *arg = call->arg;
     long child = urdb_syscall(call->number, arg[0], arg[1], arg[2], arg[3], arg[4], 0);
-    if (child == 0) become_undebugged();
+    if (child == 0) begin_child(call);
     return child;
   }
   /* The child starts on a stack that is not the hook's, so the call is made from a stub. */
@@ -104,7 +113,7 @@ bool spawn_returned(struct call *call, long *result) {
   call->number = outside.number;
   if (outside.kept_to_programs_stack && !spawning && *result > 0) outside.leak_helper = *result;
   if (spawning) {
-    spawning = false;
+    spawning = ending_child_is_traced = false;
     urdb_inside--;
     urdb_stack_top = outside.stack_top;
   }

@@ -92,13 +92,18 @@ static pid_t parent_of(pid_t process) {
   return after_name ? (pid_t)leading_decimal(after_name + strlen(") S")) : 0;
 }
 
+/* Zero if the process is not one of our descendants. */
+static pid_t child_above(pid_t process) {
+  while (process > 1 && !is_child(process)) process = parent_of(process);
+  return process > 1 ? process : 0;
+}
+
 /* Otherwise one would see another die, and act on that. */
 static void stop_descendants(pid_t spared) {
   DIR *processes = opendir("/proc");
   for (struct dirent *entry; processes && (entry = readdir(processes));) {
-    pid_t process = (pid_t)leading_decimal(entry->d_name), above = process;
-    while (above > 1 && above != spared && !is_child(above)) above = parent_of(above);
-    if (above > 1 && above != spared) kill(process, SIGSTOP);
+    pid_t process = (pid_t)leading_decimal(entry->d_name), above = child_above(process);
+    if (above && above != spared) kill(process, SIGSTOP);
   }
   if (processes) closedir(processes);
 }
@@ -131,12 +136,12 @@ static void obey(char *command) {
   pid_t process;
   char *rest;
   command[strcspn(command, "\n")] = '\0';
-  if (names_process(command, "nudge ", &process, &rest) && is_child(process)) {
+  if (names_process(command, "nudge ", &process, &rest) && child_above(process)) {
     siginfo_t nudge = {.si_signo = URDB_NUDGE, .si_code = SI_QUEUE};
     rest += *rest == ' ';
     nudge.si_value.sival_int = (int)parse_hex(&rest);
     syscall(SYS_rt_tgsigqueueinfo, process, process, URDB_NUDGE, &nudge);
-  } else if (names_process(command, "kill ", &process, &rest) && is_child(process)) {
+  } else if (names_process(command, "kill ", &process, &rest) && child_above(process)) {
     kill(process, SIGKILL);
   } else if (names_process(command, "kill-all-but ", &process, &rest)) {
     stop_descendants(process);
@@ -176,6 +181,7 @@ int main(int count, char **arguments) {
   const char *path = arguments[1];
   folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   connect_adapter(path);
+  dprintf(adapter, "%x\n", getpid());
   if (count > 2 && strcmp(arguments[2], "--plain") == 0) make_terminal_plain();
   prctl(PR_SET_CHILD_SUBREAPER, 1);
 
@@ -184,6 +190,7 @@ int main(int count, char **arguments) {
   sigfillset(&all);
   sigprocmask(SIG_SETMASK, &all, NULL);
   serve(signalfd(-1, &all, SFD_CLOEXEC));
+  stop_descendants(0);
   kill_children(0);
   nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
   return 0;

@@ -66,6 +66,8 @@ void policy_watch(bool watched) {
   if (!spawning) patch_bypassed = !watched;
 }
 
-void policy_forked(void) {}
+bool policy_forked(bool may_be_followed) { return (void)may_be_followed, false; }
+
+void policy_let_go(void) {}
 
 void policy_confined(void) {}

@@ -14,6 +14,8 @@
 
 static long program_timers;
 
+void deadlock_start_afresh(void) { program_timers = 0; }
+
 void deadlock_note(const struct call *call, long result) {
   if (result == 0)
     program_timers += (call->number == SYS_timer_create) - (call->number == SYS_timer_delete);
@@ -50,6 +52,8 @@ uint64_t deadlock_grace(const struct thread *thread) {
   urdb_sys(SYS_getitimer, ITIMER_REAL, &alarm);
   if (program_timers || timerisset(&alarm.it_value)) return 0;
   siginfo_t child;
+  /* A child that waits for good may well be waiting for its parent to end it. */
+  if (!copy_parent_is_keeper || urdb_awaits_adoption) return 0;
   bool has_children = !urdb_sys(SYS_waitid, P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT, NULL);
   return has_children ? GRACE_FOR_CHILDREN_NS : GRACE_NS;
 }

@@ -48,7 +48,7 @@ bool fibers_has_turn(void) {
 }
 
 static struct entry place_of(long call_number) {
-  return (struct entry){SWITCH, (uint16_t)call_number, (uint32_t)urdb_tracer_tick(), 0};
+  return (struct entry){SWITCH, (uint16_t)call_number, .check = (uint32_t)urdb_tracer_tick()};
 }
 
 void fibers_end_turn(long call_number) {
@@ -74,7 +74,7 @@ void fibers_begin_turn(void) {
   __atomic_signal_fence(__ATOMIC_SEQ_CST);
   urdb_turns.running = &thread->shown;
   left.result = (long)thread->shown.id;
-  if (logged && !urdb_engine_in_copy()) log_write(&left, sizeof left);
+  if (logged && !urdb_engine_in_copy()) log_write_entry(left);
   if (logged) preempt_begin_turn();
   if (urdb_attention) urdb_tracer_nudge(NULL);
   if (urdb_engine_in_copy()) load_vectors(&thread->vectors);
@@ -106,7 +106,7 @@ static struct thread *take_switch(long call_number) {
   struct entry entry = log_peek(), here = place_of(call_number);
   if (entry.kind != SWITCH || entry.number != here.number || entry.check != here.check) return NULL;
   struct thread *next = (struct thread *)urdb_find_thread((uint64_t)entry.result);
-  if (next) log_read(&entry, sizeof entry);
+  if (next) log_take_entry();
   return next;
 }
 

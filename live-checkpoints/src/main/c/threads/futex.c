@@ -24,6 +24,11 @@ size_t futex_endless_waiters;
 
 static struct thread *buckets[BUCKETS];
 
+void futex_start_afresh(void) {
+  futex_endless_waiters = 0;
+  for (size_t i = 0; i < BUCKETS; i++) buckets[i] = NULL;
+}
+
 static struct thread **bucket_of(const uint32_t *word) {
   return &buckets[urdb_mix(0, (uintptr_t)word) % BUCKETS];
 }

@@ -65,8 +65,8 @@ bool urdb_engine_ends_turn(uint64_t step, uint64_t visits) {
   struct entry entry = {TURN_END, .check = (uint32_t)step, .result = (long)urdb_tracer_tick()};
   if (!is_to_end((uint64_t)entry.result, entry.check, visits)) return false;
   urdb_inside++;
-  if (urdb_engine_in_copy()) log_read(&entry, sizeof entry), preempt_foresee();
-  else log_write(&entry, sizeof entry);
+  if (urdb_engine_in_copy()) log_take_entry(), preempt_foresee();
+  else log_write_entry(entry);
   urdb_inside--;
   return true;
 }

@@ -23,6 +23,21 @@ void registry_start(void) {
   urdb_turns.running = &self->shown;
 }
 
+void registry_start_afresh(void) {
+  urdb_turns.threads = self->shown.next = NULL;
+  urdb_turns.last_id = thread_count = 0;
+  urdb_turns.end_tick = URDB_NEVER;
+  urdb_main_thread = true;
+  self->tid = urdb_sys(SYS_gettid);
+  self->timer = -1;
+  self->tid_to_clear = self->robust_list = NULL;
+  registry_add(self);
+  futex_start_afresh();
+  turns_start();
+  fibers_start();
+  deadlock_start_afresh();
+}
+
 static struct thread *take_spare(struct thread *wanted) {
   struct thread **link = &spare;
   while (wanted && *link && *link != wanted) link = &(*link)->next_queued;

@@ -63,6 +63,8 @@ struct thread {
 extern URDB_THREAD struct thread *self;
 extern size_t thread_count;
 void registry_start(void);
+/* In a new child, whose one thread becomes its main one. */
+void registry_start_afresh(void);
 /* A cleared record with its stack, or NULL. A copy says where the real process had it. */
 struct thread *registry_take(struct thread *wanted);
 void registry_give_back(struct thread *thread);
@@ -115,6 +117,7 @@ void turns_end(void);
 
 /* futex.c */
 extern size_t futex_endless_waiters;
+void futex_start_afresh(void);
 /* Whether it is one that only the kernel can serve, since another process may take part. */
 bool futex_needs_kernel(const struct call *call);
 bool futex_only_wakes(const struct call *call);
@@ -130,6 +133,7 @@ struct thread *deadlock_awaited(const struct thread *thread);
 bool deadlock_suspected(const struct thread *thread);
 /* How long a suspicion must last, or zero if a signal is still to come. */
 uint64_t deadlock_grace(const struct thread *thread);
+void deadlock_start_afresh(void);
 void deadlock_note(const struct call *call, long result);
 
 /* waits.c */

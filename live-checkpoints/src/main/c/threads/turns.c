@@ -22,7 +22,11 @@ static struct queue ready, stalled;
 /* The main thread, if it has ended before the others. */
 static struct thread *departed;
 
+/* A child calls it again, and may have been forked while another thread had the lock. */
 void turns_start(void) {
+  locked = false;
+  ready = stalled = (struct queue){0};
+  to_wake = departed = NULL;
   holder = self;
   self->has_turn = true;
 }

@@ -111,6 +111,8 @@ extern bool filter_checks_every_stop, filter_checks_openings, filter_checks_even
 extern uint64_t filter_last_raise_tick;
 bool filter_command(char *line, const struct place *place);
 void filter_resume(void);
+/* Forgets the filter and the standing conditions. */
+void filter_start_afresh(void);
 /* Another thread has got the turn. */
 void filter_follow_turn(void);
 bool filter_names_call(uint64_t id);

@@ -133,6 +133,12 @@ void filter_resume(void) {
   stack_each_call(mark_call, NULL);
 }
 
+void filter_start_afresh(void) {
+  take_filter("0 0 0 0 0 0");
+  take_breakpoints(&(char *){"0"}, &standing);
+  filter_resume();
+}
+
 /* "run" names "Job.run" and "Job::run" too. Not all code knows its full name, so both ways. */
 static bool ends_with_name(const char *whole, const char *end) {
   size_t extra = text_length(whole) - text_length(end);

@@ -8,6 +8,11 @@
 #define FIRST_THREAD_CALL (1UL << 62)
 
 #define HELPER_STACK_SIZE (4 << 20)
+/* The landmark before a system call, which a replay knows by the engine's progress. */
+#define AT_CALL (URDB_LANDMARK + 1)
+
+/* How a replay can find the place of a halt again. */
+enum finding { BY_COUNTING, BY_PROGRESS, NOT_AT_ALL };
 
 uint64_t tick, stop, after, path_hash, thread_calls = FIRST_THREAD_CALL;
 volatile uint64_t alarm_tick;
@@ -26,7 +31,18 @@ static struct {
 } here;
 
 uint64_t urdb_tracer_tick(void) { return tick; }
-bool urdb_tracer_awaits(long call) { return (void)call, false; }
+bool urdb_tracer_awaits(long call) {
+  const struct urdb_position *limit = &urdb_goal.limit;
+  (void)call;
+  return limit->kind == AT_CALL && limit->tick == tick && limit->event[0] == urdb_engine_progress();
+}
+
+void urdb_tracer_start_afresh(void) {
+  started = disturbed = false;
+  alarm_tick = 0;
+  filter_start_afresh();
+  urdb_tracer_plan_turn();
+}
 
 bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
   (void)signal, (void)info, (void)context;
@@ -74,15 +90,18 @@ static void give_copy_room_to_halt(void) {
   widen_stack();
 }
 
-/* `counted` says whether the thread is at a trace event, which a replay can find again. */
-static void halt(enum urdb_cause cause, struct place place, bool counted, void *subject,
+static void halt(enum urdb_cause cause, struct place place, enum finding finding, void *subject,
                  const char *detail) {
   struct urdb_halt report = {.cause = cause, .call = place.call->id, .detail = detail};
   /* One that comes from here on must wait until `disturbed` has been reported and reset. */
   uint64_t signals = urdb_hold_signals();
   report.thread = urdb_thread_id();
   report.at = report.approach = urdb_moment(tick, stop, after);
-  if (!counted || (!place.at_stop && counts_only_stops() && !urdb_engine_replays()))
+  bool counted = finding == BY_COUNTING, at_call = finding == BY_PROGRESS && !disturbed;
+  if (at_call)
+    report.at = report.approach =
+        (struct urdb_position){AT_CALL, tick, .event = {urdb_engine_progress()}};
+  else if (!counted || (!place.at_stop && counts_only_stops() && !urdb_engine_replays()))
     halts_disturb();
   if (disturbed) {
     report.flags |= URDB_SEAM;
@@ -96,7 +115,7 @@ static void halt(enum urdb_cause cause, struct place place, bool counted, void *
   started = true;
   urdb_halt(&report);
   give_copy_room_to_halt();
-  disturbed = !counted;
+  disturbed = !counted && !at_call;
   last_undisturbed = last_halt = urdb_moment(tick, stop, after);
   filter_resume();
   if (urdb_turns.threads) urdb_tracer_plan_turn();
@@ -107,7 +126,7 @@ static void halt(enum urdb_cause cause, struct place place, bool counted, void *
 
 static bool at_limit(void) {
   const struct urdb_position *limit = &urdb_goal.limit;
-  if (!limit->kind || tick != limit->tick) return limit->kind && tick > limit->tick;
+  if (limit->kind != URDB_MOMENT || tick != limit->tick) return limit->kind && tick > limit->tick;
   return stop != limit->stop ? stop > limit->stop : after >= limit->after;
 }
 
@@ -122,17 +141,17 @@ void halts_consider(struct place place, void *subject) {
       place.at_stop ? urdb_attention >= URDB_AT_NEXT_STOP : urdb_attention == URDB_AT_ONCE;
   if (!urdb_on_timeline) {
     language_wait_for_turn();
-    if (matches && !urdb_engine_replays()) halt(URDB_MATCH, place, false, subject, NULL);
+    if (matches && !urdb_engine_replays()) halt(URDB_MATCH, place, NOT_AT_ALL, subject, NULL);
   } else if (at_limit() || (!started && place.at_stop)) {
-    halt(URDB_LIMIT, place, true, subject, NULL);
+    halt(URDB_LIMIT, place, BY_COUNTING, subject, NULL);
   } else if (matches && started) {
-    halt(URDB_MATCH, place, true, subject, NULL);
+    halt(URDB_MATCH, place, BY_COUNTING, subject, NULL);
   } else if (started && pause_here) {
-    halt(URDB_PAUSE, place, true, subject, NULL);
+    halt(URDB_PAUSE, place, BY_COUNTING, subject, NULL);
   } else if (started && (place.at_stop ? disturbed || urdb_attention
                                        : !disturbed && urdb_attention == URDB_AT_NEXT_TICK &&
                                              !counts_only_stops())) {
-    halt(URDB_SLICE, place, true, subject, NULL);
+    halt(URDB_SLICE, place, BY_COUNTING, subject, NULL);
   }
 }
 
@@ -140,7 +159,8 @@ void halts_demand(enum urdb_cause cause, void *subject, const char *detail) {
   if (!urdb_debugged || urdb_inside) return;
   language_wait_for_turn();
   if (urdb_on_timeline) after++;
-  halt(cause, (struct place){.call = stack.top}, urdb_on_timeline, subject, detail);
+  halt(cause, (struct place){.call = stack.top}, urdb_on_timeline ? BY_COUNTING : NOT_AT_ALL,
+       subject, detail);
 }
 
 /* Threads that run freely are kept out by the interpreter's lock. */
@@ -151,7 +171,9 @@ static void halt_outside_trace(enum urdb_cause cause, const char *detail) {
   urdb_inside++;
   int lock = take_lock ? language_lock() : 0;
   if (take_lock) language_wait_for_turn();
-  halt(cause, (struct place){.call = stack.top ? stack.top : &nowhere}, false, NULL, detail);
+  bool is_logged = !urdb_engine.holds_threads && (cause == URDB_PAUSE || cause == URDB_LIMIT);
+  halt(cause, (struct place){.call = stack.top ? stack.top : &nowhere},
+       is_logged ? BY_PROGRESS : NOT_AT_ALL, NULL, detail);
   if (take_lock) language_unlock(lock);
   urdb_inside--;
 }
@@ -160,6 +182,7 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
   if (!started || (!stack.bottom && !urdb_on_timeline) || (urdb_halted && urdb_inside)) return;
   switch (event) {
     case URDB_ON_AWAITED_CALL:
+      while (urdb_tracer_awaits(call)) halt_outside_trace(URDB_LIMIT, NULL);
       return;
     case URDB_ON_BARRIER:
     case URDB_ON_SIGNAL:

@@ -81,6 +81,11 @@ void arming_resume(bool want_all) {
   unlock();
 }
 
+void arming_remove_all(void) {
+  for (struct site *site = sites; site < sites + site_count; site++)
+    if (site->armed && !site->unloaded) *(uint8_t *)site->address = site->saved;
+}
+
 bool arming_keep(struct site *site) {
   /* A child of the program has no other thread that could ever release the lock. */
   if (!urdb_debugged) return *(uint8_t *)site->address = site->saved, false;

@@ -168,6 +168,21 @@ void urdb_tracer_start(void) {
   ((void (*)(void))_r_debug.r_brk)();
 }
 
+void urdb_tracer_start_afresh(void) {
+  past_barrier = false;
+  urdb_attention = URDB_AT_NEXT_STOP;
+  urdb_inside++;
+  trace_resume();
+  arming_want_all();
+  urdb_inside--;
+}
+
+void urdb_tracer_remove_traps(void) {
+  *(uint8_t *)_r_debug.r_brk = RETURN_INSTRUCTION;
+  clock_set_alarm(URDB_NEVER);
+  arming_remove_all();
+}
+
 static void put_calls(uint64_t thread) {
   static uint64_t own[MOST_CALLS];
   const uint64_t *calls = here.request ? here.request->calls : own;

@@ -12,6 +12,7 @@
 #include "tracer.h"
 
 #define TRAP 0xcc
+#define RETURN_INSTRUCTION 0xc3
 /* Steps take no notice of calls further out than this. */
 #define MOST_CALLS 8192
 
@@ -93,6 +94,7 @@ void arming_want_all(void);
 void arming_resume(bool want_all);
 void arming_choose(bool want_all);
 void arming_rearm_wanted(void);
+void arming_remove_all(void);
 /* Returns whether the site is wanted. One that is not loses its trap. */
 bool arming_keep(struct site *site);
 

@@ -23,6 +23,9 @@ static struct module {
   struct moved *moved, *moved_end;
 } modules[MOST_MODULES], *modules_end = modules;
 
+/* How often modules have come or gone. It tells the adapter which ones a fork has inherited. */
+static uint64_t version;
+
 /* The last entry whose field is not above `key`, or NULL. */
 #define FLOOR(start, end, field, key)                        \
   ({                                                         \
@@ -131,7 +134,7 @@ static void begin_module(char *line) {
   if (fits && !urdb_sys(SYS_mprotect, code, code_end - code, PROT_READ | PROT_WRITE | PROT_EXEC))
     module.area = reserve_near(code, area_size);
   module.area_end = module.area + area_size;
-  if (module.area) *modules_end++ = module;
+  if (module.area) *modules_end++ = module, version++;
   urdb_put_number(module.area);
   urdb_put_number((uint64_t)clock_offset());
 }
@@ -165,6 +168,7 @@ static void unload(uintptr_t area) {
   struct module *module = module_of_patch(area);
   give_up_sites(module);
   *module = *--modules_end;
+  version++;
 }
 
 bool plan_command(char *line) {
@@ -193,6 +197,8 @@ bool plan_command(char *line) {
     }
   } else if (urdb_verb(&line, "sites")) {
     add_sites(line, latest);
+  } else if (urdb_verb(&line, "plan-version")) {
+    urdb_put_number(version);
   } else if (urdb_verb(&line, "unload")) {
     unload(urdb_take_number(&line));
   } else {

@@ -74,6 +74,9 @@ public final class Main implements Callable<Integer> {
       description = "Where to look for debug information that is kept apart.")
   private String debugFileDirectory;
 
+  @Option(names = "--no-children", description = "Let the program's children run undebugged.")
+  private boolean noChildren;
+
   @Option(names = "--chaos", description = "Schedule threads at random, to bring out races.")
   private boolean chaos;
 
@@ -108,7 +111,7 @@ public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "PROGRAM [ARGS]",
       hideParamSyntax = true,
-      description = "An executable built with -g, or a script.")
+      description = "An executable built with -g, a script, or any command that leads to one.")
   private List<String> command = List.of();
 
   public static void main(String[] arguments) {
@@ -143,6 +146,7 @@ public final class Main implements Callable<Integer> {
             .put("debugger", debugger)
             .put("runtimeExecutable", runtime)
             .put("justMyCode", !allCode)
+            .put("followChildren", !noChildren)
             .put("stdin", stdin)
             .put("checkpoints", checkpoints)
             .put("checkpointMemoryMb", checkpointMemoryMb)

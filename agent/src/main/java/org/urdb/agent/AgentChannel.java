@@ -88,6 +88,19 @@ final class AgentChannel implements AutoCloseable {
     }
   }
 
+  void cutWaitShort() {
+    selector.wakeup();
+  }
+
+  /** For a time when no answer is due. */
+  boolean isHungUp() {
+    try {
+      return !received.hasRemaining() && socket.read(ByteBuffer.allocate(1)) < 0;
+    } catch (IOException gone) {
+      return true;
+    }
+  }
+
   @Override
   public void close() {
     try (socket) {

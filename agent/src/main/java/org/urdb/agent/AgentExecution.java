@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.urdb.core.Breakpoint;
@@ -21,6 +22,8 @@ public final class AgentExecution implements Execution {
   /** A pause waits this long for the next stop before it settles for a place between two. */
   private static final Duration WAIT_FOR_STOP = Duration.ofMillis(150);
 
+  private static final Duration WAIT_IN_A_HURRY = Duration.ofMillis(30);
+
   /** A copy that does not pause within this time is killed instead. */
   private static final Duration WAIT_FOR_COPY = Duration.ofMillis(500);
 
@@ -28,6 +31,7 @@ public final class AgentExecution implements Execution {
   private final Tracer tracer;
   private final boolean real;
   private Halt halt;
+  private volatile boolean hurried;
   private String filterInForce = "";
   private String conditionsInForce;
 
@@ -69,9 +73,16 @@ public final class AgentExecution implements Execution {
             Duration.ZERO,
             false,
             interrupted);
-    while (halt.cause() == Halt.Cause.SLICE) {
+    while (halt.cause() == Halt.Cause.SLICE || isOnWayToStop(interrupted)) {
       run(firstStop);
     }
+  }
+
+  /** A fork may first halt for what its parent's filter wanted. */
+  private boolean isOnWayToStop(BooleanSupplier interrupted) {
+    return (halt.cause() == Halt.Cause.MATCH || halt.cause() == Halt.Cause.PAUSE)
+        && !halt.is(Halt.Flag.AT_STOP)
+        && !interrupted.getAsBoolean();
   }
 
   public static AgentProcess processOf(Execution execution) {
@@ -98,6 +109,7 @@ public final class AgentExecution implements Execution {
   public Halt run(Goal goal) {
     try {
       use(goal.filter());
+      hurried = hurried && goal.interrupted().getAsBoolean();
       accept(process.ask(Halts.run(goal), new Pauser(goal.interrupted())));
     } catch (ProcessLost lost) {
       if (!real) {
@@ -136,7 +148,9 @@ public final class AgentExecution implements Execution {
       if (!real && waited.compareTo(WAIT_FOR_COPY) > 0) {
         throw new Cancelled();
       }
-      process.nudge(waited.compareTo(WAIT_FOR_STOP) < 0 ? Urgency.AT_NEXT_STOP : Urgency.AT_ONCE);
+      Urgency first = hurried ? Urgency.AT_NEXT_STOP_OR_CALL : Urgency.AT_NEXT_STOP;
+      Duration patience = hurried ? WAIT_IN_A_HURRY : WAIT_FOR_STOP;
+      process.nudge(waited.compareTo(patience) < 0 ? first : Urgency.AT_ONCE);
     }
   }
 
@@ -150,7 +164,7 @@ public final class AgentExecution implements Execution {
   }
 
   private void use(Filter filter) {
-    Command command = tracer.encode(filter);
+    Command command = tracer.encode(filter, process);
     if (!command.toString().equals(filterInForce)) {
       process.ask(command);
       filterInForce = command.toString();
@@ -227,6 +241,33 @@ public final class AgentExecution implements Execution {
           conditionsInForce = command.toString();
         });
     return change.isPresent();
+  }
+
+  @Override
+  public long timeOfInput() {
+    return process.ask(new Command("time")).number();
+  }
+
+  @Override
+  public void awaitTime(long time) {
+    process.ask(new Command("await-time").add(time));
+  }
+
+  @Override
+  public OptionalLong tickPastTime() {
+    Reply reply = process.ask(new Command("tick-past-time"));
+    return reply.hasMore() ? OptionalLong.of(reply.number()) : OptionalLong.empty();
+  }
+
+  @Override
+  public void hurry() {
+    hurried = true;
+    process.cutWaitShort();
+  }
+
+  @Override
+  public boolean isLost() {
+    return process.isLost();
   }
 
   @Override

@@ -16,6 +16,14 @@ public interface AgentProcess extends AutoCloseable {
 
   void nudge(Urgency urgency);
 
+  /** Has {@link #ask} call its {@code whileWaiting} now. Any thread may call this. */
+  default void cutWaitShort() {}
+
+  /** Whether it has gone since it last answered. */
+  default boolean isLost() {
+    return false;
+  }
+
   /** Waits for the real process's exit status, however long that takes. */
   int awaitExit();
 

@@ -5,7 +5,7 @@ import java.util.concurrent.CompletionException;
 import org.urdb.core.DebugException;
 import org.urdb.core.ProcessLost;
 
-/** A child of the keeper that has connected to us. */
+/** A descendant of the keeper that has connected to us. */
 public final class ChildProcess implements AgentProcess {
   private static final int ENOTCONN = 107;
 
@@ -51,14 +51,28 @@ public final class ChildProcess implements AgentProcess {
               + -child
               + "). Check free memory and `ulimit -u`.");
     }
-    return keeper.accept(new CompletableFuture<>(), () -> ProcessHandle.of(child).isPresent());
+    return keeper.acceptCopy(child);
   }
 
   /** Sends a last command, and leaves the process to itself. */
   public void letGo(Command last) {
-    channel.send(last.toString());
+    try {
+      channel.send(last.toString());
+    } catch (ProcessLost gone) {
+      // Then it needs no telling.
+    }
     keeper.hangUp(channel);
     closed = true;
+  }
+
+  @Override
+  public void cutWaitShort() {
+    channel.cutWaitShort();
+  }
+
+  @Override
+  public boolean isLost() {
+    return channel.isHungUp();
   }
 
   @Override

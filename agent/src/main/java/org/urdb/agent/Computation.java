@@ -27,7 +27,6 @@ public interface Computation extends CheckpointEngine, AutoCloseable {
     return Optional.empty();
   }
 
-  /** Throws a {@link DebugException} if this engine's checkpoints cannot be stored. */
   Storage storage();
 
   /** Ends what the keeper cannot. Any thread may call this. */

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
@@ -27,18 +26,36 @@ public final class Keeper implements AutoCloseable {
   /** A process that was started, and its exit status: 128 plus the signal, if one killed it. */
   public record Child(long pid, CompletableFuture<Integer> exit) {}
 
+  /**
+   * A process that has connected unasked.
+   *
+   * @param ticket what it was given when it was started, or inherited from its parent
+   * @param halt its report of its first halt
+   */
+  public record Arrival(AgentProcess process, long ticket, Reply halt) {}
+
   private static final int LAUNCH_FILES = 1024;
+
+  /** Each followed process may be making a copy. */
+  private static final int BACKLOG = 256;
 
   /** Long enough for an editor to open a terminal on a busy machine. */
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final SessionFolder folder;
   private final Terminal terminal;
-  private final Set<AgentChannel> channels = ConcurrentHashMap.newKeySet();
+
+  /** With the pid at the other end, or zero. */
+  private final Map<AgentChannel, Long> channels = new ConcurrentHashMap<>();
+
+  /** Copies that have connected while another was awaited. */
+  private final Map<Long, ChildProcess> unclaimed = new HashMap<>();
+
   private final ServerSocketChannel listener;
   private final Selector arrivals;
   private volatile AgentChannel channel;
   private volatile CompletableFuture<Child> starting = new CompletableFuture<>();
+  private volatile long keepersPid;
   private int startCount;
 
   public Keeper(SessionFolder folder, Terminal terminal) {
@@ -46,7 +63,7 @@ public final class Keeper implements AutoCloseable {
     this.terminal = terminal;
     try {
       listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-      listener.bind(UnixDomainSocketAddress.of(folder.path().resolve("socket")));
+      listener.bind(UnixDomainSocketAddress.of(folder.path().resolve("socket")), BACKLOG);
       arrivals = Selector.open();
       listener.configureBlocking(false).register(arrivals, SelectionKey.OP_ACCEPT);
     } catch (IOException failure) {
@@ -59,6 +76,7 @@ public final class Keeper implements AutoCloseable {
   public void open() {
     terminal.start(List.of(folder.binary("urdb-keeper").toString(), folder.path().toString()));
     channel = acceptChannel("URDB's helper urdb-keeper", this::requireKeeper);
+    keepersPid = channel.receive().number();
     Threads.start("keeper", this::followChildren);
   }
 
@@ -79,12 +97,12 @@ public final class Keeper implements AutoCloseable {
     try {
       while (true) {
         Reply news = channel.receive();
-        long pid = news.number();
+        long child = news.number();
         if (news.hasMore()) {
-          exits.remove(pid).complete((int) news.number());
+          exits.remove(child).complete((int) news.number());
         } else {
-          exits.put(pid, new CompletableFuture<>());
-          starting.complete(new Child(pid, exits.get(pid)));
+          exits.put(child, new CompletableFuture<>());
+          starting.complete(new Child(child, exits.get(child)));
         }
       }
     } catch (ProcessLost keeperGone) {
@@ -125,7 +143,47 @@ public final class Keeper implements AutoCloseable {
   /** Waits for the next process to connect. Throws {@link ProcessLost} once it is not expected. */
   public ChildProcess accept(CompletableFuture<Integer> exit, BooleanSupplier stillExpected) {
     AgentChannel accepted = acceptChannel("The program, or a copy of it,", stillExpected);
-    return new ChildProcess(this, accepted, accepted.receive().number(), exit);
+    long process = accepted.receive().number();
+    channels.put(accepted, process);
+    return new ChildProcess(this, accepted, process, exit);
+  }
+
+  /** Several threads may each be waiting for one. */
+  ChildProcess acceptCopy(long copy) {
+    synchronized (unclaimed) {
+      while (!unclaimed.containsKey(copy)) {
+        ChildProcess next =
+            accept(new CompletableFuture<>(), () -> ProcessHandle.of(copy).isPresent());
+        unclaimed.put(next.pid(), next);
+      }
+      return unclaimed.remove(copy);
+    }
+  }
+
+  /** Reads how a process introduces itself. See channel_arrive in channel.c. */
+  public Arrival receive(SocketChannel caller) throws IOException {
+    AgentChannel line = new AgentChannel(caller);
+    channels.put(line, 0L);
+    Reply introduction = line.receive();
+    ChildProcess process =
+        new ChildProcess(this, line, introduction.number(), new CompletableFuture<>());
+    return new Arrival(new ArrivedProcess(process), introduction.number(), line.receive());
+  }
+
+  /** False too for a process in another PID namespace, whose own pid means nothing here. */
+  public boolean isAncestorOf(long process) {
+    Optional<ProcessHandle> above = ProcessHandle.of(process);
+    while (above.isPresent() && above.get().pid() != keepersPid) {
+      above = above.get().parent();
+    }
+    return above.isPresent() && process != keepersPid;
+  }
+
+  /** Whether it has any children but our copies. */
+  public boolean hasOrphans() {
+    return ProcessHandle.of(keepersPid).stream()
+        .flatMap(ProcessHandle::children)
+        .anyMatch(child -> !channels.containsValue(child.pid()));
   }
 
   /** Whatever is started after this finds them gone. */
@@ -147,7 +205,7 @@ public final class Keeper implements AutoCloseable {
         }
       }
       AgentChannel accepted = new AgentChannel(socket);
-      channels.add(accepted);
+      channels.put(accepted, 0L);
       return accepted;
     } catch (IOException | ClosedSelectorException closed) {
       throw new ProcessLost();
@@ -156,6 +214,11 @@ public final class Keeper implements AutoCloseable {
 
   public void nudge(long pid, Urgency urgency) {
     channel.send(new Command("nudge").add(pid).add(urgency.code).toString());
+  }
+
+  /** Sends SIGTERM. */
+  public void terminate(long pid) {
+    ProcessHandle.of(pid).filter(any -> isAncestorOf(pid)).ifPresent(ProcessHandle::destroy);
   }
 
   public void kill(long pid) {
@@ -171,7 +234,7 @@ public final class Keeper implements AutoCloseable {
     itsChannel.close();
   }
 
-  public void drainOutput() {
+  public synchronized void drainOutput() {
     try {
       terminal.drain(text -> channel.send("print " + text));
     } catch (ProcessLost keeperGone) {
@@ -185,7 +248,7 @@ public final class Keeper implements AutoCloseable {
    */
   @Override
   public void close() {
-    channels.forEach(AgentChannel::close);
+    channels.keySet().forEach(AgentChannel::close);
     try (listener) {
       arrivals.close();
     } catch (IOException alreadyBroken) {

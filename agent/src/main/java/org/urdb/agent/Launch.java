@@ -37,6 +37,34 @@ public record Launch(
     this(program, module, args, cwd, env, runtime, justMyCode, stdin, Map.of(), Optional.empty());
   }
 
+  public Launch withProgram(Optional<Path> other) {
+    return new Launch(
+        other,
+        Optional.empty(),
+        List.of(),
+        cwd,
+        env,
+        runtime,
+        justMyCode,
+        stdin,
+        sourceFileMap,
+        debugFileDirectory);
+  }
+
+  public Launch withRuntime(Optional<String> other) {
+    return new Launch(
+        program,
+        module,
+        args,
+        cwd,
+        env,
+        other,
+        justMyCode,
+        stdin,
+        sourceFileMap,
+        debugFileDirectory);
+  }
+
   /** The value that the program will see for an environment variable. */
   public Optional<String> variable(String name) {
     return env.getOrDefault(name, Optional.ofNullable(System.getenv(name)));

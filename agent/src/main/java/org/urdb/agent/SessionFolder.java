@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,6 +31,10 @@ public final class SessionFolder implements AutoCloseable {
   private final Path path;
   private final FileChannel lock;
   private final List<Path> links = new CopyOnWriteArrayList<>();
+
+  /** Each is unpacked once, since a process may be loading it. */
+  private final Map<String, Path> binaries = new ConcurrentHashMap<>();
+
   private Path formerPath;
 
   public SessionFolder() {
@@ -44,6 +50,20 @@ public final class SessionFolder implements AutoCloseable {
     } catch (IOException failure) {
       throw new DebugException(
           "Cannot make a working folder in " + parent + ". Set TMPDIR to another place.", failure);
+    }
+  }
+
+  private SessionFolder(Path path) {
+    this.path = path;
+    lock = null;
+  }
+
+  /** A new folder in this one, for a debugger whose files must not meet another's. */
+  public SessionFolder part(String name) {
+    try {
+      return new SessionFolder(Files.createDirectory(path.resolve(name)));
+    } catch (IOException failure) {
+      throw new DebugException("Cannot write to " + path + ": " + failure.getMessage(), failure);
     }
   }
 
@@ -91,7 +111,9 @@ public final class SessionFolder implements AutoCloseable {
 
   /** Unpacks a library or program that the build put in the jar. */
   public Path binary(String name) {
-    Path file = unpack(SessionFolder.class, "/org/urdb/binaries/" + name);
+    Path file =
+        binaries.computeIfAbsent(
+            name, any -> unpack(SessionFolder.class, "/org/urdb/binaries/" + name));
     if (!file.toFile().setExecutable(true) || !Files.isExecutable(file)) {
       throw new DebugException(
           "Programs in " + path.getParent() + " may not be run. Set TMPDIR to another place.");

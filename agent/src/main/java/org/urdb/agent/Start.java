@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 public final class Start {
   private final Path cwd;
   private final List<String> command;
+  private final Map<String, String> inherited;
   private final List<String> redirections = new ArrayList<>();
   private final Map<String, Optional<String>> variables = new LinkedHashMap<>();
 
   /** The command's first word is an absolute path. */
   public Start(Path cwd, List<String> command) {
-    this.cwd = cwd;
-    this.command = new ArrayList<>(command);
+    this(cwd, command, System.getenv());
     // The launcher sets a UTF-8 locale for Java alone.
     Optional.ofNullable(System.getenv("URDB_LC_ALL"))
         .ifPresent(
@@ -27,6 +27,24 @@ public final class Start {
               variables.put("URDB_LC_ALL", Optional.empty());
               variables.put("LC_ALL", Optional.of(usersOwn).filter(name -> !name.isEmpty()));
             });
+  }
+
+  /** For a process that runs already, and has this environment. */
+  public Start(Path cwd, List<String> command, Map<String, String> inherited) {
+    this.cwd = cwd;
+    this.command = new ArrayList<>(command);
+    this.inherited = inherited;
+  }
+
+  public List<String> command() {
+    return List.copyOf(command);
+  }
+
+  /** The variables that it sets, as NAME=VALUE. */
+  public List<String> settings() {
+    return variables.entrySet().stream()
+        .flatMap(each -> each.getValue().map(text -> each.getKey() + "=" + text).stream())
+        .toList();
   }
 
   /** An empty value removes a variable. */
@@ -71,7 +89,7 @@ public final class Start {
   }
 
   private Optional<String> valueOf(String name) {
-    return variables.getOrDefault(name, Optional.ofNullable(System.getenv(name)));
+    return variables.getOrDefault(name, Optional.ofNullable(inherited.get(name)));
   }
 
   /** Puts a launcher in front of the command. */
@@ -103,16 +121,13 @@ public final class Start {
         variables.entrySet().stream()
             .filter(each -> each.getValue().isEmpty())
             .map(each -> "--unset=" + each.getKey());
-    Stream<String> settings =
-        variables.entrySet().stream()
-            .flatMap(each -> each.getValue().map(text -> each.getKey() + "=" + text).stream());
     // env would take a command with = in it for another setting.
     Stream<String> words =
         Stream.concat(Stream.of("/bin/sh", "-c", "exec \"$0\" \"$@\""), command.stream());
     return "cd "
         + quoted(cwd.toString())
         + " && exec env "
-        + Stream.of(removals, settings, words)
+        + Stream.of(removals, settings().stream(), words)
             .flatMap(part -> part)
             .map(Start::quoted)
             .collect(Collectors.joining(" "))

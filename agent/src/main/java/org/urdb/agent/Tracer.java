@@ -10,6 +10,11 @@ public interface Tracer {
   /** The {@code filter} command that sets this filter. */
   Command encode(Filter filter);
 
+  /** The same, for a tracer that needs to look at a halted process first. */
+  default Command encode(Filter filter, AgentProcess halted) {
+    return encode(filter);
+  }
+
   /** The command that has the real process evaluate these conditions, if the tracer can do that. */
   Optional<Command> encodeConditions(List<Breakpoint> breakpoints);
 

@@ -3,6 +3,7 @@ package org.urdb.agent;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.urdb.agent.following.Invocation;
 import org.urdb.core.Execution;
 
 /** Has a tracer in the program's process, which an {@link Engine} checkpoints and replays. */
@@ -17,6 +18,22 @@ public non-sealed interface TracingDebugger extends Debugger {
 
   /** Adds what the program needs to start under the tracer. */
   default void adjust(Start start) {}
+
+  /**
+   * The command that runs this invocation of the debugger's own executable under the tracer.
+   * Nothing if it is to run undebugged. Any thread may call this.
+   */
+  default Optional<List<String>> commandFor(Invocation invocation) {
+    return Optional.empty();
+  }
+
+  /**
+   * The debugger for one more process, which stands at its first halt. That was started by {@link
+   * #commandFor}, or is a fork of this one's process. It is not closed. Any thread may call this.
+   */
+  default TracingDebugger forProcess(AgentProcess process) {
+    return this;
+  }
 
   /** What to tell the user if the program has come to its end without making a stop. */
   default Optional<String> whyNoStops() {

@@ -1,9 +1,10 @@
 package org.urdb.agent;
 
-/** How soon a running process is wanted back, with the values of {@code urdb_attention}. */
+/** How soon a running process is wanted back, by the numbers in attention.c. */
 public enum Urgency {
   AT_NEXT_STOP(2),
-  AT_ONCE(3);
+  AT_ONCE(3),
+  AT_NEXT_STOP_OR_CALL(4);
 
   final int code;
 

@@ -13,7 +13,7 @@ public interface View extends AutoCloseable {
   record ProgramThread(long id, String name) {
     /** Such as "thread 2: worker". */
     public String label() {
-      return "thread " + id + (name.equals("thread " + id) ? "" : ": " + name);
+      return name.matches("thread " + id + "\\b.*") ? name : "thread " + id + ": " + name;
     }
   }
 

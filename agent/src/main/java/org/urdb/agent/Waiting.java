@@ -20,7 +20,24 @@ public enum Waiting {
 
   /** Of its threads, the one that is surest to be waiting decides. */
   public static Waiting of(AgentProcess process) {
-    try (Stream<Path> threads = Files.list(Path.of("/proc/" + process.pid() + "/task"))) {
+    return of(process.pid());
+  }
+
+  /** Of a process and its descendants. Any but the first counts only if it reads the terminal. */
+  public static Waiting ofFamily(long pid) {
+    boolean anyReads =
+        ProcessHandle.of(pid).stream()
+            .flatMap(ProcessHandle::descendants)
+            .anyMatch(each -> of(each.pid()) == FOR_INPUT && readsTerminal(each.pid()));
+    return anyReads ? FOR_INPUT : of(pid);
+  }
+
+  private static boolean readsTerminal(long pid) {
+    return RealPaths.of(Path.of("/proc/" + pid + "/fd/0")).startsWith("/dev/pts");
+  }
+
+  private static Waiting of(long pid) {
+    try (Stream<Path> threads = Files.list(Path.of("/proc/" + pid + "/task"))) {
       return threads.map(Waiting::ofThread).min(Comparator.naturalOrder()).orElse(NOT_FOR_INPUT);
     } catch (IOException | UncheckedIOException unknown) {
       return NOT_FOR_INPUT;

@@ -29,4 +29,12 @@ public interface CheckpointEngine {
 
   /** Frees what only earlier replays need, and returns the real process's progress. */
   long forgetBefore(Execution real, long progress);
+
+  /** For a process that has ended: whether there is still room for what its replays need. */
+  default boolean fitsBudget() {
+    return true;
+  }
+
+  /** Frees that. */
+  default void discard() {}
 }

@@ -18,15 +18,17 @@ final class Checkpoints implements AutoCloseable {
 
   private final NavigableMap<Moment, Kept> kept = new TreeMap<>();
   private final CheckpointEngine engine;
-  private final Limits limits;
+  private final Budget.Share count;
+  private final Budget.Share memory;
   private long focusNanos;
 
   /** Of all together. Measuring takes longer the more there are, so it waits until this is high. */
   private long bytesAtMost;
 
-  Checkpoints(CheckpointEngine engine, Limits limits) {
+  Checkpoints(CheckpointEngine engine, CheckpointBudget budget) {
     this.engine = engine;
-    this.limits = limits;
+    count = budget.count().share();
+    memory = budget.memory().share();
   }
 
   void take(Moment moment, Execution execution, long progress, boolean pinned) {
@@ -91,16 +93,17 @@ final class Checkpoints implements AutoCloseable {
   }
 
   private boolean isOverLimit() {
-    if (kept.size() > limits.checkpoints()) {
+    if (kept.size() > count.allowance(kept.size())) {
       return true;
     }
-    if (Math.min(bytesAtMost, total(Checkpoint::bytesAtMost)) <= limits.memoryBytes()) {
+    long estimate = Math.min(bytesAtMost, total(Checkpoint::bytesAtMost));
+    if (estimate <= memory.allowance(estimate)) {
       return false;
     }
     long bytes = total(Checkpoint::bytes);
     // What they still share with the real process may become theirs alone.
     bytesAtMost = bytes + kept.lastEntry().getValue().checkpoint().bytesAtMost();
-    return bytes > limits.memoryBytes();
+    return bytes > memory.allowance(bytes);
   }
 
   private long total(Function<Checkpoint, Long> size) {
@@ -132,5 +135,7 @@ final class Checkpoints implements AutoCloseable {
   @Override
   public void close() {
     List.copyOf(kept.keySet()).forEach(this::drop);
+    count.close();
+    memory.close();
   }
 }

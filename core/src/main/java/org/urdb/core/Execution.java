@@ -1,6 +1,7 @@
 package org.urdb.core;
 
 import java.util.List;
+import java.util.OptionalLong;
 
 /** The debugger to drive: the real process, or a copy of it that replays the past. */
 public interface Execution extends AutoCloseable {
@@ -54,6 +55,30 @@ public interface Execution extends AutoCloseable {
    * @return whether that changed the process
    */
   boolean adoptConditions(List<Breakpoint> breakpoints);
+
+  /** When it last took anything in from outside, as {@link System#nanoTime}. Zero if unknown. */
+  default long timeOfInput() {
+    return 0;
+  }
+
+  /** Has a replay note where it first takes in something from after this time. */
+  default void awaitTime(long time) {}
+
+  /** The tick in which that was, if it has been. */
+  default OptionalLong tickPastTime() {
+    return OptionalLong.empty();
+  }
+
+  /**
+   * Has a run that has been interrupted halt at once, and not only at a stop. Any thread may call
+   * this.
+   */
+  default void hurry() {}
+
+  /** Whether its process is known to have gone while it was halted. */
+  default boolean isLost() {
+    return false;
+  }
 
   @Override
   void close();

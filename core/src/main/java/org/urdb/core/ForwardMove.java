@@ -36,10 +36,10 @@ final class ForwardMove {
     return filter.or(List.of(), false);
   }
 
-  Optional<Landing> replay(Replay replay, Moment present) {
+  Optional<Landing> replay(Replay replay, Moment limit) {
     Sieve sieve = new Sieve();
-    while (!replay.hasReached(present)) {
-      sieve.advance(replay, present, filter);
+    while (!replay.hasReached(limit)) {
+      sieve.advance(replay, limit, filter);
       Optional<Landing> landing = landingAt(replay);
       if (landing.isPresent()) {
         return landing;

@@ -1,14 +1,19 @@
 package org.urdb.core;
 
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 
 /** The paper's command history: the legs of the real run, with repeated steps coalesced. */
 final class History {
+  /** When the real process came to a moment, and when it went on, as {@link System#nanoTime}. */
+  private record Hold(long from, long until) {}
+
   private final NavigableMap<Moment, Waypoint> waypoints = new TreeMap<>();
   private final NavigableMap<Moment, Long> fingerprints = new TreeMap<>();
+  private final NavigableMap<Moment, Hold> holds = new TreeMap<>();
   private Moment first;
 
   History() {}
@@ -41,6 +46,43 @@ final class History {
     }
     waypoints.put(waypoint.moment(), waypoint);
     fingerprints.put(waypoint.moment(), fingerprint);
+    markPresentAsNow();
+  }
+
+  void markPresentAsNow() {
+    holds.put(present(), new Hold(System.nanoTime(), Long.MAX_VALUE));
+  }
+
+  /** The real process is about to go on. */
+  void leavePresent() {
+    holds.computeIfPresent(
+        present(), (any, hold) -> new Hold(hold.from(), Math.min(hold.until(), System.nanoTime())));
+  }
+
+  /** The process cannot have been at this moment any earlier, or else it was held there then. */
+  long timeOf(Moment moment) {
+    Map.Entry<Moment, Hold> known = holds.floorEntry(moment);
+    if (known == null) {
+      return 0;
+    }
+    return known.getKey().equals(moment) ? known.getValue().from() : known.getValue().until();
+  }
+
+  /** The latest moment at which the real process had halted by that time, else the first. */
+  Moment lastKnownBy(long time) {
+    return holds.descendingMap().entrySet().stream()
+        .filter(each -> each.getValue().from() <= time)
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(first);
+  }
+
+  Optional<Moment> heldAt(long time) {
+    return Optional.of(lastKnownBy(time)).filter(moment -> time < holds.get(moment).until());
+  }
+
+  Moment knownAfter(Moment moment) {
+    return holds.higherKey(moment);
   }
 
   void makeLastASeam() {
@@ -48,6 +90,9 @@ final class History {
   }
 
   void forgetBefore(Moment moment) {
+    long time = timeOf(moment);
+    holds.putIfAbsent(moment, new Hold(time, time));
+    holds.headMap(moment).clear();
     first = moment;
     waypoints.headMap(moment).clear();
     fingerprints.headMap(moment).clear();

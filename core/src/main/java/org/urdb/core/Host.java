@@ -22,4 +22,7 @@ public interface Host {
   boolean hasNewStops();
 
   Stops takeNewStops();
+
+  /** A move forwards is about to let the real process run. */
+  default void leavesPast() {}
 }

@@ -37,6 +37,7 @@ final class Present implements Cursor {
   private Duration checkpointedAt;
   private int legsSinceCheckpoint;
   private boolean hasForgotten;
+  private boolean lost;
 
   Present(
       Execution real,
@@ -71,6 +72,21 @@ final class Present implements Cursor {
     return halt;
   }
 
+  /** The real process has gone, so the last waypoint too must be visited in a copy. */
+  boolean hasEnded() {
+    return lost || halt.cause() == Halt.Cause.ENDED;
+  }
+
+  /** Returns true just once, at the first call after the real process has gone. */
+  boolean noticeEnd() {
+    if (lost || !(hasEnded() || real.isLost())) {
+      return false;
+    }
+    lost = true;
+    real.close();
+    return true;
+  }
+
   /**
    * Runs to the next match, event or pause. That is not part of the history until it is recorded.
    */
@@ -80,6 +96,7 @@ final class Present implements Cursor {
       markEdited();
     }
     do {
+      history.leavePresent();
       mayHavePassedStops |= !filter.everyStop() || thread != Halt.MAIN_THREAD;
       Duration left = slice.minus(sinceCheckpoint());
       halt =

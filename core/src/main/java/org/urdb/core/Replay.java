@@ -186,7 +186,7 @@ final class Replay implements Cursor, AutoCloseable {
   }
 
   private Divergence diverged(String what) {
-    return new Divergence(what, past.checkpoints.before(passed).orElse(past.history.first()));
+    return new Divergence(what, past, past.checkpoints.before(passed).orElse(past.history.first()));
   }
 
   @Override

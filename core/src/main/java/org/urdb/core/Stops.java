@@ -16,4 +16,8 @@ public record Stops(
     Map<Integer, Watch> watches,
     boolean raised,
     boolean fatal,
-    boolean exit) {}
+    boolean exit) {
+  Stops with(List<Breakpoint> others) {
+    return new Stops(others, watches, raised, fatal, exit);
+  }
+}

@@ -2,7 +2,6 @@ package org.urdb.core;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,16 +12,24 @@ import java.util.function.Function;
  * DebugException} and leaves the user where it began. For use by one thread.
  */
 public final class Timeline implements AutoCloseable {
-  private final Present present;
-  private final Past past;
+  final Present present;
+  final Past past;
   private final Traveller traveller;
   private final HitCounts hitCounts;
+  final Chronology chronology;
+  final Hits hits;
   private final Deque<Moment> origins = new ArrayDeque<>();
   private final StepsBack stepsBack;
+  private boolean notesOrigins = true;
 
   /** Starts a timeline at the first stop of the real process. */
   public Timeline(Execution real, CheckpointEngine engine, Limits limits, Host host) {
-    this(real, engine, limits, host, new History(), List.of(), Optional.empty());
+    this(real, engine, new CheckpointBudget(limits), host);
+  }
+
+  /** The same for one of several processes. */
+  public Timeline(Execution real, CheckpointEngine engine, CheckpointBudget budget, Host host) {
+    this(real, engine, budget, host, new History(), List.of(), Optional.empty());
   }
 
   /** Takes up a timeline again. The real process stands at its present. */
@@ -35,7 +42,7 @@ public final class Timeline implements AutoCloseable {
     this(
         real,
         engine,
-        limits,
+        new CheckpointBudget(limits),
         host,
         new History(snapshot),
         snapshot.checkpoints(),
@@ -47,18 +54,20 @@ public final class Timeline implements AutoCloseable {
   private Timeline(
       Execution real,
       CheckpointEngine engine,
-      Limits limits,
+      CheckpointBudget budget,
       Host host,
       History history,
       List<Snapshot.Kept<Checkpoint>> kept,
       Optional<Moment> here) {
-    Checkpoints checkpoints = new Checkpoints(engine, limits);
+    Checkpoints checkpoints = new Checkpoints(engine, budget);
     kept.forEach(checkpoints::adopt);
-    present = new Present(real, engine, history, checkpoints, limits, host);
+    present = new Present(real, engine, history, checkpoints, budget.limits(), host);
     past = new Past(history, checkpoints, engine, host);
     traveller = new Traveller(present, past, here.orElseGet(history::present));
     hitCounts = new HitCounts(past);
     stepsBack = new StepsBack(past);
+    chronology = new Chronology(past, traveller);
+    hits = new Hits(past, traveller, chronology, hitCounts);
   }
 
   /** Its checkpoints stay the timeline's own, and last until the next move. */
@@ -95,6 +104,16 @@ public final class Timeline implements AutoCloseable {
     return traveller.cursor().halt();
   }
 
+  /** The latest halt of the real process that is part of the history. */
+  public Halt lastHalt() {
+    return past.history.last().halt();
+  }
+
+  /** Whether the user is with the real process, and not with a copy. */
+  public boolean isWithRealProcess() {
+    return traveller.isAtPresent() && !present.hasEnded();
+  }
+
   /** Changes the real process. The change becomes part of history. */
   public <T> T edit(Function<Execution, T> change) {
     try {
@@ -113,11 +132,7 @@ public final class Timeline implements AutoCloseable {
     if (stopOnEntry) {
       return Landing.of(Landing.Reason.ENTRY);
     }
-    BreakpointJudge judge =
-        new BreakpointJudge(stops.breakpoints(), new HashMap<>(), past.host, true);
-    List<Integer> stopping =
-        judge.stopping(present, present.match(Filter.NONE.or(stops.breakpoints(), false)));
-    return stopping.isEmpty() ? resume(stops) : new Landing(Landing.Reason.BREAKPOINT, stopping);
+    return hits.atFirstStop(stops).orElseGet(() -> resume(stops));
   }
 
   /**
@@ -183,31 +198,21 @@ public final class Timeline implements AutoCloseable {
    * Goes to the latest earlier stop at a breakpoint or before a watched change, else to the first.
    */
   public Landing reverseContinue(Stops stops) {
-    List<Breakpoint> breakpoints =
-        stops.breakpoints().stream().filter(each -> !each.logs()).toList();
-    HitSearch hits = new HitSearch(Filter.NONE.or(breakpoints, stops.raised()), past);
-    Optional<Moment> latest = hits.latestBefore(traveller.cursor(), moment());
-    Landing landing = hits.landing();
-    for (Map.Entry<Integer, Watch> watch : stops.watches().entrySet()) {
-      Optional<Moment> change = search(watch.getValue(), WatchMode.AUTO).moment();
-      if (change.isPresent() && (latest.isEmpty() || latest.get().isBefore(change.get()))) {
-        latest = change;
-        landing = new Landing(Landing.Reason.WATCH, List.of(watch.getKey()));
-      }
-    }
-    if (latest.isEmpty()) {
-      return jump(first(), Landing.Reason.ENTRY);
-    }
-    jump(latest.get(), Landing.Reason.JUMP);
-    return landing;
+    Optional<Hit> hit = hits.latest(stops);
+    jump(hit.map(Hit::moment).orElse(first()), Landing.Reason.JUMP);
+    return hit.map(Hit::landing).orElse(Landing.of(Landing.Reason.ENTRY));
   }
 
   /** Goes to the stop before the expression got its value, or stays if there is none. */
   public Change reverseWatch(Watch watch, WatchMode mode) {
-    past.requireOnTimeline(halt());
-    Change change = search(watch, mode);
+    Change change = findChange(watch, mode);
     change.moment().ifPresent(this::restore);
     return change;
+  }
+
+  Change findChange(Watch watch, WatchMode mode) {
+    past.requireOnTimeline(halt());
+    return new WatchSearch(past, traveller.cursor(), moment(), watch).run(mode);
   }
 
   /** The thread that makes the next stop, or this one's if there is none in the past. */
@@ -229,9 +234,24 @@ public final class Timeline implements AutoCloseable {
 
   /** Throws a {@link DebugException} unless that many moves can be undone. */
   public void checkUndo(int moves) {
-    if (moves < 1 || moves > origins.size()) {
-      throw new DebugException(
-          "Cannot undo " + moves + " of the " + origins.size() + " moves made.");
+    checkUndo(moves, origins.size());
+  }
+
+  static void checkUndo(int moves, int made) {
+    if (moves < 1 || moves > made) {
+      throw new DebugException("Cannot undo " + moves + " of the " + made + " moves made.");
+    }
+  }
+
+  /** Among several processes, one move of the user's can be many of each timeline, or none. */
+  Deque<Moment> leaveOriginsToCaller() {
+    notesOrigins = false;
+    return origins;
+  }
+
+  private void noteOrigin(Moment origin) {
+    if (notesOrigins) {
+      origins.push(origin);
     }
   }
 
@@ -257,13 +277,13 @@ public final class Timeline implements AutoCloseable {
     List<Long> calls = step.equals(Filter.NONE) ? List.of() : execution().calls(step.thread());
     boolean fromStop = !calls.isEmpty() && step.concerns(halt()) && halt().is(Halt.Flag.AT_STOP);
     while (true) {
-      Map<Breakpoint, Long> hits = hitCounts.at(moment(), stops.breakpoints());
-      BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), hits, past.host, true);
+      Map<Breakpoint, Long> counts = hitCounts.at(moment(), stops.breakpoints());
+      BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), counts, past.host, true);
       ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, stops, judge);
       Landing landing = traveller.go(move);
-      hitCounts.remember(moment(), hits);
+      hitCounts.remember(moment(), counts);
       if (landing.reason() != Landing.Reason.PAUSE || past.host.interrupted()) {
-        origins.push(origin);
+        noteOrigin(origin);
         if (fromStop && landing.reason() == Landing.Reason.STEP && step.concerns(halt())) {
           stepsBack.remember(
               new Step(
@@ -283,14 +303,10 @@ public final class Timeline implements AutoCloseable {
         .orElseGet(() -> jump(first(), Landing.Reason.ENTRY));
   }
 
-  private Change search(Watch watch, WatchMode mode) {
-    return new WatchSearch(past, traveller.cursor(), moment(), watch).run(mode);
-  }
-
   private Landing jump(Moment target, Landing.Reason reason) {
     Moment origin = moment();
     traveller.goTo(target);
-    origins.push(origin);
+    noteOrigin(origin);
     return Landing.of(reason);
   }
 

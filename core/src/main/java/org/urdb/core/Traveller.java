@@ -24,7 +24,7 @@ final class Traveller implements AutoCloseable {
   }
 
   Cursor cursor() {
-    if (isAtPresent()) {
+    if (isAtPresent() && !present.hasEnded()) {
       return present;
     }
     if (replay == null) {
@@ -43,12 +43,11 @@ final class Traveller implements AutoCloseable {
 
   /** Stays where it is if the part of the move that is in the past fails. */
   Landing go(ForwardMove move) {
-    if (!isAtPresent()) {
-      Optional<Landing> landing = goInPast(move);
-      if (landing.isPresent()) {
-        return landing.get();
-      }
+    Optional<Landing> landing = goInPast(move, past.history.present());
+    if (landing.isPresent() || present.hasEnded()) {
+      return landing.orElse(Landing.of(Landing.Reason.EXIT));
     }
+    past.host.leavesPast();
     try {
       return move.run(present, past.host);
     } finally {
@@ -59,10 +58,13 @@ final class Traveller implements AutoCloseable {
     }
   }
 
-  private Optional<Landing> goInPast(ForwardMove move) {
+  Optional<Landing> goInPast(ForwardMove move, Moment limit) {
+    if (!moment.isBefore(limit)) {
+      return Optional.empty();
+    }
     Replay moving = (Replay) cursor();
     try {
-      Optional<Landing> landing = move.replay(moving, past.history.present());
+      Optional<Landing> landing = move.replay(moving, limit);
       if (moving.halt().at() instanceof Moment counted
           && counted.isBefore(past.history.present())) {
         past.confirm(moving);

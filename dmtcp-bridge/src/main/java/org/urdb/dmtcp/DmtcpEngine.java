@@ -3,17 +3,17 @@ package org.urdb.dmtcp;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.urdb.agent.Computation;
-import org.urdb.agent.Engine;
 import org.urdb.agent.EngineOptions;
 import org.urdb.agent.Keeper;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Rewindable;
+import org.urdb.agent.SavingEngine;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
 import org.urdb.core.DebugException;
 
 /** The engine for processes and hosts: a checkpoint is DMTCP's images of them all. */
-public final class DmtcpEngine implements Engine {
+public final class DmtcpEngine implements SavingEngine {
   @Override
   public String name() {
     return "dmtcp";
@@ -22,11 +22,6 @@ public final class DmtcpEngine implements Engine {
   @Override
   public String diagnose() {
     return Dmtcp.require(Optional.empty(), Optional.ofNullable(System.getenv("PATH"))).toString();
-  }
-
-  @Override
-  public boolean canSave() {
-    return true;
   }
 
   @Override

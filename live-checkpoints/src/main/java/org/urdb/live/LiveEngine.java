@@ -1,20 +1,23 @@
 package org.urdb.live;
 
-import java.util.function.Consumer;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.urdb.agent.Computation;
-import org.urdb.agent.Engine;
+import org.urdb.agent.Command;
 import org.urdb.agent.EngineOptions;
 import org.urdb.agent.Keeper;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Rewindable;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
+import org.urdb.agent.following.FollowingEngine;
+import org.urdb.core.Budget;
+import org.urdb.core.CheckpointEngine;
 import org.urdb.core.DebugException;
 
 /** The built-in engine: a checkpoint is a parked fork, and a replay gets its input from a log. */
-public final class LiveEngine implements Engine {
+public final class LiveEngine implements FollowingEngine {
   /** Syscall user dispatch, which confines the copies, came with this kernel. */
   private static final Runtime.Version OLDEST_LINUX = Runtime.Version.parse("5.11");
 
@@ -32,13 +35,26 @@ public final class LiveEngine implements Engine {
   }
 
   @Override
-  public Computation open(
-      Launch launch,
-      EngineOptions options,
-      SessionFolder folder,
-      Keeper keeper,
-      Consumer<String> notices) {
-    return new Forks(folder, keeper, options);
+  public void equip(Start program, List<Path> libraries, SessionFolder folder) {
+    program
+        .withAgent(folder)
+        // With rseq the kernel writes the processor's number to memory, past the log.
+        .whileLoadingAlso("GLIBC_TUNABLES", "glibc.pthread.rseq=0")
+        .preloading(libraries)
+        .preloading(List.of(folder.binary("liburdb-live.so")));
+  }
+
+  @Override
+  public CheckpointEngine adopt(
+      Adoptee adoptee, EngineOptions options, SessionFolder folder, Budget logBudget) {
+    Path log = folder.path().resolve("log-" + adoptee.number());
+    Command adopt =
+        new Command("adopt").add(adoptee.isMain()).add(adoptee.hasCompany()).add(log.toString());
+    if (!adoptee.process().ask(adopt).flag()) {
+      throw new DebugException("It cannot create its replay log in " + folder.path() + ".");
+    }
+    options.chaosSeed().ifPresent(seed -> adoptee.process().ask(new Command("chaos").add(seed)));
+    return new Forks(log, logBudget.share());
   }
 
   @Override

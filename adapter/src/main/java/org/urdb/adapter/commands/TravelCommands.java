@@ -1,7 +1,6 @@
 package org.urdb.adapter.commands;
 
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -10,9 +9,9 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.urdb.adapter.commands.CommandTable.Result;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.Frame;
 import org.urdb.adapter.session.Move;
 import org.urdb.adapter.session.Places;
 import org.urdb.agent.View;
@@ -54,13 +53,14 @@ public final class TravelCommands {
         "Go back to where EXPR got its value.",
         text -> {
           Matcher option = MODE.matcher(text);
+          Frame selected = new Frame(thread.getAsLong(), frame.get());
           DebugSession.Found found =
               option.matches()
                   ? session.reverseWatch(
                       option.group(2),
-                      frame.get(),
+                      selected,
                       WatchMode.valueOf(option.group(1).toUpperCase(Locale.ROOT)))
-                  : session.reverseWatch(text, frame.get(), WatchMode.AUTO);
+                  : session.reverseWatch(text, selected, WatchMode.AUTO);
           return new Result(found.words(), Optional.of(found.trip()));
         });
     table.add(
@@ -87,6 +87,11 @@ public final class TravelCommands {
         "List checkpoints and visited stops.",
         none -> Result.saying(timeline(session.places())));
     table.add(
+        "processes",
+        "",
+        "List the processes that have a past.",
+        none -> Result.saying(session.inspectors().listProcesses()));
+    table.add(
         "save",
         "DIR",
         "Save this debug session in a folder, under DMTCP.",
@@ -103,8 +108,7 @@ public final class TravelCommands {
   }
 
   private static String timeline(Places places) {
-    return Stream.concat(places.visits().stream(), places.marks().stream())
-        .sorted(Comparator.comparing(Places.Place::moment))
+    return places.all().stream()
         .map(
             place ->
                 String.format(

@@ -14,11 +14,12 @@ import org.eclipse.lsp4j.debug.SetBreakpointsArguments;
 import org.eclipse.lsp4j.debug.SetDataBreakpointsArguments;
 import org.eclipse.lsp4j.debug.SetExceptionBreakpointsArguments;
 import org.eclipse.lsp4j.debug.SetFunctionBreakpointsArguments;
+import org.urdb.adapter.session.Breakpoints.OwnedWatch;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.Frame;
 import org.urdb.adapter.session.UserBreakpoint;
 import org.urdb.adapter.session.UserBreakpoint.Wish;
 import org.urdb.core.DebugException;
-import org.urdb.core.Watch;
 
 /** Breakpoints on lines, functions, exceptions and data. */
 final class BreakpointRequests {
@@ -136,7 +137,12 @@ final class BreakpointRequests {
           Objects.requireNonNullElse(arguments.getVariablesReference(), 0) == 0
               ? new VariableRequests.Spelled(name, stack.frameOrInnermost(arguments.getFrameId()))
               : variables.find(arguments.getVariablesReference(), name);
-      Watch watch = session.inspector().view().watch(variable.expression(), variable.frame());
+      Frame frame = variable.frame();
+      OwnedWatch watch =
+          session
+              .inspectors()
+              .ofThread(frame.thread())
+              .watch(variable.expression(), frame.handle());
       return new WatchOffer(
           Optional.of(session.breakpoints().offerWatch(watch)), variable.expression());
     } catch (DebugException refused) {
@@ -146,7 +152,7 @@ final class BreakpointRequests {
 
   private Breakpoint setWatch(DataBreakpoint wanted) {
     Breakpoint described = new Breakpoint();
-    Optional<Watch> watch = session.breakpoints().offeredWatch(text(wanted.getDataId()));
+    Optional<OwnedWatch> watch = session.breakpoints().offeredWatch(text(wanted.getDataId()));
     if (watch.isEmpty()) {
       described.setMessage("That variable belongs to an earlier run.");
     } else if (!(text(wanted.getCondition()) + text(wanted.getHitCondition())).isBlank()) {

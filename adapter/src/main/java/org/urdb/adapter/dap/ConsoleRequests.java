@@ -13,6 +13,8 @@ import org.eclipse.lsp4j.debug.EvaluateResponse;
 import org.urdb.adapter.commands.CommandTable;
 import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.Frame;
+import org.urdb.adapter.session.Inspector;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 
@@ -52,7 +54,7 @@ final class ConsoleRequests {
         commands,
         session,
         () -> stack.threadOf(selectedFrame),
-        () -> stack.frameOrInnermost(selectedFrame));
+        () -> stack.frameOrInnermost(selectedFrame).handle());
   }
 
   static void addTo(
@@ -83,9 +85,9 @@ final class ConsoleRequests {
       response.setResult(result.text());
       return response;
     }
-    String frame = stack.frameOrInnermost(arguments.getFrameId());
+    Frame frame = stack.frameOrInnermost(arguments.getFrameId());
     View.Value value =
-        typed ? runTyped(input, frame) : session.inspector().view().evaluate(input, frame);
+        typed ? runTyped(input, frame) : inspectorOf(frame).view().evaluate(input, frame.handle());
     response.setResult(value.text());
     response.setType(value.type());
     response.setVariablesReference(variables.referenceTo(value, frame));
@@ -102,8 +104,12 @@ final class ConsoleRequests {
     }
   }
 
-  private View.Value runTyped(String input, String frame) {
-    View.Outcome outcome = session.inspector().runConsoleInput(input, frame);
+  private Inspector inspectorOf(Frame frame) {
+    return session.inspectors().ofThread(frame.thread());
+  }
+
+  private View.Value runTyped(String input, Frame frame) {
+    View.Outcome outcome = inspectorOf(frame).runConsoleInput(input, frame.handle());
     if (!outcome.output().isEmpty()) {
       connection.output("console", outcome.output());
     }
@@ -130,11 +136,8 @@ final class ConsoleRequests {
               .orElseThrow()
               .group();
       start = prefix.substring(Math.max(prefix.lastIndexOf('.'), prefix.lastIndexOf('>')) + 1);
-      names =
-          session
-              .inspector()
-              .view()
-              .completions(prefix, stack.frameOrInnermost(arguments.getFrameId()));
+      Frame frame = stack.frameOrInnermost(arguments.getFrameId());
+      names = inspectorOf(frame).view().completions(prefix, frame.handle());
     }
     return Map.of(
         "targets",

@@ -17,7 +17,7 @@ import org.urdb.core.WatchMode;
 final class MoveRequests {
   record InThread(long threadId) {}
 
-  record WatchArguments(String expression, Integer frameId, String mode) {}
+  record WatchArguments(long threadId, String expression, Integer frameId, String mode) {}
 
   record WatchAnswer(
       boolean found,
@@ -89,7 +89,7 @@ final class MoveRequests {
           DebugSession.Found found =
               session.reverseWatch(
                   Router.required(arguments.expression(), "expression"),
-                  stack.frameOrInnermost(arguments.frameId()),
+                  stack.frameOrInnermost(arguments.frameId(), arguments.threadId()),
                   modeOf(arguments.mode()));
           mover.go(found.trip());
           connection.output("console", found.words() + "\n");

@@ -12,6 +12,7 @@ import org.eclipse.lsp4j.debug.StackFramePresentationHint;
 import org.eclipse.lsp4j.debug.StackTraceArguments;
 import org.eclipse.lsp4j.debug.StackTraceResponse;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.Frame;
 import org.urdb.adapter.session.Inspector;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
@@ -20,11 +21,9 @@ import org.urdb.core.Halt;
 
 /** Threads, their stacks, and the exception that stopped one. */
 final class StackRequests {
-  private record ThreadsFrame(long thread, String handle) {}
-
   private final DebugSession session;
   private final ClientStyle client;
-  private final Handles<ThreadsFrame> frames = new Handles<>("frame");
+  private final Handles<Frame> frames = new Handles<>("frame");
   private List<View.ProgramThread> threads =
       List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main"));
 
@@ -36,7 +35,7 @@ final class StackRequests {
         "threads",
         JsonObject.class,
         none -> {
-          threads = session.hasProgram() ? session.inspector().threads() : threads;
+          threads = session.hasStop() ? session.inspectors().threads() : threads;
           return lastKnownThreads();
         });
     router.on("stackTrace", StackTraceArguments.class, this::stackTrace);
@@ -47,10 +46,16 @@ final class StackRequests {
     return Map.of("threads", threads);
   }
 
-  /** Returns the frame's handle. */
-  String frameOrInnermost(Integer id) {
-    Inspector inspector = session.inspector();
-    return id == null ? inspector.innermostFrame().handle() : frames.get(id).handle();
+  Frame frameOrInnermost(Integer id) {
+    return frameOrInnermost(id, Filter.ANY_THREAD);
+  }
+
+  /** With no id, the innermost frame where that thread's process has stopped. */
+  Frame frameOrInnermost(Integer id, long thread) {
+    Inspector inspector = session.inspectors().ofThread(thread);
+    return id == null
+        ? new Frame(inspector.thread(), inspector.innermostFrame().handle())
+        : frames.get(id);
   }
 
   /** A client may send a frame of an earlier stop with a command that needs none. */
@@ -63,10 +68,13 @@ final class StackRequests {
   }
 
   private StackTraceResponse stackTrace(StackTraceArguments arguments) {
-    Inspector inspector = session.inspector();
     long thread = arguments.getThreadId();
-    inspector.requireThread(thread);
-    List<View.Frame> all = inspector.frames(thread);
+    List<View.Frame> all = List.of();
+    if (session.hasStop() || !session.hasProgram()) {
+      Inspector inspector = session.inspectors().ofThread(thread);
+      inspector.requireThread(thread);
+      all = inspector.frames(thread);
+    }
     int levels = Objects.requireNonNullElse(arguments.getLevels(), 0);
     StackTraceResponse response = new StackTraceResponse();
     response.setTotalFrames(all.size());
@@ -81,7 +89,7 @@ final class StackRequests {
 
   private StackFrame describe(long thread, View.Frame frame) {
     StackFrame described = new StackFrame();
-    described.setId(frames.numberOf(new ThreadsFrame(thread, frame.handle())));
+    described.setId(frames.numberOf(new Frame(thread, frame.handle())));
     described.setName(frame.name());
     if (!frame.path().isEmpty()) {
       described.setSource(client.source(frame.path()));
@@ -97,7 +105,8 @@ final class StackRequests {
   private ExceptionInfoResponse exceptionInfo() {
     View.Failure failure =
         session
-            .inspector()
+            .inspectors()
+            .current()
             .failure()
             .orElseThrow(() -> new DebugException("No exception stopped the program here."));
     ExceptionDetails details = new ExceptionDetails();
@@ -108,7 +117,9 @@ final class StackRequests {
     response.setExceptionId(failure.name());
     response.setDescription(failure.description());
     response.setBreakMode(
-        session.inspector().isFatal() ? ExceptionBreakMode.UNHANDLED : ExceptionBreakMode.ALWAYS);
+        session.inspectors().current().isFatal()
+            ? ExceptionBreakMode.UNHANDLED
+            : ExceptionBreakMode.ALWAYS);
     response.setDetails(details);
     return response;
   }

@@ -14,7 +14,8 @@ import org.eclipse.lsp4j.debug.Variable;
 import org.eclipse.lsp4j.debug.VariablesArguments;
 import org.eclipse.lsp4j.debug.VariablesArgumentsFilter;
 import org.urdb.adapter.session.DebugSession;
-import org.urdb.adapter.session.Inspector;
+import org.urdb.adapter.session.Frame;
+import org.urdb.adapter.session.Inspectors;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 
@@ -23,10 +24,10 @@ final class VariableRequests {
   private static final int PAGE = 1000;
 
   /** A value's children, or with {@code start} above zero, its items from there on. */
-  private record Node(String handle, int indexed, int start, String frame) {}
+  private record Node(String handle, int indexed, int start, Frame frame) {}
 
   /** A variable as an expression in a frame. */
-  record Spelled(String expression, String frame) {}
+  record Spelled(String expression, Frame frame) {}
 
   private final DebugSession session;
   private final Handles<Node> nodes = new Handles<>("variable");
@@ -44,7 +45,7 @@ final class VariableRequests {
     router.on("setVariable", SetVariableArguments.class, this::setVariable);
   }
 
-  int referenceTo(View.Value value, String frame) {
+  int referenceTo(View.Value value, Frame frame) {
     return value.handle().isEmpty()
         ? 0
         : nodes.numberOf(new Node(value.handle(), value.indexed(), 0, frame));
@@ -64,10 +65,10 @@ final class VariableRequests {
                     "No expression names '" + name + "'. Watch what holds it instead."));
   }
 
-  private Object scopes(String frame) {
+  private Object scopes(Frame frame) {
     return Map.of(
         "scopes",
-        session.inspector().view().scopes(frame).stream()
+        session.inspectors().ofThread(frame.thread()).view().scopes(frame.handle()).stream()
             .map(
                 value -> {
                   Scope scope = new Scope();
@@ -80,8 +81,9 @@ final class VariableRequests {
   }
 
   private Object variables(VariablesArguments arguments) {
-    View view = session.inspector().view();
+    Inspectors inspectors = session.inspectors();
     Node node = nodes.get(arguments.getVariablesReference());
+    View view = inspectors.ofThread(node.frame().thread()).view();
     int skipped = Math.max(0, Objects.requireNonNullElse(arguments.getStart(), 0));
     int wanted = Objects.requireNonNullElse(arguments.getCount(), 0);
     wanted = wanted > 0 ? wanted : Integer.MAX_VALUE;
@@ -113,7 +115,7 @@ final class VariableRequests {
     return Map.of("variables", variables);
   }
 
-  private Variable describe(View.Value value, String frame) {
+  private Variable describe(View.Value value, Frame frame) {
     Variable variable = new Variable();
     variable.setName(value.name());
     variable.setValue(value.text());
@@ -133,13 +135,15 @@ final class VariableRequests {
   }
 
   private SetVariableResponse setVariable(SetVariableArguments arguments) {
-    Inspector inspector = session.inspector();
+    Inspectors inspectors = session.inspectors();
     Node parent = nodes.get(arguments.getVariablesReference());
     View.Value value =
-        inspector.assign(
-            parent.handle(),
-            Router.required(arguments.getName(), "name"),
-            Router.required(arguments.getValue(), "value"));
+        inspectors
+            .ofThread(parent.frame().thread())
+            .assign(
+                parent.handle(),
+                Router.required(arguments.getName(), "name"),
+                Router.required(arguments.getValue(), "value"));
     SetVariableResponse response = new SetVariableResponse();
     response.setValue(value.text());
     response.setType(value.type());

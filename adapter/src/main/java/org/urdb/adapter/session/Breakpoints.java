@@ -1,11 +1,14 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -15,17 +18,22 @@ import org.urdb.agent.RealPaths;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.HitCondition;
+import org.urdb.core.ProcessHost;
 import org.urdb.core.Stops;
 import org.urdb.core.Watch;
 
 /** All that is set to stop the program. It outlasts restarts, but for the watches. */
 public final class Breakpoints {
+  /** A watch can be read only in the process where it was set. */
+  public record OwnedWatch(Watch watch, ProcessHost owner) {}
+
   private static final String FUNCTIONS = "";
 
   private final Map<String, List<UserBreakpoint>> byPath = new LinkedHashMap<>();
-  private final Map<Integer, Watch> watches = new LinkedHashMap<>();
-  private final Map<String, Watch> offered = new HashMap<>();
-  private Debugger debugger;
+  private final Map<Integer, OwnedWatch> watches = new LinkedHashMap<>();
+  private final Map<String, OwnedWatch> offered = new HashMap<>();
+  private final Set<Debugger> debuggers = new LinkedHashSet<>();
+  private boolean launched;
   private int lastId;
   private boolean raised;
   private boolean uncaught = true;
@@ -69,17 +77,17 @@ public final class Breakpoints {
   }
 
   /** Keeps a watch that may be set later in this run, and returns its key. */
-  public String offerWatch(Watch watch) {
+  public String offerWatch(OwnedWatch watch) {
     String key = UUID.randomUUID().toString();
     offered.put(key, watch);
     return key;
   }
 
-  public Optional<Watch> offeredWatch(String key) {
+  public Optional<OwnedWatch> offeredWatch(String key) {
     return Optional.ofNullable(offered.get(key));
   }
 
-  public int addWatch(Watch watch) {
+  public int addWatch(OwnedWatch watch) {
     watches.put(++lastId, watch);
     return lastId;
   }
@@ -93,22 +101,37 @@ public final class Breakpoints {
     this.uncaught = uncaught;
   }
 
-  Stops stops(Settings settings) {
+  Stops stops(Settings settings, ProcessHost process) {
     if (settings.noDebug()) {
       return new Stops(List.of(), Map.of(), false, false, false);
     }
     // One in code that is not loaded yet is included, in case that happens during the move.
     List<Breakpoint> usable =
         all().stream().map(UserBreakpoint::placed).filter(each -> each.line() >= 0).toList();
-    return new Stops(usable, new LinkedHashMap<>(watches), raised, uncaught, settings.stopOnExit());
+    Map<Integer, Watch> own = new LinkedHashMap<>();
+    watches.forEach(
+        (id, each) -> {
+          if (each.owner().equals(process)) {
+            own.put(id, each.watch());
+          }
+        });
+    return new Stops(usable, own, raised, uncaught, settings.stopOnExit());
   }
 
   /** Places all afresh, since the sources may have changed. */
-  void use(Debugger next, Consumer<UserBreakpoint> changed) {
-    debugger = next;
+  void use(Optional<Debugger> first, Consumer<UserBreakpoint> changed) {
+    launched = true;
+    debuggers.clear();
+    first.ifPresent(debuggers::add);
     offered.clear();
     watches.clear();
     placeAgain(any -> true, changed);
+  }
+
+  /** For the debugger of one more process. */
+  void alsoUse(Debugger next, Consumer<UserBreakpoint> changed) {
+    boolean isNew = debuggers.add(next);
+    placeAgain(old -> isNew || !old.isVerified(), changed);
   }
 
   /** Tries again to place those that are not verified. */
@@ -155,13 +178,7 @@ public final class Breakpoints {
         throw new DebugException("A breakpoint needs a line from 1 on, or the name of a function.");
       }
       line = wish.line();
-      if (debugger == null) {
-        problem = "The program has not been launched yet.";
-      } else if (path.isEmpty()) {
-        debugger.checkFunction(wish.function());
-      } else {
-        line = debugger.placeBreakpoint(Path.of(path), line);
-      }
+      line = placeInAny(path, wish);
     } catch (DebugException refused) {
       problem = refused.getMessage();
     }
@@ -170,5 +187,30 @@ public final class Breakpoints {
         new Breakpoint(
             id, path, line, wish.function(), wish.condition().strip(), hits, wish.logMessage()),
         problem);
+  }
+
+  /** Throws the first refusal if no debugger takes it. Each hears of a line, to know it later. */
+  private int placeInAny(String path, UserBreakpoint.Wish wish) {
+    List<Integer> lines = new ArrayList<>();
+    List<DebugException> refusals = new ArrayList<>();
+    for (Debugger debugger : debuggers) {
+      try {
+        if (path.isEmpty()) {
+          debugger.checkFunction(wish.function());
+          return wish.line();
+        }
+        lines.add(debugger.placeBreakpoint(Path.of(path), wish.line()));
+      } catch (DebugException refused) {
+        refusals.add(refused);
+      }
+    }
+    if (lines.isEmpty()) {
+      String early =
+          launched
+              ? "None of your code has been reached yet."
+              : "The program has not been launched yet.";
+      throw refusals.isEmpty() ? new DebugException(early) : refusals.get(0);
+    }
+    return lines.get(0);
   }
 }

@@ -1,5 +1,6 @@
 package org.urdb.adapter.session;
 
+import java.util.function.LongUnaryOperator;
 import org.urdb.core.Change;
 import org.urdb.core.Timeline;
 
@@ -8,7 +9,8 @@ final class ChangeInWords {
   private ChangeInWords() {}
 
   /** The timeline stands where the search has landed. */
-  static String describe(String expression, Change change, Timeline timeline) {
+  static String describe(
+      String expression, Change change, Timeline timeline, LongUnaryOperator shownId) {
     if (change.moment().isEmpty()) {
       return (change.exact()
               ? "%s has been %s since the first stop."
@@ -22,6 +24,8 @@ final class ChangeInWords {
             : "Bisection found this change, so there may be a later one.")
         + (next == timeline.halt().thread()
             ? ""
-            : " Thread " + next + " makes the next stop, so it may have made the change.");
+            : " Thread "
+                + shownId.applyAsLong(next)
+                + " makes the next stop, so it may have made the change.");
   }
 }

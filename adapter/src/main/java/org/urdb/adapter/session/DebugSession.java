@@ -2,6 +2,7 @@ package org.urdb.adapter.session;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -9,17 +10,16 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.agent.Threads;
-import org.urdb.agent.View;
 import org.urdb.agent.Waiting;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.Divergence;
 import org.urdb.core.Filter;
+import org.urdb.core.FollowedProcess;
+import org.urdb.core.Halt;
 import org.urdb.core.Landing;
-import org.urdb.core.Moment;
 import org.urdb.core.ProcessLost;
-import org.urdb.core.Stops;
-import org.urdb.core.Timeline;
+import org.urdb.core.Processes;
 import org.urdb.core.Watch;
 import org.urdb.core.WatchMode;
 
@@ -36,19 +36,22 @@ public final class DebugSession {
   /** A killed process stops answering a little before we hear that it has ended. */
   private static final Duration NEWS_OF_END = Duration.ofSeconds(1);
 
+  private static final String NO_STOP_YET =
+      "None of your code has been reached yet, so the command goes on running. Continue to wait for it.";
+
   private final FrontEnd frontEnd;
   private final Breakpoints breakpoints = new Breakpoints();
 
   /** What the engine has had to say during this move, each once. */
-  private final Set<String> news = new LinkedHashSet<>();
+  private final Set<String> news = Collections.synchronizedSet(new LinkedHashSet<>());
 
   private Settings settings;
   private volatile Run run;
-  private volatile Timeline timeline;
+  private volatile Processes processes;
+  private Supervision supervision;
   private Places places;
-  private Inspector inspector;
+  private Inspectors inspectors;
   private boolean inDoubt;
-  private boolean terminating;
 
   public DebugSession(FrontEnd frontEnd) {
     this.frontEnd = frontEnd;
@@ -76,24 +79,26 @@ public final class DebugSession {
         .engineOptions()
         .chaosSeed()
         .ifPresent(seed -> frontEnd.say("The schedule is chaos, with seed " + seed + "."));
+    ThreadIds ids = new ThreadIds();
+    supervision = new Supervision(run, settings, frontEnd, breakpoints, ids::add);
+    Processes started = new Processes(supervision);
     try {
-      timeline =
-          run.start(frontEnd, new SessionHost(run, frontEnd, this::stops), news::add).orElse(null);
+      run.start(new Run.Audience(frontEnd, started, supervision::hostFor, news::add));
     } catch (DebugException failure) {
       end();
       throw failure;
     }
-    if (timeline == null) {
-      return ended();
-    }
-    places = new Places(timeline);
-    breakpoints.retry(frontEnd::breakpointChanged);
+    var unused = run.exit().whenComplete((status, lost) -> started.wake());
+    processes = started;
+    inspectors = new Inspectors(started, ids, frontEnd);
+    places = new Places(started);
     if (settings.saved().isPresent()) {
       SavedSession.Contents saved = settings.saved().get().contents();
+      started.takeUp();
       places.recall(saved.marks(), saved.visits());
       return make(() -> new Landing(Landing.Reason.JUMP, List.of()));
     }
-    return make(() -> timeline.start(stops(), settings.stopOnEntry() && !settings.noDebug()));
+    return make(() -> started.start(settings.stopOnEntry() && !settings.noDebug()));
   }
 
   /** In the thread that has stopped. */
@@ -102,9 +107,12 @@ public final class DebugSession {
   }
 
   public Trip move(Move move, long named) {
-    requireStopped();
-    long thread = move.isOverAllThreads() ? named : timeline.threadToStep(named);
-    return () -> make(() -> move.make(timeline, thread, stops()));
+    if (move == Move.CONTINUE && hasProgram()) {
+      return () -> make(processes::resume);
+    }
+    ThreadIds.Local wanted = inspectors().find(move.isOverAllThreads() ? Filter.ANY_THREAD : named);
+    long thread = processes.look(wanted.process()).threadToStep(wanted.id());
+    return () -> make(() -> move.make(processes, wanted.process(), thread));
   }
 
   /**
@@ -112,57 +120,62 @@ public final class DebugSession {
    * program cannot be asked to end, and must be killed.
    */
   public Optional<Trip> terminate() {
-    if (!(run instanceof TracedRun traced) || timeline == null) {
-      return Optional.empty();
+    return hasProgram()
+        ? run.askingToEnd().map(ask -> () -> make(() -> runToEnd(ask)))
+        : Optional.empty();
+  }
+
+  private Landing runToEnd(Runnable askToEnd) {
+    supervision.setTerminating(true);
+    try {
+      if (hasStop()) {
+        processes.restore(processes.present());
+      }
+      // A program that is ending already keeps its own exit status.
+      if (!processes.isMainEnding()) {
+        askToEnd.run();
+      }
+      return processes.resume();
+    } finally {
+      supervision.setTerminating(false);
     }
-    return Optional.of(
-        () ->
-            make(
-                () -> {
-                  terminating = true;
-                  try {
-                    timeline.restore(timeline.present());
-                    traced.askToEnd();
-                    return timeline.resume(stops());
-                  } finally {
-                    terminating = false;
-                  }
-                }));
   }
 
   public Trip undo(int moves) {
     requireStopped();
-    timeline.checkUndo(moves);
-    return () -> make(() -> timeline.undo(moves));
+    processes.checkUndo(moves);
+    return () -> make(() -> processes.undo(moves));
   }
 
   public Trip restore(String name) {
-    Moment moment = places().find(name);
-    return () -> make(() -> timeline.restore(moment));
+    Processes.Spot spot = places().find(name);
+    return () -> make(() -> processes.restore(spot));
   }
 
   public Places.Place checkpoint(String name) {
-    return places().mark(name, inspector().innermostFrame());
+    return places().mark(name, inspectors().current().innermostFrame());
   }
 
   /** Returns what to tell the user. A relative path starts from the program's working folder. */
   public String save(String folder) {
     Places saved = places();
     Path path = settings.launch().cwd().resolve(folder).normalize();
-    run.save(path, timeline, saved);
+    run.save(path, processes.here().process().timeline(), saved);
     return "Saved in " + path + ". " + SavedSession.WARNING;
   }
 
-  public Found reverseWatch(String expression, String frame, WatchMode mode) {
-    Watch watch = inspector().view().watch(expression, frame);
-    closeInspector();
+  public Found reverseWatch(String expression, Frame frame, WatchMode mode) {
+    FollowedProcess process = inspectors().find(frame.thread()).process();
+    Inspector inspector = inspectors.ofThread(frame.thread());
+    Watch watch = inspector.view().watch(expression, frame.handle());
+    inspectors.closeAll();
     Change change;
     String words;
     try {
-      change = timeline.reverseWatch(watch, mode);
-      words = ChangeInWords.describe(expression, change, timeline);
+      change = processes.reverseWatch(process, watch, mode);
+      words = ChangeInWords.describe(expression, change, process.timeline(), inspector::shown);
     } catch (Divergence divergence) {
-      throw new DebugException(explain(divergence), divergence);
+      throw new DebugException(StopInWords.explain(divergence, processes.all()), divergence);
     }
     Landing landing =
         new Landing(
@@ -179,59 +192,66 @@ public final class DebugSession {
     return places;
   }
 
-  public Inspector inspector() {
+  public Inspectors inspectors() {
     requireStopped();
-    if (inspector == null) {
-      inspector = new Inspector(timeline, run.debugger(), frontEnd);
-    }
-    return inspector;
+    return inspectors;
   }
 
   public boolean hasProgram() {
-    return timeline != null;
+    return processes != null;
+  }
+
+  /** False until the user's code has been reached. */
+  public boolean hasStop() {
+    return hasProgram() && processes.current().isPresent();
   }
 
   public boolean isInPast() {
-    return hasProgram() && timeline.moment().isBefore(timeline.present());
+    return hasProgram() && processes.isInPast();
   }
 
   public Waiting waiting() {
     return run == null ? Waiting.NOT_FOR_INPUT : run.waiting();
   }
 
-  private Stops stops() {
-    Stops wanted = breakpoints.stops(settings);
-    return terminating
-        ? new Stops(wanted.breakpoints(), wanted.watches(), false, false, false)
-        : wanted;
-  }
-
   private Outcome make(Supplier<Landing> move) {
-    closeInspector();
+    inspectors.closeAll();
     Landing landing = new Landing(Landing.Reason.PAUSE, List.of());
     String trouble = "";
     try {
       landing = move.get();
     } catch (Divergence divergence) {
-      trouble = explain(divergence);
+      trouble = StopInWords.explain(divergence, processes.all());
     } catch (DebugException failure) {
       trouble = failure.getMessage();
     }
     if (landing.reason() == Landing.Reason.ENDED) {
       return ended();
     }
-    if (run.exit().isDone()) {
+    if (run.exit().isDone() && !processes.outlivesProgram()) {
       frontEnd.say(trouble.isEmpty() ? new ProcessLost().getMessage() : trouble);
       return ended();
     }
     run.drainOutput();
+    if (!hasStop()) {
+      frontEnd.say(trouble.isEmpty() ? NO_STOP_YET : trouble);
+      return new Outcome.Stopped(landing, Halt.MAIN_THREAD, NO_STOP_YET, false);
+    }
+    return stopped(landing, trouble);
+  }
+
+  private Outcome stopped(Landing landing, String troubleSoFar) {
+    String trouble = troubleSoFar;
+    Inspector inspector = inspectors.current();
     breakpoints.retry(frontEnd::breakpointChanged);
     try {
-      places.visit(inspector().innermostFrame());
+      places.visit(inspector.innermostFrame());
       noteDoubt();
     } catch (DebugException unreadable) {
       trouble = unreadable.getMessage();
-      if (unreadable instanceof ProcessLost && Threads.await(run.exit(), NEWS_OF_END).isPresent()) {
+      if (unreadable instanceof ProcessLost
+          && !processes.outlivesProgram()
+          && Threads.await(run.exit(), NEWS_OF_END).isPresent()) {
         frontEnd.say(trouble);
         return ended();
       }
@@ -242,62 +262,23 @@ public final class DebugSession {
     }
     return new Outcome.Stopped(
         landing,
-        timeline.halt().thread(),
-        trouble.isEmpty() ? textOf(landing) : trouble,
+        inspector.thread(),
+        trouble.isEmpty()
+            ? StopInWords.describe(landing, processes.here().process(), inspector)
+            : trouble,
         breakpoints.areOnFunctions(landing.breakpoints()));
   }
 
   private void sayNews() {
-    news.forEach(frontEnd::say);
+    List.copyOf(news).forEach(frontEnd::say);
     news.clear();
   }
 
   /** It is said on coming from an exact stop, and not again at each step from there. */
   private void noteDoubt() {
-    Optional<String> doubt = run.doubtAbout(timeline.execution());
+    Optional<String> doubt = run.doubtAbout(processes.here().process().timeline().execution());
     doubt.filter(any -> !inDoubt).ifPresent(news::add);
     inDoubt = doubt.isPresent();
-  }
-
-  private String textOf(Landing landing) {
-    return switch (landing.reason()) {
-      case FATAL, RAISED ->
-          inspector()
-              .failure()
-              .map(
-                  failure ->
-                      (failure.name() + ": " + failure.description()).replaceFirst(": $", ""))
-              .orElse("");
-      case EXIT ->
-          switch (timeline.halt().detail()) {
-            case "" -> "The program is ending. You can still go back.";
-            case "namespace" ->
-                "The program is asking for another PID namespace, where no checkpoint can be made. It will run on undebugged. You can still go back.";
-            default ->
-                "The program is replacing itself with another, which will run undebugged. You can still go back.";
-          };
-      default -> "";
-    };
-  }
-
-  private String explain(Divergence divergence) {
-    String where = "";
-    try {
-      View.Frame frame =
-          timeline.peek(
-              divergence.lastTrue(),
-              execution -> {
-                try (View view = run.debugger().view(execution)) {
-                  return view.frames(execution.halt().thread()).get(0);
-                }
-              });
-      where = " It begins after " + frame.name() + " at " + frame.path() + ":" + frame.line() + ".";
-    } catch (DebugException unknown) {
-      // The cause alone will have to do.
-    }
-    return divergence.getMessage()
-        + where
-        + " Staying here. Stops that you visited can still be restored from the timeline.";
   }
 
   private Outcome ended() {
@@ -305,6 +286,7 @@ public final class DebugSession {
     try {
       run.drainOutput();
       status = Threads.await(run.exit(), LONGEST_ENDING).orElseThrow(ProcessLost::new);
+      run.whyNoStops().ifPresent(news::add);
     } finally {
       end();
     }
@@ -313,7 +295,10 @@ public final class DebugSession {
   }
 
   private void requireStopped() {
-    if (timeline == null) {
+    if (hasProgram() && !hasStop()) {
+      throw new DebugException(NO_STOP_YET);
+    }
+    if (!hasProgram()) {
       throw new DebugException(
           run == null && settings != null
               ? "The program has ended."
@@ -321,18 +306,13 @@ public final class DebugSession {
     }
   }
 
-  private void closeInspector() {
-    if (inspector != null) {
-      inspector.close();
-      inspector = null;
-    }
-  }
-
   /** Ends the program, if there is one. */
   public void end() {
     abort();
-    inspector = null;
-    timeline = null;
+    if (processes != null) {
+      processes.close();
+    }
+    processes = null;
     run = null;
   }
 

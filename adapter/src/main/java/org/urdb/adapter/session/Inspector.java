@@ -12,16 +12,20 @@ import org.urdb.agent.Signals;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.FollowedProcess;
 import org.urdb.core.Halt;
 import org.urdb.core.Timeline;
 
 /**
- * The user's view of the current moment. An edit at the present goes to the real process; one in
- * the past goes to a scratch copy, which is dropped at the next move.
+ * The user's view of one process, with its threads under the ids that the user knows. An edit at
+ * the present goes to the real process; one in the past goes to a scratch copy, which is dropped at
+ * the next move.
  */
 public final class Inspector implements AutoCloseable {
   private static final Pattern HEADLINE = Pattern.compile("ERROR: (\\w+): (.*?)(?: at pc .*)?\\n");
 
+  private final FollowedProcess process;
+  private final ThreadIds ids;
   private final Timeline timeline;
   private final Debugger debugger;
   private final FrontEnd frontEnd;
@@ -30,9 +34,11 @@ public final class Inspector implements AutoCloseable {
   private View view;
   private Execution scratch;
 
-  Inspector(Timeline timeline, Debugger debugger, FrontEnd frontEnd) {
+  Inspector(FollowedProcess process, Timeline timeline, ThreadIds ids, FrontEnd frontEnd) {
+    this.process = process;
+    this.ids = ids;
     this.timeline = timeline;
-    this.debugger = debugger;
+    debugger = SessionHost.subjectOf(process).debugger();
     this.frontEnd = frontEnd;
   }
 
@@ -45,14 +51,27 @@ public final class Inspector implements AutoCloseable {
   }
 
   public long thread() {
-    return timeline.halt().thread();
+    return shown(timeline.halt().thread());
+  }
+
+  long shown(long ownId) {
+    return ids.shown(process, ownId);
   }
 
   public List<View.ProgramThread> threads() {
     if (threads == null) {
-      threads = view().threads();
+      String suffix = ids.isFirst(process) ? "" : " (" + process.host().label() + ")";
+      threads =
+          view().threads().stream()
+              .map(each -> new View.ProgramThread(shown(each.id()), nameOf(each) + suffix))
+              .toList();
     }
     return threads;
+  }
+
+  private String nameOf(View.ProgramThread thread) {
+    boolean isUnnamed = thread.name().equals("thread " + thread.id());
+    return isUnnamed ? "thread " + shown(thread.id()) : thread.name();
   }
 
   /** Whether the program is known to have had more threads than one. */
@@ -67,7 +86,8 @@ public final class Inspector implements AutoCloseable {
   }
 
   public List<View.Frame> frames(long thread) {
-    return stacks.computeIfAbsent(thread, view()::frames);
+    return stacks.computeIfAbsent(
+        thread, any -> view().frames(ids.find(thread).orElseThrow().id()));
   }
 
   public View.Frame innermostFrame() {
@@ -103,6 +123,10 @@ public final class Inspector implements AutoCloseable {
         : new View.Failure("Sanitizer", "it has reported leaks or another error", "");
   }
 
+  public Breakpoints.OwnedWatch watch(String expression, String frame) {
+    return new Breakpoints.OwnedWatch(view().watch(expression, frame), process.host());
+  }
+
   public View.Outcome runConsoleInput(String input, String frame) {
     return view()
         .consult(input, frame)
@@ -115,7 +139,7 @@ public final class Inspector implements AutoCloseable {
 
   private <T> T edit(Function<View, T> change) {
     threads = null;
-    if (timeline.moment().equals(timeline.present())) {
+    if (timeline.isWithRealProcess()) {
       return timeline.edit(real -> change.apply(view()));
     }
     if (scratch == null) {

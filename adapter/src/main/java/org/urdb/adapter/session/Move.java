@@ -1,8 +1,8 @@
 package org.urdb.adapter.session;
 
+import org.urdb.core.FollowedProcess;
 import org.urdb.core.Landing;
-import org.urdb.core.Stops;
-import org.urdb.core.Timeline;
+import org.urdb.core.Processes;
 
 /** The moves that take no argument but a thread. */
 public enum Move {
@@ -19,16 +19,17 @@ public enum Move {
     return this == CONTINUE || this == REVERSE_CONTINUE;
   }
 
-  Landing make(Timeline timeline, long thread, Stops stops) {
+  /** The thread is one of that process, by its own id. */
+  Landing make(Processes processes, FollowedProcess process, long thread) {
     return switch (this) {
-      case CONTINUE -> timeline.resume(stops);
-      case NEXT -> timeline.next(thread, stops);
-      case STEP -> timeline.stepIn(thread, stops);
-      case FINISH -> timeline.stepOut(thread, stops);
-      case REVERSE_CONTINUE -> timeline.reverseContinue(stops);
-      case REVERSE_NEXT -> timeline.reverseNext(thread);
-      case REVERSE_STEP -> timeline.reverseStep(thread);
-      case REVERSE_FINISH -> timeline.reverseFinish(thread);
+      case CONTINUE -> processes.resume();
+      case NEXT -> processes.step(process, (timeline, stops) -> timeline.next(thread, stops));
+      case STEP -> processes.step(process, (timeline, stops) -> timeline.stepIn(thread, stops));
+      case FINISH -> processes.step(process, (timeline, stops) -> timeline.stepOut(thread, stops));
+      case REVERSE_CONTINUE -> processes.reverseContinue();
+      case REVERSE_NEXT -> processes.within(process, timeline -> timeline.reverseNext(thread));
+      case REVERSE_STEP -> processes.within(process, timeline -> timeline.reverseStep(thread));
+      case REVERSE_FINISH -> processes.within(process, timeline -> timeline.reverseFinish(thread));
     };
   }
 }

@@ -1,6 +1,5 @@
 package org.urdb.adapter.session;
 
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,28 +8,45 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
+import org.urdb.core.FollowedProcess;
 import org.urdb.core.Moment;
-import org.urdb.core.Timeline;
+import org.urdb.core.Processes;
+import org.urdb.core.Processes.Spot;
 
 /** The moments that have names: the user's marks, and the stops visited lately. */
 public final class Places {
   /** A named moment, and the innermost frame there. */
   public record Place(String name, Moment moment, View.Frame frame) {}
 
-  private static final int MOST_VISITS_KEPT = 200;
+  /** A place in one process, and the time by which it is ordered among those in others. */
+  private record Entry(Place place, FollowedProcess process, long time) {
+    Spot spot() {
+      return new Spot(process, place.moment());
+    }
 
-  private final Timeline timeline;
-  private final Map<String, Place> marks = new LinkedHashMap<>();
-  private final Map<Moment, Place> visits = new LinkedHashMap<>();
-  private int visitCount;
-
-  Places(Timeline timeline) {
-    this.timeline = timeline;
+    boolean isReachable() {
+      return !process.isForgotten()
+          && (process.isRunning() || !place.moment().isBefore(process.timeline().first()));
+    }
   }
 
+  private static final int MOST_VISITS_KEPT = 200;
+
+  private final Processes processes;
+  private final Map<String, Entry> marks = new LinkedHashMap<>();
+  private final Map<Spot, Entry> visits = new LinkedHashMap<>();
+  private int visitCount;
+
+  Places(Processes processes) {
+    this.processes = processes;
+  }
+
+  /** A saved run has one process. */
   void recall(List<Place> savedMarks, List<Place> savedVisits) {
-    savedMarks.forEach(place -> marks.put(place.name(), place));
-    savedVisits.forEach(place -> visits.put(place.moment(), place));
+    FollowedProcess only = processes.here().process();
+    savedMarks.forEach(place -> marks.put(place.name(), new Entry(place, only, 0)));
+    savedVisits.forEach(
+        place -> visits.put(new Spot(only, place.moment()), new Entry(place, only, 0)));
     visitCount =
         savedVisits.stream()
             .mapToInt(place -> Integer.parseInt(place.name().substring(1)))
@@ -39,8 +55,7 @@ public final class Places {
   }
 
   void visit(View.Frame frame) {
-    visits.computeIfAbsent(
-        timeline.moment(), moment -> new Place("@" + ++visitCount, moment, frame));
+    visits.computeIfAbsent(processes.here(), any -> here("@" + ++visitCount, frame));
     if (visits.size() > MOST_VISITS_KEPT) {
       visits.remove(visits.keySet().iterator().next());
     }
@@ -59,56 +74,70 @@ public final class Places {
     if (name.equals("start") || name.equals("present") || name.startsWith("@")) {
       throw new DebugException("The names start, present and @N are taken. Choose another.");
     }
-    marks.put(name, new Place(name, timeline.moment(), frame));
-    return marks.get(name);
+    marks.put(name, here(name, frame));
+    return marks.get(name).place();
   }
 
-  Moment find(String name) {
-    Moment moment =
-        switch (name) {
-          case "start" -> timeline.first();
-          case "present" -> timeline.present();
-          default ->
-              Stream.concat(marks.values().stream(), visits.values().stream())
-                  .filter(place -> place.name().equals(name))
-                  .findFirst()
-                  .map(Place::moment)
-                  .orElseThrow(
-                      () ->
-                          new DebugException(
-                              "There is no checkpoint '"
-                                  + name
-                                  + "'. The timeline command lists them."));
-        };
-    if (moment.isBefore(timeline.first())) {
+  private Entry here(String name, View.Frame frame) {
+    Spot spot = processes.here();
+    return new Entry(new Place(name, spot.moment(), frame), spot.process(), processes.timeHere());
+  }
+
+  Spot find(String name) {
+    if (name.equals("start") || name.equals("present")) {
+      return name.equals("start") ? processes.first() : processes.present();
+    }
+    Entry entry = entryOf(name);
+    if (!entry.isReachable()) {
       throw new DebugException(
           "'" + name + "' is in the part of the past that has been forgotten.");
     }
-    return moment;
+    return entry.spot();
   }
 
-  /** In the order of the timeline. */
+  private Entry entryOf(String name) {
+    return entries()
+        .filter(each -> each.place().name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new DebugException(
+                    "There is no checkpoint '" + name + "'. The timeline command lists them."));
+  }
+
+  /** In the order of the timeline, as are the next two. */
   public List<Place> marks() {
-    return reachable(marks.values());
+    return reachable(marks.values().stream());
   }
 
-  /** In the order of the timeline. */
   public List<Place> visits() {
-    return reachable(visits.values());
+    return reachable(visits.values().stream());
+  }
+
+  public List<Place> all() {
+    return reachable(entries());
   }
 
   public boolean isHere(Place place) {
-    return place.moment().equals(timeline.moment());
+    return entryOf(place.name()).spot().equals(processes.here());
   }
 
   public boolean isPresent(Place place) {
-    return place.moment().equals(timeline.present());
+    return entryOf(place.name()).spot().equals(processes.present());
   }
 
-  private List<Place> reachable(Collection<Place> places) {
-    return places.stream()
-        .filter(place -> !place.moment().isBefore(timeline.first()))
-        .sorted(Comparator.comparing(Place::moment))
+  private Stream<Entry> entries() {
+    return Stream.concat(visits.values().stream(), marks.values().stream());
+  }
+
+  private List<Place> reachable(Stream<Entry> entries) {
+    boolean byTime = processes.all().size() > 1;
+    return entries
+        .filter(Entry::isReachable)
+        .sorted(
+            Comparator.comparingLong((Entry each) -> byTime ? each.time() : 0)
+                .thenComparing(each -> each.place().moment()))
+        .map(Entry::place)
         .toList();
   }
 }

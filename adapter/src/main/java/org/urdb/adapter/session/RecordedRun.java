@@ -3,21 +3,19 @@ package org.urdb.adapter.session;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Waiting;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
-import org.urdb.core.Host;
 import org.urdb.core.Timeline;
 
 /** A run whose past is the debugger's own record, so that no engine has a part in it. */
 record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger recorder)
     implements Run {
   RecordedRun {
-    String name = settings.personality().name();
+    String name = settings.personality().orElseThrow().name();
     if (!settings.engine().name().equals(Settings.USUAL_ENGINE)) {
       throw new DebugException("checkpoints: " + name + " keeps a record, and uses no engine.");
     }
@@ -27,19 +25,23 @@ record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger re
   }
 
   @Override
-  public Debugger debugger() {
-    return recorder;
+  public Optional<Debugger> debugger() {
+    return Optional.of(recorder);
   }
 
   @Override
-  public Optional<Timeline> start(FrontEnd frontEnd, Host host, Consumer<String> notices) {
-    return recorder.start(settings.limits(), host, frontEnd::showOutput);
+  public void start(Audience audience) {
+    audience.add(
+        Subject.alone(recorder),
+        host -> recorder.start(settings.limits(), host, audience.frontEnd()::showOutput));
   }
 
   @Override
   public void save(Path into, Timeline timeline, Places places) {
     throw new DebugException(
-        "A debug session with " + settings.personality().name() + " cannot be saved.");
+        "A debug session with "
+            + settings.personality().orElseThrow().name()
+            + " cannot be saved.");
   }
 
   @Override

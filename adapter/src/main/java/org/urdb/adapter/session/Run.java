@@ -4,42 +4,95 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.Waiting;
+import org.urdb.agent.following.FollowingEngine;
 import org.urdb.core.Execution;
 import org.urdb.core.Host;
+import org.urdb.core.ProcessHost;
+import org.urdb.core.Processes;
 import org.urdb.core.Timeline;
 
 /** One run of the program, and everything that is started for it. */
 interface Run extends AutoCloseable {
+  /**
+   * Who hears of a run's processes.
+   *
+   * @param notices takes what is to be said at the next stop
+   */
+  record Audience(
+      FrontEnd frontEnd,
+      Processes processes,
+      Function<Subject, ProcessHost> hosts,
+      Consumer<String> notices) {
+    /**
+     * Any thread may call this. The timeline is empty if the process ends before its first stop.
+     */
+    void add(Subject subject, Function<Host, Optional<Timeline>> timeline) {
+      processes.add(hosts.apply(subject), timeline);
+    }
+  }
+
   /** Checks that the program can be debugged, and starts nothing. */
   static Run prepare(Settings settings) {
     SessionFolder folder = new SessionFolder();
     try {
-      Debugger debugger = settings.personality().prepare(settings.launch(), folder);
-      return debugger instanceof RecordingDebugger recording
-          ? new RecordedRun(settings, folder, recording)
-          : new TracedRun(settings, folder, (TracingDebugger) debugger);
+      boolean follows = settings.engine() instanceof FollowingEngine;
+      Optional<Debugger> debugger =
+          settings
+              .personality()
+              .filter(
+                  each ->
+                      !follows
+                          || settings.preferred().isPresent()
+                          || !each.isWrapper(settings.launch(), folder))
+              .map(each -> each.prepare(settings.launch(), folder));
+      if (debugger.orElse(null) instanceof RecordingDebugger recording) {
+        return new RecordedRun(settings, folder, recording);
+      }
+      Optional<TracingDebugger> tracing = debugger.map(TracingDebugger.class::cast);
+      return follows
+          ? new FollowingRun(settings, folder, tracing)
+          : new SavableRun(settings, folder, tracing.orElseThrow());
     } catch (RuntimeException refused) {
       folder.close();
       throw refused;
     }
   }
 
-  Debugger debugger();
+  /** There is none for a command that only leads to the user's code. */
+  Optional<Debugger> debugger();
 
-  /** Runs the program to its first stop, or takes up a saved run. Returns nothing if it ends. */
-  Optional<Timeline> start(FrontEnd frontEnd, Host host, Consumer<String> notices);
+  /** Starts the program, or takes up a saved run. Its processes may be added then or later. */
+  void start(Audience audience);
+
+  /** What to tell the user once the program has ended. */
+  default Optional<String> whyNoStops() {
+    return Optional.empty();
+  }
 
   void save(Path into, Timeline timeline, Places places);
 
   Optional<String> doubtAbout(Execution shown);
 
+  /** Of the process that was launched. */
   CompletableFuture<Integer> exit();
 
+  /** Whether any process has outlived that one, and may yet come to the user's code. */
+  default boolean hasStragglers() {
+    return false;
+  }
+
+  /** What sends the program SIGTERM, if it can be asked to end. */
+  default Optional<Runnable> askingToEnd() {
+    return Optional.empty();
+  }
+
+  /** Any thread may call this. */
   void drainOutput();
 
   Waiting waiting();

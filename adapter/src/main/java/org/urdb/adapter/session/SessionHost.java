@@ -1,34 +1,43 @@
 package org.urdb.adapter.session;
 
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.urdb.agent.View;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
-import org.urdb.core.Host;
+import org.urdb.core.FollowedProcess;
+import org.urdb.core.Halt;
+import org.urdb.core.ProcessHost;
 import org.urdb.core.Stops;
 import org.urdb.core.Unknowable;
 
-/** Serves a timeline with a debugger's evaluations and a front end's user. */
-final class SessionHost implements Host {
+/** Serves one process with its debugger's evaluations. */
+final class SessionHost implements ProcessHost {
   private static final Pattern HOLE = Pattern.compile("\\{((?:[^{}]|\\{[^{}]*+})++)}");
 
+  private final Subject subject;
   private final Run run;
   private final FrontEnd frontEnd;
-  private final Supplier<Stops> stops;
+  private final Function<ProcessHost, Stops> stops;
+  private volatile Stops wanted;
 
-  SessionHost(Run run, FrontEnd frontEnd, Supplier<Stops> stops) {
+  SessionHost(Subject subject, Run run, FrontEnd frontEnd, Function<ProcessHost, Stops> stops) {
+    this.subject = subject;
     this.run = run;
     this.frontEnd = frontEnd;
     this.stops = stops;
   }
 
+  static Subject subjectOf(FollowedProcess process) {
+    return ((SessionHost) process.host()).subject;
+  }
+
   /** A condition that fails stops the program, or the user would never learn of the mistake. */
   @Override
   public boolean holds(Breakpoint breakpoint, Execution execution) {
-    try (View view = run.debugger().view(execution)) {
+    try (View view = subject.debugger().view(execution)) {
       return view.holds(breakpoint.condition());
     } catch (Unknowable doubt) {
       throw doubt;
@@ -42,7 +51,7 @@ final class SessionHost implements Host {
   @Override
   public void log(Breakpoint breakpoint, Execution execution) {
     run.drainOutput();
-    try (View view = run.debugger().view(execution)) {
+    try (View view = subject.debugger().view(execution)) {
       String frame = view.frames(execution.halt().thread()).get(0).handle();
       frontEnd.say(
           HOLE.matcher(breakpoint.logMessage())
@@ -60,29 +69,31 @@ final class SessionHost implements Host {
     }
   }
 
+  /** A process that can leave a past behind halts at every ending, so that the past reaches it. */
   @Override
-  public void notice(String message) {
-    frontEnd.say(message);
+  public Stops stops() {
+    Stops now = stops.apply(this);
+    wanted = now;
+    return new Stops(
+        now.breakpoints(),
+        now.watches(),
+        now.raised(),
+        now.fatal(),
+        now.exit() || subject.pid() != 0);
   }
 
   @Override
-  public void progress(double place) {
-    frontEnd.progress(place);
+  public boolean showsEnding(Halt halt, boolean stepping) {
+    return Endings.isShown(halt, subject, wanted, stepping);
   }
 
   @Override
-  public boolean interrupted() {
-    return frontEnd.interrupted();
+  public boolean isMain() {
+    return subject.isMain();
   }
 
   @Override
-  public boolean hasNewStops() {
-    return frontEnd.hasBreakpointChanges();
-  }
-
-  @Override
-  public Stops takeNewStops() {
-    frontEnd.applyBreakpointChanges();
-    return stops.get();
+  public String label() {
+    return subject.label();
   }
 }

@@ -16,17 +16,27 @@ import org.urdb.agent.Engine;
 import org.urdb.agent.EngineOptions;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
+import org.urdb.agent.RealPaths;
+import org.urdb.agent.Tools;
+import org.urdb.agent.following.FollowingEngine;
 import org.urdb.core.DebugException;
 import org.urdb.core.Limits;
 
-/** The launch keys, checked. Unknown keys are ignored, since editors add their own. */
+/**
+ * The launch keys, checked. Unknown keys are ignored, since editors add their own.
+ *
+ * @param personality none if the program is a command that only leads to the user's code
+ * @param preferred the one that the user has named
+ */
 public record Settings(
     Launch launch,
-    Personality personality,
+    Optional<Personality> personality,
+    Optional<Personality> preferred,
     Engine engine,
     boolean stopOnEntry,
     boolean stopOnExit,
     boolean noDebug,
+    boolean followChildren,
     boolean integratedTerminal,
     Limits limits,
     EngineOptions engineOptions,
@@ -86,21 +96,18 @@ public record Settings(
   private static Settings parse(JsonNode arguments, Optional<SavedSession> saved) {
     LaunchKeys keys = new LaunchKeys(arguments);
     Launch launch = launchOf(keys);
-    Personality personality =
-        keys.choice("debugger", personalities(), Personality::name)
-            .or(() -> personalities().stream().filter(each -> each.recognises(launch)).findFirst())
-            .orElseThrow(
-                () ->
-                    new DebugException(
-                        "program: cannot tell how to debug "
-                            + launch.program().orElseThrow()
-                            + ". Name a compiled program or a script, or set debugger."));
+    Optional<Personality> preferred = keys.choice("debugger", personalities(), Personality::name);
     Engine engine =
         keys.choice("checkpoints", engines(), Engine::name)
             .or(
                 () ->
                     engines().stream().filter(each -> each.name().equals(USUAL_ENGINE)).findFirst())
             .orElseThrow();
+    Optional<Personality> personality =
+        engine instanceof FollowingEngine && isCommand(launch, keys, preferred)
+            ? Optional.empty()
+            : Optional.of(
+                preferred.or(() -> recognising(launch)).orElseThrow(() -> unknown(launch)));
     String console =
         keys.choice("console", List.of("internalConsole", "integratedTerminal"), name -> name)
             .orElse("");
@@ -123,16 +130,65 @@ public record Settings(
     return new Settings(
         launch,
         personality,
+        preferred,
         engine,
         keys.flag("stopOnEntry", false),
         keys.flag("stopOnExit", true),
         keys.flag("noDebug", false),
+        keys.flag("followChildren", true) && !keys.flag("noDebug", false),
         console.equals("integratedTerminal"),
         limits,
         options,
         // Other paths are relative to this one.
         arguments.<ObjectNode>deepCopy().put("cwd", launch.cwd().toString()),
         saved);
+  }
+
+  private static Optional<Personality> recognising(Launch launch) {
+    return personalities().stream().filter(each -> each.recognises(launch)).findFirst();
+  }
+
+  private static boolean isCommand(
+      Launch launch, LaunchKeys keys, Optional<Personality> preferred) {
+    if (launch.program().isEmpty()) {
+      return false;
+    }
+    Path program = launch.program().get();
+    if (preferred.isPresent()) {
+      return !preferred.get().recognises(launch)
+          && (Commands.isCompiled(program) || Commands.isShellScript(program));
+    }
+    if (!Commands.isCompiled(program)) {
+      return Commands.isScript(program) && recognising(launch).isEmpty();
+    }
+    return onPath(keys, launch.cwd()).isPresent()
+        || personalities().stream().anyMatch(each -> each.isInterpreter(RealPaths.of(program)));
+  }
+
+  private static DebugException unknown(Launch launch) {
+    Path program = launch.program().orElseThrow();
+    return new DebugException(
+        "program: cannot tell how to debug "
+            + program
+            + (Commands.isScript(program)
+                ? ". Set debugger, or use the live engine, which follows any command."
+                : ". Name a compiled program or a script, or set debugger."));
+  }
+
+  /** Only where there is no such file. */
+  private static Optional<Path> onPath(LaunchKeys keys, Path cwd) {
+    Optional<String> folders =
+        keys.variables("env").getOrDefault("PATH", Optional.ofNullable(System.getenv("PATH")));
+    return keys.text("program")
+        .filter(name -> !name.contains("/") && !Files.isRegularFile(cwd.resolve(name)))
+        .map(
+            name ->
+                Tools.find(name, folders, cwd)
+                    .orElseThrow(
+                        () ->
+                            new DebugException(
+                                "program: there is no file %s, and no such command on PATH."
+                                    .formatted(cwd.resolve(name)))));
   }
 
   private static OptionalLong chaosSeedOf(LaunchKeys keys) {
@@ -153,7 +209,8 @@ public record Settings(
   private static Launch launchOf(LaunchKeys keys) {
     Path here = Path.of("").toAbsolutePath();
     Path cwd = keys.path("cwd", here, Files::isDirectory, "folder").orElse(here);
-    Optional<Path> program = keys.path("program", cwd, Files::isRegularFile, "file");
+    Optional<Path> program =
+        onPath(keys, cwd).or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
     Optional<String> module = keys.text("module");
     if (program.isPresent() == module.isPresent()) {
       throw new DebugException(

@@ -8,7 +8,6 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
-import org.urdb.core.LiveThread;
 
 /** Explains a halt at which the engine has found that the program's threads cannot go on. */
 final class Trouble {
@@ -29,7 +28,11 @@ final class Trouble {
           "");
     }
     Map<Long, Long> awaited =
-        execution.threads().stream().collect(Collectors.toMap(LiveThread::id, LiveThread::awaits));
+        execution.threads().stream()
+            .filter(each -> each.awaits() != 0)
+            .collect(
+                Collectors.toMap(
+                    each -> inspector.shown(each.id()), each -> inspector.shown(each.awaits())));
     ToLongFunction<View.ProgramThread> holder = thread -> awaited.getOrDefault(thread.id(), 0L);
     List<View.ProgramThread> stuck =
         inspector.threads().stream()

@@ -13,6 +13,7 @@ import org.urdb.adapter.commands.CommandTable;
 import org.urdb.adapter.commands.CommandTable.Result;
 import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.Inspector;
 import org.urdb.adapter.session.UserBreakpoint;
 import org.urdb.agent.View;
 import org.urdb.core.Breakpoint;
@@ -48,7 +49,7 @@ final class InspectionCommands {
         "Stop where EXPR changes, in either direction.",
         text ->
             "Watchpoint "
-                + session.breakpoints().addWatch(view().watch(text, frame().handle()))
+                + session.breakpoints().addWatch(inspector().watch(text, frame().handle()))
                 + " is on "
                 + text
                 + ".");
@@ -73,7 +74,7 @@ final class InspectionCommands {
         "EXPR",
         "Evaluate an expression, or run a statement.",
         text -> {
-          View.Outcome outcome = session.inspector().runConsoleInput(text, frame().handle());
+          View.Outcome outcome = inspector().runConsoleInput(text, frame().handle());
           return (outcome.output() + outcome.value().text()).stripTrailing();
         });
     say(
@@ -112,7 +113,7 @@ final class InspectionCommands {
         "threads",
         "",
         "List the threads.",
-        none -> lines(session.inspector().threads().stream().map(this::describeThread)));
+        none -> lines(session.inspectors().threads().stream().map(this::describeThread)));
     say(
         table,
         "thread t",
@@ -139,23 +140,26 @@ final class InspectionCommands {
 
   /** Selects a thread's innermost frame, and returns where that is. */
   String selectThread(long wanted) {
-    session.inspector().requireThread(wanted);
+    session.inspectors().ofThread(wanted).requireThread(wanted);
     thread = wanted;
     return select(0);
   }
 
   private String describeThread(View.ProgramThread each) {
-    return "%s %s, %s"
-        .formatted(
-            each.id() == thread ? "=>" : "  ",
-            each.label(),
-            TravelCommands.where(session.inspector().frames(each.id()).get(0)));
+    String where;
+    try {
+      where =
+          TravelCommands.where(session.inspectors().ofThread(each.id()).frames(each.id()).get(0));
+    } catch (DebugException unreadable) {
+      where = unreadable.getMessage();
+    }
+    return "%s %s, %s".formatted(each.id() == thread ? "=>" : "  ", each.label(), where);
   }
 
   private String threadLabel() {
-    return !session.inspector().isThreaded()
+    return !inspector().isThreaded()
         ? ""
-        : session.inspector().threads().stream()
+        : inspector().threads().stream()
             .filter(each -> each.id() == thread)
             .map(each -> " [" + each.label() + "]")
             .collect(Collectors.joining());
@@ -224,11 +228,15 @@ final class InspectionCommands {
   }
 
   private List<View.Frame> frames() {
-    return session.inspector().frames(thread);
+    return inspector().frames(thread);
+  }
+
+  private Inspector inspector() {
+    return session.inspectors().ofThread(thread);
   }
 
   private View view() {
-    return session.inspector().view();
+    return inspector().view();
   }
 
   private static String lines(Stream<String> lines) {

@@ -97,7 +97,9 @@ public final class TerminalFrontEnd implements FrontEnd {
           case ENTRY -> "This is the first stop.";
           default -> "";
         });
-    say(inspection.selectThread(stop.thread()));
+    if (session.hasStop()) {
+      say(inspection.selectThread(stop.thread()));
+    }
   }
 
   @Override
@@ -114,7 +116,7 @@ public final class TerminalFrontEnd implements FrontEnd {
   }
 
   @Override
-  public void say(String message) {
+  public synchronized void say(String message) {
     if (!message.isEmpty()) {
       screen.println((progressShown ? CLEAR_LINE : "") + (midLine ? "\n" : "") + message);
       midLine = false;

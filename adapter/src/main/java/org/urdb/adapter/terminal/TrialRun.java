@@ -51,8 +51,8 @@ final class TrialRun implements FrontEnd {
     try {
       expect(session.launch(settings), Landing.Reason.EXIT, "run to its end");
       expect(session.move(Move.REVERSE_STEP), Landing.Reason.STEP, "go back");
-      View view = session.inspector().view();
-      String frame = session.inspector().innermostFrame().handle();
+      View view = session.inspectors().current().view();
+      String frame = session.inspectors().current().innermostFrame().handle();
       if (view.scopes(frame).stream()
           .flatMap(scope -> view.namedChildren(scope.handle()).stream())
           .noneMatch(variable -> printed.toString().lines().anyMatch(variable.text()::equals))) {

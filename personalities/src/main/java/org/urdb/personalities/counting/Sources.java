@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.urdb.agent.Launch;
@@ -20,24 +20,28 @@ import org.urdb.core.DebugException;
 
 /** Which of a program's files make stops, for an interpreter that keeps its library in folders. */
 public final class Sources {
-  private final Path program;
+  private final Set<Path> programs = ConcurrentHashMap.newKeySet();
   private final List<Path> skipped;
-  private final Map<String, Spans> spans = new HashMap<>();
+  private final Map<String, Spans> spans = new ConcurrentHashMap<>();
 
   /** Tells the helper too, in the file "skipped": each folder, then a slash and a null byte. */
   public Sources(Launch launch, List<Path> libraries, SessionFolder folder) {
-    program =
-        RealPaths.of(
-            launch
-                .program()
-                .orElseThrow(() -> new DebugException("module: this key is for Python only.")));
+    if (launch.module().isPresent()) {
+      throw new DebugException("module: this key is for Python only.");
+    }
+    launch.program().ifPresent(this::addProgram);
     skipped = launch.justMyCode() ? libraries.stream().map(RealPaths::of).toList() : List.of();
     folder.write(
         "skipped", skipped.stream().map(each -> each + "/\0").collect(Collectors.joining()));
   }
 
   public boolean isProgram(Path source) {
-    return source.equals(program);
+    return programs.contains(source);
+  }
+
+  /** A script that is run makes stops, wherever it is and whatever its name. */
+  public void addProgram(Path script) {
+    programs.add(RealPaths.of(script));
   }
 
   public boolean makesStops(Path source) {

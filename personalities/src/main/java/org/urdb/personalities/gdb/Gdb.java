@@ -24,6 +24,7 @@ import org.urdb.agent.Ptys;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
+import org.urdb.core.ProcessLost;
 import org.urdb.personalities.Json;
 import org.urdb.personalities.gdb.binary.SourceFinder;
 
@@ -73,10 +74,10 @@ final class Gdb implements AutoCloseable {
                 "justMyCode",
                 launch.justMyCode())));
     environment.put("DEBUGINFOD_URLS", "");
-    start();
   }
 
-  private void start() {
+  /** Otherwise it starts when it is first asked. */
+  synchronized void start() {
     Process started = Ptys.start(command, environment);
     BlockingQueue<String> queue = new LinkedBlockingQueue<>();
     Threads.start(
@@ -105,8 +106,11 @@ final class Gdb implements AutoCloseable {
   }
 
   /** Asks about the program's files alone. */
-  JsonNode ask(ObjectNode request) {
-    if (!process.isAlive() && !closed) {
+  synchronized JsonNode ask(ObjectNode request) {
+    if (closed) {
+      throw new ProcessLost();
+    }
+    if (!isAlive()) {
       start();
     }
     if (!ready) {
@@ -123,10 +127,10 @@ final class Gdb implements AutoCloseable {
   }
 
   /** Asks about a halted process. */
-  JsonNode ask(ObjectNode request, Target target) {
+  synchronized JsonNode ask(ObjectNode request, Target target) {
     stub.serve(target);
     try {
-      if (!target.equals(shown) || !process.isAlive()) {
+      if (!target.equals(shown) || !isAlive()) {
         request.put("newTarget", target.libraries());
       }
       return ask(request);
@@ -134,6 +138,10 @@ final class Gdb implements AutoCloseable {
       shown = target;
       stub.serve(null);
     }
+  }
+
+  private boolean isAlive() {
+    return process != null && process.isAlive();
   }
 
   private String answer(String failure) {
@@ -152,7 +160,9 @@ final class Gdb implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    process.destroyForcibly();
+    if (process != null) {
+      process.destroyForcibly();
+    }
     stub.close();
   }
 }

@@ -11,12 +11,15 @@ import java.util.Optional;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
+import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tools;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.following.Invocation;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.Installed;
 import org.urdb.personalities.Runtimes;
-import org.urdb.personalities.gdb.binary.DebugFiles;
-import org.urdb.personalities.gdb.binary.SourceFinder;
+import org.urdb.personalities.gdb.binary.ElfFile;
 
 /** C, C++ and whatever else is compiled to an ELF executable with DWARF. */
 public final class GdbPersonality implements Personality {
@@ -44,15 +47,44 @@ public final class GdbPersonality implements Personality {
         launch
             .program()
             .orElseThrow(() -> new DebugException("module: only Python programs can be modules."));
-    SourceFinder sources = new SourceFinder(launch.cwd(), launch.sourceFileMap());
-    DebugFiles debugFiles =
-        new DebugFiles(launch.debugFileDirectory(), folder.path().resolve(Gdb.DEBUG_FILES));
-    Modules modules = new Modules(launch, new Planner(launch, debugFiles, sources));
+    Planner planner = new Planner(launch, folder);
+    planner.requireStops();
     if (!Files.isExecutable(program)) {
       throw new DebugException(program + " is not executable. Run chmod +x on it.");
     }
-    return new NativeDebugger(
-        launch, folder, modules, new Gdb(find(launch), launch, sources, folder));
+    Gdb gdb = new Gdb(find(launch), launch, planner.sources(), folder);
+    gdb.start();
+    return new NativeDebugger(launch, folder, new Modules(planner), gdb, true);
+  }
+
+  @Override
+  public boolean isWrapper(Launch launch, SessionFolder folder) {
+    Path program = launch.program().orElseThrow();
+    ElfFile elf = new Planner(launch, folder).open(program);
+    if (Installed.bySystem(RealPaths.of(program))) {
+      return elf.mayStartPrograms() || !elf.mayLoadOtherCode();
+    }
+    return !elf.hasLineTable()
+        && (!elf.isDynamicallyLinked() || (elf.mayStartPrograms() && !elf.mayLoadOtherCode()));
+  }
+
+  @Override
+  public Optional<TracingDebugger> follow(
+      Invocation invocation, Launch launch, SessionFolder folder) {
+    Launch own =
+        launch
+            .withProgram(Optional.of(invocation.executable()))
+            .withRuntime(launch.runtime().filter(name -> name.matches("(?s).*gdb[^/]*")));
+    Planner planner = new Planner(own, folder);
+    if (planner.findsStopsIn(invocation.pid())) {
+      Gdb gdb = new Gdb(find(own), own, planner.sources(), folder);
+      return Optional.of(new NativeDebugger(own, folder, new Modules(planner), gdb, false));
+    }
+    if (!Installed.bySystem(invocation.executable())
+        && invocation.executable().startsWith(RealPaths.of(launch.cwd()))) {
+      throw new DebugException(planner.whyNoStops());
+    }
+    return Optional.empty();
   }
 
   @Override

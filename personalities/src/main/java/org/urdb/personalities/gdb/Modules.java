@@ -3,17 +3,16 @@ package org.urdb.personalities.gdb;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
-import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.Reply;
 import org.urdb.core.DebugException;
@@ -25,7 +24,9 @@ import org.urdb.personalities.gdb.binary.Site;
 import org.urdb.personalities.gdb.binary.SourceLine;
 import org.urdb.personalities.gdb.binary.StopRules;
 
-/** The executable and its libraries, and the sites in those that have debug information. */
+/**
+ * The executable and libraries of one process, and the sites in those that have debug information.
+ */
 final class Modules {
   /**
    * A module in the process. Its thread-local variables start {@code localsBelow} the thread
@@ -44,37 +45,54 @@ final class Modules {
     }
   }
 
-  private static final StopRules RULES = StopRules.BY_JUMPS;
+  /** The sites of one module, numbered up to {@code siteEnd}. Its maps are never changed. */
+  private record Numbering(
+      Installed module,
+      Map<SourceLine, List<NumberedSite>> stops,
+      Map<Integer, NumberedSite> firstStops,
+      int siteEnd,
+      int functionEnd) {
+    Numbering unloaded() {
+      Installed gone =
+          new Installed(
+              module.name(), module.file(), module.base(), module.area(), true, module.rules());
+      return new Numbering(gone, stops, firstStops, siteEnd, functionEnd);
+    }
+  }
 
   private static final int CHUNK_BYTES = 4 << 20;
   private static final int CHUNK_ENTRIES = 100_000;
 
-  private final Launch launch;
   private final Planner planner;
-  private final Plan executable;
-  private final Map<Path, NavigableSet<Integer>> lines = new HashMap<>();
-  private final Map<SourceLine, List<NumberedSite>> stops = new HashMap<>();
-  private final Map<Integer, NumberedSite> firstStops = new HashMap<>();
 
-  /** Each loaded module's area, or zero if it has no plan. */
-  private final Map<List<Object>, Long> areas = new HashMap<>();
+  /** What the process has had, by the version that plan.c counts. A fork has one of these. */
+  private final List<List<Numbering>> versions;
 
-  private final List<Installed> installed = new ArrayList<>();
-  private int siteCount;
-  private int functionCount;
+  Modules(Planner planner) {
+    this(planner, List.of(List.of()));
+  }
 
-  Modules(Launch launch, Planner planner) {
-    this.launch = launch;
+  private Modules(Planner planner, List<List<Numbering>> versions) {
     this.planner = planner;
-    executable = noteLines(planner.executable(RULES));
+    this.versions = new CopyOnWriteArrayList<>(versions);
+  }
+
+  /** For a fork of this process, or a new start of the same executable. */
+  Modules inheritedBy(AgentProcess process) {
+    long version = process.ask(new Command("plan-version")).number();
+    return new Modules(planner, versions.stream().limit(version + 1).toList());
+  }
+
+  private List<Numbering> numberings() {
+    return versions.get(versions.size() - 1);
   }
 
   /** Empty once any code that makes stops has been loaded. */
   Optional<String> whyNoStops() {
-    return installed.isEmpty()
+    return numberings().isEmpty()
         ? Optional.of(
             "No code with symbols and source has run, in the program or in a library. "
-                + planner.whyNoStops(executable))
+                + planner.whyNoStops())
         : Optional.empty();
   }
 
@@ -87,7 +105,7 @@ final class Modules {
   }
 
   NavigableSet<Integer> linesWithStops(Path source) {
-    return lines.getOrDefault(source, new TreeSet<>());
+    return planner.linesWithStops(source);
   }
 
   /** The stops of the first line from this one on that has any. */
@@ -95,44 +113,49 @@ final class Modules {
     Integer line = linesWithStops(wanted.file()).ceiling(wanted.line());
     return line == null
         ? List.of()
-        : stops.getOrDefault(new SourceLine(wanted.file(), line), List.of());
+        : numberings().stream()
+            .map(each -> each.stops().getOrDefault(new SourceLine(wanted.file(), line), List.of()))
+            .flatMap(List::stream)
+            .toList();
   }
 
   Optional<NumberedSite> firstStopOf(int function) {
-    return Optional.ofNullable(firstStops.get(function));
+    return numberings().stream()
+        .map(each -> each.firstStops().get(function))
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 
   /** Brings the real process's plans up to date with what it has loaded. */
   void update(AgentProcess real) {
-    Map<List<Object>, Loaded> now = new LinkedHashMap<>();
-    loadedIn(real, Filter.ANY_THREAD)
-        .forEach(module -> now.put(List.of(module.name(), module.base()), module));
-    areas.forEach(
-        (key, area) -> {
-          if (!now.containsKey(key) && area != 0) {
-            real.ask(new Command("unload").add(area));
-            installed.replaceAll(
-                each ->
-                    each.area() == area
-                        ? new Installed(
-                            each.name(), each.file(), each.base(), area, true, each.rules())
-                        : each);
-          }
-        });
-    areas.keySet().retainAll(now.keySet());
-    now.forEach(
-        (key, module) ->
-            areas.computeIfAbsent(
-                key,
-                any ->
-                    planOf(module.name(), fileOf(module, real), RULES)
-                        .map(plan -> install(plan, module, real))
-                        .orElse(0L)));
+    List<Loaded> loaded = loadedIn(real, Filter.ANY_THREAD);
+    for (Numbering gone : numberings()) {
+      if (!gone.module().unloaded() && loaded.stream().noneMatch(each -> isOf(gone, each))) {
+        real.ask(new Command("unload").add(gone.module().area()));
+        versions.add(
+            numberings().stream()
+                .map(each -> each.module().equals(gone.module()) ? each.unloaded() : each)
+                .toList());
+      }
+    }
+    for (Loaded module : loaded) {
+      if (numberings().stream().noneMatch(each -> isOf(each, module))) {
+        planOf(module.name(), fileOf(module, real), Planner.RULES)
+            .ifPresent(plan -> install(plan, module, real));
+      }
+    }
+  }
+
+  private static boolean isOf(Numbering numbering, Loaded loaded) {
+    Installed module = numbering.module();
+    return !module.unloaded()
+        && module.name().equals(loaded.name())
+        && module.base() == loaded.base();
   }
 
   /** In the order in which their sites were numbered. */
   List<Installed> installed() {
-    return List.copyOf(installed);
+    return numberings().stream().map(Numbering::module).toList();
   }
 
   /** Numbers a module's sites as a restored process has them. */
@@ -142,40 +165,30 @@ final class Modules {
             .orElseThrow(
                 () -> new DebugException("resume: the sources of " + module.file() + " are gone."));
     numberAll(plan, new Instrumenter(plan, module.base(), module.area(), 0), module);
-    if (!module.unloaded()) {
-      areas.put(List.of(module.name(), module.base()), module.area());
-    }
   }
 
   private Path fileOf(Loaded module, AgentProcess real) {
     return RealPaths.of(
         module.name().isEmpty()
-            ? launch.program().orElseThrow()
+            ? planner.program()
             : Path.of("/proc/" + real.pid() + "/cwd").resolve(module.name()));
   }
 
   private Optional<Plan> planOf(String name, Path file, StopRules rules) {
-    if (!name.isEmpty()) {
-      return planner.library(file, rules).map(this::noteLines);
-    }
-    return Optional.of(rules == RULES ? executable : noteLines(planner.executable(rules)))
-        .filter(plan -> !plan.sites().isEmpty());
+    return name.isEmpty()
+        ? Optional.of(planner.executable(rules)).filter(plan -> !plan.sites().isEmpty())
+        : planner.library(file, rules);
   }
 
-  private Plan noteLines(Plan plan) {
-    plan.sites()
-        .forEach(
-            site ->
-                site.line()
-                    .ifPresent(
-                        line ->
-                            lines
-                                .computeIfAbsent(line.file(), any -> new TreeSet<>())
-                                .add(line.line())));
-    return plan;
+  private int siteCount() {
+    return numberings().stream().mapToInt(Numbering::siteEnd).max().orElse(0);
   }
 
-  private long install(Plan plan, Loaded module, AgentProcess real) {
+  private int functionCount() {
+    return numberings().stream().mapToInt(Numbering::functionEnd).max().orElse(0);
+  }
+
+  private void install(Plan plan, Loaded module, AgentProcess real) {
     long base = module.base();
     ElfFile.Range code = plan.elf().code();
     ElfFile.Range data = plan.elf().data();
@@ -196,6 +209,7 @@ final class Modules {
           "The program's code cannot be patched: it is too large, or the system forbids that.");
     }
     Instrumenter instrumenter = new Instrumenter(plan, base, area, (int) room.number());
+    long firstFunction = functionCount();
     write(instrumenter.patches(), real);
     send(
         "functions",
@@ -214,30 +228,35 @@ final class Modules {
             command
                 .add(each.address())
                 .add(each.detour())
-                .add((long) functionCount + each.site().function())
+                .add(firstFunction + each.site().function())
                 .add(each.roles()),
         real);
     numberAll(
         plan,
         instrumenter,
-        new Installed(module.name(), fileOf(module, real).toString(), base, area, false, RULES));
-    return area;
+        new Installed(
+            module.name(), fileOf(module, real).toString(), base, area, false, Planner.RULES));
   }
 
   private void numberAll(Plan plan, Instrumenter instrumenter, Installed module) {
-    instrumenter.sites().forEach(each -> number(each.site(), module.base()));
-    functionCount += plan.functions().size();
-    installed.add(module);
-  }
-
-  private void number(Site site, long base) {
-    NumberedSite numbered =
-        new NumberedSite(siteCount++, functionCount + site.function(), base + site.address(), site);
-    site.line()
-        .ifPresent(line -> stops.computeIfAbsent(line, any -> new ArrayList<>()).add(numbered));
-    if (site.mayOpenCall()) {
-      firstStops.put(numbered.function(), numbered);
+    Map<SourceLine, List<NumberedSite>> stops = new HashMap<>();
+    Map<Integer, NumberedSite> firstStops = new HashMap<>();
+    int number = siteCount();
+    int firstFunction = functionCount();
+    for (var each : instrumenter.sites()) {
+      Site site = each.site();
+      NumberedSite numbered =
+          new NumberedSite(
+              number++, firstFunction + site.function(), module.base() + site.address(), site);
+      site.line()
+          .ifPresent(line -> stops.computeIfAbsent(line, any -> new ArrayList<>()).add(numbered));
+      if (site.mayOpenCall()) {
+        firstStops.put(numbered.function(), numbered);
+      }
     }
+    Numbering added =
+        new Numbering(module, stops, firstStops, number, firstFunction + plan.functions().size());
+    versions.add(Stream.concat(numberings().stream(), Stream.of(added)).toList());
   }
 
   private static void write(List<Instrumenter.Patch> patches, AgentProcess real) {

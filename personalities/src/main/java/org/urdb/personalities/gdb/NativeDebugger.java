@@ -5,31 +5,37 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
 import org.urdb.agent.Tracer;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
+import org.urdb.agent.following.Invocation;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.personalities.HelperView;
 import org.urdb.personalities.Json;
 
-/** One compiled program. Our tracer runs it, and gdb explains what is in it at each halt. */
+/**
+ * One process of a compiled program. Our tracer runs it, and gdb explains what is in it at each
+ * halt.
+ */
 final class NativeDebugger implements TracingDebugger {
   private final Launch launch;
-  private final Path library;
+  private final SessionFolder folder;
   private final Modules modules;
   private final Gdb gdb;
   private final NativeTracer tracer;
 
-  NativeDebugger(Launch launch, SessionFolder folder, Modules modules, Gdb gdb) {
+  NativeDebugger(
+      Launch launch, SessionFolder folder, Modules modules, Gdb gdb, boolean isLaunched) {
     this.launch = launch;
-    library = folder.binary("liburdb-native.so");
+    this.folder = folder;
     this.modules = modules;
     this.gdb = gdb;
-    tracer = new NativeTracer(modules, gdb);
+    tracer = new NativeTracer(modules, gdb, isLaunched);
   }
 
   @Override
@@ -40,7 +46,17 @@ final class NativeDebugger implements TracingDebugger {
 
   @Override
   public Path library() {
-    return library;
+    return folder.binary("liburdb-native.so");
+  }
+
+  @Override
+  public Optional<List<String>> commandFor(Invocation invocation) {
+    return Optional.of(invocation.words());
+  }
+
+  @Override
+  public TracingDebugger forProcess(AgentProcess process) {
+    return new NativeDebugger(launch, folder, modules.inheritedBy(process), gdb, false);
   }
 
   @Override

@@ -3,12 +3,12 @@ package org.urdb.personalities.gdb;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.RealPaths;
@@ -30,12 +30,28 @@ final class NativeTracer implements Tracer {
   private final Modules modules;
   private final Gdb gdb;
   private final Conditions conditions;
-  private final Map<String, List<SourceLine>> functions = new HashMap<>();
+  private final Map<String, List<SourceLine>> functions = new ConcurrentHashMap<>();
 
-  NativeTracer(Modules modules, Gdb gdb) {
+  private final boolean showsAtOnce;
+  private boolean isUnseen;
+
+  /** Unless it {@code showsAtOnce}, gdb is spared the process until a breakpoint needs that. */
+  NativeTracer(Modules modules, Gdb gdb, boolean showsAtOnce) {
+    this.showsAtOnce = showsAtOnce;
+    isUnseen = !showsAtOnce;
     this.modules = modules;
     this.gdb = gdb;
     conditions = new Conditions(gdb);
+  }
+
+  @Override
+  public Command encode(Filter filter, AgentProcess halted) {
+    if (isUnseen
+        && filter.breakpoints().stream()
+            .anyMatch(each -> !each.function().isEmpty() || each.isConditional())) {
+      showToGdb(halted);
+    }
+    return encode(filter);
   }
 
   @Override
@@ -126,9 +142,17 @@ final class NativeTracer implements Tracer {
   @Override
   public void meetNewCode(AgentProcess real) {
     modules.update(real);
+    isUnseen = true;
+    if (showsAtOnce) {
+      showToGdb(real);
+    }
+  }
+
+  /** gdb knows of libraries and addresses only from a process that it has seen. */
+  private void showToGdb(AgentProcess halted) {
+    isUnseen = false;
     functions.clear();
-    // gdb can find a function only in a library that it has seen.
-    try (Target target = new Target(real, Halt.MAIN_THREAD, false)) {
+    try (Target target = new Target(halted, Halt.MAIN_THREAD, false)) {
       gdb.ask(Json.request("frames").put("thread", Halt.MAIN_THREAD), target);
     }
   }

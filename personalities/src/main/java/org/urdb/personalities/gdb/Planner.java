@@ -1,67 +1,144 @@
 package org.urdb.personalities.gdb;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Stream;
 import org.urdb.agent.Launch;
+import org.urdb.agent.SessionFolder;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.Installed;
 import org.urdb.personalities.gdb.binary.DebugFiles;
 import org.urdb.personalities.gdb.binary.ElfFile;
 import org.urdb.personalities.gdb.binary.Plan;
 import org.urdb.personalities.gdb.binary.SourceFinder;
 import org.urdb.personalities.gdb.binary.StopRules;
 
-/** Makes the plans of a launch's executable and libraries, from their files. */
+/** Makes the plans of an executable and its libraries, once for all processes that run it. */
 final class Planner {
+  static final StopRules RULES = StopRules.BY_JUMPS;
+
   private final Launch launch;
   private final DebugFiles debugFiles;
   private final SourceFinder sources;
+  private final Map<StopRules, Plan> executables = new EnumMap<>(StopRules.class);
+  private final Map<List<Object>, Optional<Plan>> libraries = new HashMap<>();
+  private final Map<Path, NavigableSet<Integer>> lines = new ConcurrentHashMap<>();
 
-  Planner(Launch launch, DebugFiles debugFiles, SourceFinder sources) {
+  Planner(Launch launch, SessionFolder folder) {
     this.launch = launch;
-    this.debugFiles = debugFiles;
-    this.sources = sources;
+    debugFiles =
+        new DebugFiles(launch.debugFileDirectory(), folder.path().resolve(Gdb.DEBUG_FILES));
+    sources = new SourceFinder(launch.cwd(), launch.sourceFileMap());
+  }
+
+  Path program() {
+    return launch.program().orElseThrow();
+  }
+
+  SourceFinder sources() {
+    return sources;
+  }
+
+  ElfFile open(Path file) {
+    return debugFiles.open(file);
+  }
+
+  /** Throws a {@link DebugException} unless the executable makes stops, or its libraries may. */
+  void requireStops() {
+    Plan plan = executable(RULES);
+    if (plan.sites().isEmpty() && !plan.elf().mayLoadOtherCode()) {
+      throw new DebugException(whyNoStops());
+    }
+  }
+
+  /** Whether the executable makes stops, or a library that this process has loaded with it. */
+  boolean findsStopsIn(long pid) {
+    boolean isSystems = launch.justMyCode() && Installed.bySystem(program());
+    if (!isSystems && !executable(RULES).sites().isEmpty()) {
+      return true;
+    }
+    try (Stream<String> mappings = Files.lines(Path.of("/proc/" + pid + "/maps"), UTF_8)) {
+      return mappings
+          .filter(line -> line.contains(" r-xp ") && line.contains("/"))
+          .map(line -> Path.of(line.substring(line.indexOf('/'))))
+          .filter(file -> !file.equals(program()) && !isSkipped(file))
+          .anyMatch(file -> library(file, RULES).isPresent());
+    } catch (IOException | UncheckedIOException unreadable) {
+      return false;
+    }
   }
 
   /** It has no sites if it only hosts the user's libraries. */
-  Plan executable(StopRules rules) {
-    Path program = launch.program().orElseThrow();
-    ElfFile elf = debugFiles.open(program);
-    if (!elf.isDynamicallyLinked()) {
-      throw new DebugException(
-          program + " is statically linked, or is not a program. Link it without -static.");
-    }
-    Plan plan = new Plan(elf, sources, this::makesStops, rules);
-    if (plan.sites().isEmpty() && !elf.mayLoadOtherCode()) {
-      throw new DebugException(whyNoStops(plan));
-    }
-    return plan;
+  synchronized Plan executable(StopRules rules) {
+    return executables.computeIfAbsent(
+        rules,
+        any -> {
+          ElfFile elf = open(program());
+          if (!elf.isDynamicallyLinked()) {
+            throw new DebugException(
+                program() + " is statically linked, or is not a program. Link it without -static.");
+          }
+          return planOf(elf, rules);
+        });
   }
 
-  String whyNoStops(Plan executable) {
-    Path program = launch.program().orElseThrow();
+  String whyNoStops() {
+    Plan executable = executable(RULES);
     if (!executable.elf().hasLineTable()) {
-      return program
+      return program()
           + " has no debug symbols. Build it with -g and do not strip it, or name their folder in"
           + " debugFileDirectory.";
     }
     return "None of the source files of %s was found%s. Say where they are in sourceFileMap."
         .formatted(
-            program,
+            program(),
             executable.sources().stream().findFirst().map(file -> ", such as " + file).orElse(""));
   }
 
   /** Nothing if it makes no stops. */
-  Optional<Plan> library(Path file, StopRules rules) {
+  synchronized Optional<Plan> library(Path file, StopRules rules) {
     try {
-      return Optional.of(isSkipped(file) ? ElfFile.open(file) : debugFiles.open(file))
-          .filter(ElfFile::hasLineTable)
-          .map(elf -> new Plan(elf, sources, this::makesStops, rules))
-          .filter(plan -> !plan.sites().isEmpty());
-    } catch (DebugException unreadable) {
+      return libraries.computeIfAbsent(
+          List.of(file, Files.getLastModifiedTime(file), Files.size(file), rules),
+          any ->
+              Optional.of(isSkipped(file) ? ElfFile.open(file) : open(file))
+                  .filter(ElfFile::hasLineTable)
+                  .map(elf -> planOf(elf, rules))
+                  .filter(plan -> !plan.sites().isEmpty()));
+    } catch (IOException | DebugException unreadable) {
       // Like the vDSO, it is then code without source.
       return Optional.empty();
     }
+  }
+
+  /** In any module that has been planned. */
+  NavigableSet<Integer> linesWithStops(Path source) {
+    return lines.getOrDefault(source, new TreeSet<>());
+  }
+
+  private Plan planOf(ElfFile elf, StopRules rules) {
+    Plan plan = new Plan(elf, sources, this::makesStops, rules);
+    plan.sites().stream()
+        .flatMap(site -> site.line().stream())
+        .forEach(
+            line ->
+                lines
+                    .computeIfAbsent(line.file(), any -> new ConcurrentSkipListSet<>())
+                    .add(line.line()));
+    return plan;
   }
 
   /** As {@code is_own} in gdb_frames.py. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
@@ -15,29 +16,38 @@ import org.urdb.personalities.counting.Sources;
 /** A program's .m files, and the helpers that show its values, in either dialect. */
 public final class MFiles {
   private final Sources sources;
-  private final Path program;
+  private final Optional<Path> program;
   private final SessionFolder folder;
+  private int links;
 
   public MFiles(Launch launch, List<Path> libraries, SessionFolder folder) {
     this.folder = folder;
     sources = new Sources(launch, libraries, folder);
-    program = RealPaths.of(launch.program().orElseThrow());
+    program = launch.program().map(RealPaths::of);
     folder.unpack(MFiles.class, "urdb_trees__.m");
     folder.unpack(MFiles.class, "urdb_values__.m");
   }
 
   public Path program() {
-    return program;
+    return program.orElseThrow();
+  }
+
+  void addProgram(Path script) {
+    sources.addProgram(script);
   }
 
   /**
    * A name for the program's folder. The load path is split at colons before links are followed.
    */
   public Path folderForLoadPath() {
-    Path wanted = program.getParent();
+    return folderForLoadPath(program());
+  }
+
+  synchronized Path folderForLoadPath(Path script) {
+    Path wanted = script.getParent();
     try {
       return wanted.toString().contains(":")
-          ? Files.createSymbolicLink(folder.path().resolve("sources"), wanted)
+          ? Files.createSymbolicLink(folder.path().resolve("sources" + links++), wanted)
           : wanted;
     } catch (IOException failure) {
       throw new DebugException("Cannot make a link in " + folder.path() + ".", failure);

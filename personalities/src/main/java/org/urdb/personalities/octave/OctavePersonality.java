@@ -21,6 +21,11 @@ public final class OctavePersonality implements Personality {
   }
 
   @Override
+  public boolean isInterpreter(Path executable) {
+    return executable.getFileName().toString().matches("octave(-cli)?(-[\\d.]+)?");
+  }
+
+  @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new OctaveDebugger(launch, folder, Octave.find(launch, folder));
   }

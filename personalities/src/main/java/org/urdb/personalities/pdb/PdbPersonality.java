@@ -22,6 +22,11 @@ public final class PdbPersonality implements Personality {
   }
 
   @Override
+  public boolean isInterpreter(Path executable) {
+    return executable.getFileName().toString().matches("python[\\d.]*[dt]?(-dbg)?");
+  }
+
+  @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PythonDebugger(launch, folder, Interpreter.find(launch, folder));
   }

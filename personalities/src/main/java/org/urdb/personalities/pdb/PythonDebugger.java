@@ -1,19 +1,23 @@
 package org.urdb.personalities.pdb;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.following.Invocation;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.Installed;
 import org.urdb.personalities.counting.CountingDebugger;
 
-/** One Python program, run by agent.py under the tracer in src/main/c/python. */
+/** The programs of one Python, run by agent.py under the tracer in src/main/c/python. */
 final class PythonDebugger extends CountingDebugger {
   private static final List<String> HELPERS =
       List.of(
@@ -28,40 +32,68 @@ final class PythonDebugger extends CountingDebugger {
   private final Launch launch;
   private final Interpreter interpreter;
   private final Path agent;
-  private final Optional<Path> program;
+  private final Set<Path> programs = ConcurrentHashMap.newKeySet();
   private final Map<Path, NavigableSet<Integer>> linesWithCode = new HashMap<>();
 
   PythonDebugger(Launch launch, SessionFolder folder, Interpreter interpreter) {
     super(folder.binary("liburdb-python.so"));
     this.launch = launch;
     this.interpreter = interpreter;
-    program = launch.program().map(RealPaths::of);
-    program.ifPresent(this::linesOf);
+    launch.program().map(RealPaths::of).ifPresent(programs::add);
+    programs.forEach(this::linesOf);
     agent = folder.unpack(PythonDebugger.class, "agent.py");
     HELPERS.forEach(name -> folder.unpack(PythonDebugger.class, name));
   }
 
   @Override
   public List<String> command() {
-    List<String> command =
-        new ArrayList<>(
+    String target = launch.module().orElseGet(() -> launch.program().orElseThrow().toString());
+    String kind = launch.module().isPresent() ? "-m" : "-f";
+    return underAgent(
+        interpreter.executable().toString(),
+        new PythonCommand(List.of(), kind, target, launch.args()),
+        true);
+  }
+
+  @Override
+  public Optional<List<String>> commandFor(Invocation invocation) {
+    return PythonCommand.parse(invocation.wordsFrom(1))
+        .flatMap(
+            command ->
+                command.kind().equals("-f")
+                    ? invocation
+                        .file(command.target())
+                        .map(RealPaths::of)
+                        .map(
+                            script -> underAgent(invocation.words().get(0), command, isOwn(script)))
+                    : Optional.of(underAgent(invocation.words().get(0), command, true)));
+  }
+
+  /** A command such as pytest only leads to the user's code. */
+  private boolean isOwn(Path script) {
+    boolean own =
+        !launch.justMyCode() || !(Installed.isTool(script) || interpreter.isLibrary(script));
+    if (own) {
+      programs.add(script);
+    }
+    return own;
+  }
+
+  private List<String> underAgent(String python, PythonCommand command, boolean isOwn) {
+    String scope = !launch.justMyCode() ? "all" : isOwn ? "own" : "tool";
+    return Stream.of(
+            List.of(python),
+            command.options(),
             List.of(
-                interpreter.executable().toString(),
-                agent.toString(),
-                library().toString(),
-                launch.justMyCode() ? "own" : "all"));
-    command.addAll(
-        launch
-            .module()
-            .map(name -> List.of("-m", name))
-            .orElseGet(() -> List.of("-f", launch.program().orElseThrow().toString())));
-    command.addAll(launch.args());
-    return command;
+                agent.toString(), library().toString(), scope, command.kind(), command.target()),
+            command.arguments())
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
   public int placeBreakpoint(Path source, int line) {
-    if (!program.equals(Optional.of(source))) {
+    if (!programs.contains(source)) {
       if (!source.toString().matches("(?is).*\\.pyw?")) {
         throw new DebugException("This is not a Python file.");
       }

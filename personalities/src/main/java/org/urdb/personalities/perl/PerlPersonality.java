@@ -21,6 +21,11 @@ public final class PerlPersonality implements Personality {
   }
 
   @Override
+  public boolean isInterpreter(Path executable) {
+    return executable.getFileName().toString().matches("perl(5[\\d.]*)?");
+  }
+
+  @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PerlDebugger(launch, folder, Perl.find(launch, folder));
   }

@@ -1,4 +1,7 @@
-"""Runs the user's program under the tracer: python agent.py LIBRARY own|all -m|-f TARGET ARGS."""
+"""Runs the user's program under the tracer: python agent.py LIBRARY SCOPE -m|-c|-f TARGET ARGS.
+
+SCOPE says which code makes stops: all, the user's own, or for a tool, that but not TARGET.
+"""
 
 import sys
 

@@ -38,9 +38,11 @@ class Sources:
         self.program = ""
         self.paths: dict[str, str] = {}
 
-    def choose(self, just_own: bool, program: str) -> None:
-        self.just_own = just_own
+    def choose(self, scope: str, program: str) -> None:
+        self.just_own = scope != "all"
         self.program = program and os.path.realpath(program)
+        if scope == "tool":
+            self.paths[program] = ""
 
     def stopping_path(self, name: str) -> str:
         """Empty if the file makes no stops."""

@@ -47,7 +47,7 @@ class PrivateModules:
         self.builtins = vars(self.modules["builtins"])
         self.plain_import = self.builtins["__import__"]
         self.builtins["__import__"] = self.load
-        standard = str(sys.modules["os"].__file__).rpartition("/")[0]
+        standard = sys.modules["encodings"].__path__[0].rpartition("/")[0]
         compiled = [each for each in sys.path if each.endswith("lib-dynload")]
         self.settings = {
             "path": [folder, standard, *compiled],

@@ -34,18 +34,38 @@ def install_hooks() -> None:
         setattr(sys, "breakpointhook", lambda *args, **kwargs: tracer.halt(ASKED, None, ()))
 
 
-def prepare(is_module: bool, target: str) -> Callable[[], Any]:
+def prepare(kind: str, target: str) -> Callable[[], Any]:
     main = sys.modules["__main__"] = ModuleType("__main__")
     builtins = sys.modules["builtins"]
     vars(main).update(__builtins__=builtins, __annotations__={})
-    if is_module:
+    if kind == "-m":
         return partial(getattr(builtins.__import__("runpy"), "_run_module_as_main"), target)
+    if kind == "-c":
+        return partial(exec, compile(target, "<string>", "exec", dont_inherit=True), vars(main))
     vars(main).update(
         __file__=target, __cached__=None, __loader__=SourceFileLoader("__main__", target)
     )
     with open(target, "rb") as source:
         code = compile(source.read(), target, "exec", dont_inherit=True)
     return partial(exec, code, vars(main))
+
+
+def take_command_line() -> tuple[str, str]:
+    """Leaves sys as Python would have set it. Returns the kind of target, and the target."""
+    scope, kind, given = sys.argv[2:5]
+    is_file = kind == "-f"
+    target = os.path.join(os.getcwd(), given) if is_file and given[0] != "/" else given
+    frames.sources.choose(scope, program=target if is_file else "")
+    # A server that restarts itself runs this command again.
+    original = getattr(sys, "orig_argv", [])
+    agent = len(original) - len(sys.argv)
+    del original[agent:agent + (4 if is_file else 3)]
+    sys.argv[:5] = [given if is_file else kind]
+    if sys.path[0] == frames.OWN_FOLDER and is_file:
+        sys.path[0] = os.path.dirname(os.path.realpath(target))
+    elif sys.path[0] == frames.OWN_FOLDER:
+        sys.path[0] = os.getcwd() if kind == "-m" else ""
+    return kind, target
 
 
 def report_uncaught(error: BaseException) -> None:
@@ -77,14 +97,12 @@ def finish(stop_at_end: bool) -> None:
 
 
 def main() -> None:
-    scope, kind, target = sys.argv[2:5]
-    is_module = kind == "-m"
-    frames.sources.choose(just_own=scope == "own", program="" if is_module else target)
-    sys.argv[:5] = [kind if is_module else target]
-    if sys.path[0] == frames.OWN_FOLDER:
-        sys.path[0] = os.getcwd() if is_module else os.path.dirname(os.path.realpath(target))
     install_hooks()
-    run = prepare(is_module, target)
+    try:
+        run = prepare(*take_command_line())
+    except SyntaxError as error:
+        sys.excepthook(type(error), error.with_traceback(None), None)
+        raise SystemExit(1)
     tracer.start(
         SimpleNamespace(
             describe=frames.sources.describe,

@@ -11,7 +11,7 @@ our $OWN_FOLDER = __FILE__ =~ s{/[^/]*\z}{}r;
 
 my $PROGRAM = $0;
 my @SKIPPED = ( "$OWN_FOLDER/", skipped_folders() );
-my %path_of = ( $PROGRAM => real_path($PROGRAM) );
+my %path_of = ( $PROGRAM => $INC{'UrdbTool.pm'} ? q{} : real_path($PROGRAM) );
 
 sub skipped_folders {
     local ( $/, $. ) = ( "\0", 0 );

@@ -48,6 +48,8 @@ public final class ElfFile {
   private static final int STT_FUNC = 2;
   private static final int ELFCOMPRESS_ZSTD = 2;
   private static final int NOTE_HEADER_SIZE = 16;
+  private static final Pattern STARTS_PROGRAM =
+      Pattern.compile(".*(exec[lv]\\w{0,3}|posix_spawnp?|system|popen)");
   private static final Pattern RUNTIME_LIBRARY =
       Pattern.compile("(lib(c|m|stdc\\+\\+|gcc_s|pthread|dl|rt)|ld-linux-x86-64)\\.so\\.\\d+");
 
@@ -124,12 +126,20 @@ public final class ElfFile {
 
   /** Whether it names a library besides the language's own, or can load one as it runs. */
   public boolean mayLoadOtherCode() {
-    String names = ISO_8859_1.decode(ownContents(".dynstr")).toString();
-    return Stream.of(names.split("\0"))
+    return dynamicNames()
         .anyMatch(
             name ->
                 name.endsWith("dlopen")
                     || (name.contains(".so") && !RUNTIME_LIBRARY.matcher(name).matches()));
+  }
+
+  /** Whether it calls anything by which another program could be started. */
+  public boolean mayStartPrograms() {
+    return dynamicNames().anyMatch(STARTS_PROGRAM.asMatchPredicate());
+  }
+
+  private Stream<String> dynamicNames() {
+    return Stream.of(ISO_8859_1.decode(ownContents(".dynstr")).toString().split("\0"));
   }
 
   /** In hexadecimal, or empty. */

@@ -13,6 +13,7 @@ import org.urdb.agent.Computation;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Keeper;
 import org.urdb.agent.Launch;
+import org.urdb.agent.SavingEngine;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
 import org.urdb.agent.Storage;
@@ -24,8 +25,8 @@ import org.urdb.core.Host;
 import org.urdb.core.ProcessLost;
 import org.urdb.core.Timeline;
 
-/** A run under an engine, whose past is replayed from checkpoints. */
-final class TracedRun implements Run {
+/** A run under a {@link SavingEngine}, in which only the launched process is debugged. */
+final class SavableRun implements Run {
   private final Settings settings;
   private final SessionFolder folder;
   private final TracingDebugger debugger;
@@ -34,27 +35,32 @@ final class TracedRun implements Run {
   private final CodeDigests code;
   private AgentExecution real;
 
-  TracedRun(Settings settings, SessionFolder folder, TracingDebugger debugger) {
+  SavableRun(Settings settings, SessionFolder folder, TracingDebugger debugger) {
     this.settings = settings;
     this.folder = folder;
     this.debugger = debugger;
     code = settings.saved().map(SavedSession::code).orElseGet(CodeDigests::new);
-    if (settings.engine().canSave()) {
-      settings.launch().program().ifPresent(code::note);
-    }
+    settings.launch().program().ifPresent(code::note);
   }
 
   @Override
-  public Debugger debugger() {
-    return debugger;
+  public Optional<Debugger> debugger() {
+    return Optional.of(debugger);
   }
 
   @Override
-  public Optional<Timeline> start(FrontEnd frontEnd, Host host, Consumer<String> notices) {
+  public void start(Audience audience) {
+    audience.add(
+        Subject.alone(debugger), host -> start(audience.frontEnd(), host, audience.notices()));
+  }
+
+  private Optional<Timeline> start(FrontEnd frontEnd, Host host, Consumer<String> notices) {
     keeper = new Keeper(folder, frontEnd.openTerminal(settings));
     keeper.open();
     Launch launch = settings.launch();
-    computation = settings.engine().open(launch, settings.engineOptions(), folder, keeper, notices);
+    computation =
+        ((SavingEngine) settings.engine())
+            .open(launch, settings.engineOptions(), folder, keeper, notices);
     if (settings.saved().isPresent()) {
       return Optional.of(resume(settings.saved().get(), host));
     }
@@ -127,13 +133,14 @@ final class TracedRun implements Run {
     return computation.exit();
   }
 
-  /** A program that is ending already keeps its own exit status. */
-  void askToEnd() {
-    if (real.halt().cause() != Halt.Cause.EXIT && real.halt().cause() != Halt.Cause.FATAL) {
-      // Any question wakes a process that its engine keeps in an image.
-      real.calls();
-      ProcessHandle.of(AgentExecution.processOf(real).pid()).ifPresent(ProcessHandle::destroy);
-    }
+  @Override
+  public Optional<Runnable> askingToEnd() {
+    return Optional.of(
+        () -> {
+          // Any question wakes a process that its engine keeps in an image.
+          real.calls();
+          ProcessHandle.of(AgentExecution.processOf(real).pid()).ifPresent(ProcessHandle::destroy);
+        });
   }
 
   @Override

@@ -1,0 +1,95 @@
+package org.urdb.adapter.session;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.urdb.agent.Launch;
+import org.urdb.agent.Personality;
+import org.urdb.agent.RealPaths;
+import org.urdb.agent.SessionFolder;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.following.Invocation;
+import org.urdb.core.DebugException;
+
+/** The debugger for each executable that a run's processes start. Any thread may use this. */
+final class Debuggers implements AutoCloseable {
+  /** A program that is built again is another. */
+  private record Executable(Path path, long modified, long size) {
+    static Executable at(Path path) {
+      File file = path.toFile();
+      return new Executable(path, file.lastModified(), file.length());
+    }
+  }
+
+  private final Launch launch;
+  private final List<Personality> personalities;
+  private final SessionFolder folder;
+  private final Map<Executable, Optional<TracingDebugger>> known = new LinkedHashMap<>();
+  private final List<TracingDebugger> toClose = new CopyOnWriteArrayList<>();
+  private volatile boolean closed;
+  private int parts;
+
+  Debuggers(Settings settings, SessionFolder folder) {
+    launch = settings.launch().withProgram(Optional.empty());
+    personalities =
+        Stream.concat(settings.preferred().stream(), Settings.personalities().stream()).toList();
+    this.folder = folder;
+  }
+
+  /** That of the launched program serves later starts of its executable too. */
+  synchronized void add(TracingDebugger launched) {
+    toClose.add(launched);
+    known.put(
+        Executable.at(RealPaths.of(Path.of(launched.command().get(0)))), Optional.of(launched));
+  }
+
+  /** Tells {@code refusals}, once, why an executable cannot be debugged, if the user would ask. */
+  synchronized Optional<TracingDebugger> of(Invocation invocation, Consumer<String> refusals) {
+    return known.computeIfAbsent(
+        Executable.at(invocation.executable()),
+        any -> {
+          try {
+            return prepare(invocation);
+          } catch (DebugException refused) {
+            refusals.accept(
+                invocation.executable().getFileName()
+                    + " runs undebugged. "
+                    + refused.getMessage());
+            return Optional.empty();
+          }
+        });
+  }
+
+  private Optional<TracingDebugger> prepare(Invocation invocation) {
+    SessionFolder part = folder.part(Integer.toString(++parts));
+    Optional<TracingDebugger> debugger =
+        personalities.stream()
+            .flatMap(each -> each.follow(invocation, launch, part).stream())
+            .findFirst();
+    debugger.ifPresent(toClose::add);
+    if (closed) {
+      close();
+    }
+    return debugger;
+  }
+
+  /** The names of the executables, in the order in which they first ran. */
+  synchronized List<String> names() {
+    return known.keySet().stream()
+        .map(each -> each.path().getFileName().toString())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    toClose.forEach(TracingDebugger::close);
+  }
+}

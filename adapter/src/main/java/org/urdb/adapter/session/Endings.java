@@ -1,0 +1,46 @@
+package org.urdb.adapter.session;
+
+import java.util.Set;
+import org.urdb.core.Halt;
+import org.urdb.core.Stops;
+
+/** Which of the processes' ends and crashes stop the program, and what is said of them. */
+final class Endings {
+  /** The signals of a crash. Others, such as SIGTERM, are how a parent usually ends its workers. */
+  private static final Set<String> CRASHES = Set.of("4", "5", "6", "7", "8", "11", "31");
+
+  private static final String STILL = " You can still go back.";
+
+  private Endings() {}
+
+  static boolean isShown(Halt halt, Subject subject, Stops wanted, boolean stepping) {
+    if (halt.cause() != Halt.Cause.EXIT) {
+      boolean isQuiet = halt.detail().matches("\\d+") && !CRASHES.contains(halt.detail());
+      return subject.isMain() ? wanted.fatal() || wanted.exit() : wanted.fatal() && !isQuiet;
+    }
+    boolean endsProgram = subject.isMain() && (subject.pid() == 0 || !halt.detail().equals("exec"));
+    return endsProgram ? wanted.exit() : stepping;
+  }
+
+  /** The details are those of reason_to_end in ending.c. */
+  static String describe(Halt halt, Subject subject, boolean hasEnded) {
+    String who = subject.isMain() ? "The program" : "Process " + subject.pid();
+    if (hasEnded) {
+      return (halt.detail().equals("exec")
+              ? who + " has replaced itself with another here."
+              : who + " ended here.")
+          + STILL;
+    }
+    return who
+        + switch (halt.detail()) {
+          case "" -> " is ending.";
+          case "namespace" ->
+              " is asking for another PID namespace, where no checkpoint can be made. It will run on undebugged.";
+          case "traced" -> " is asking to be traced by its parent. It will run on undebugged.";
+          default ->
+              " is replacing itself with another"
+                  + (subject.pid() == 0 ? ", which will run undebugged." : ".");
+        }
+        + STILL;
+  }
+}

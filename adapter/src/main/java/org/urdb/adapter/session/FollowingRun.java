@@ -1,0 +1,145 @@
+package org.urdb.adapter.session;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.urdb.agent.Debugger;
+import org.urdb.agent.Keeper;
+import org.urdb.agent.Launch;
+import org.urdb.agent.SessionFolder;
+import org.urdb.agent.Start;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.Waiting;
+import org.urdb.agent.following.Reception;
+import org.urdb.core.DebugException;
+import org.urdb.core.Execution;
+import org.urdb.core.ProcessLost;
+import org.urdb.core.Timeline;
+
+/** A run that is followed through forks and execs, to each process that runs the user's code. */
+final class FollowingRun implements Run {
+  private static final int MOST_NAMED = 20;
+
+  private final Settings settings;
+  private final SessionFolder folder;
+  private final Optional<TracingDebugger> launched;
+  private final Debuggers debuggers;
+  private final CompletableFuture<Long> mainPid = new CompletableFuture<>();
+  private volatile Keeper keeper;
+  private volatile Reception reception;
+  private Adoptions adoptions;
+  private Keeper.Child main;
+
+  /** There is a debugger if the program is itself the user's code. */
+  FollowingRun(Settings settings, SessionFolder folder, Optional<TracingDebugger> launched) {
+    this.settings = settings;
+    this.folder = folder;
+    this.launched = launched;
+    debuggers = new Debuggers(settings, folder);
+    launched.ifPresent(debuggers::add);
+  }
+
+  @Override
+  public Optional<Debugger> debugger() {
+    return launched.map(Debugger.class::cast);
+  }
+
+  @Override
+  public void start(Audience audience) {
+    keeper = new Keeper(folder, audience.frontEnd().openTerminal(settings));
+    keeper.open();
+    adoptions = new Adoptions(settings, folder, debuggers, audience, mainPid);
+    reception = new Reception(folder, keeper, adoptions);
+    Launch launch = settings.launch();
+    Path follower = folder.binary("liburdb-follow.so");
+    Start program =
+        new Start(
+                launch.cwd(),
+                launched.map(TracingDebugger::command).orElseGet(() -> Commands.words(launch)))
+            .with(launch.env());
+    launched.ifPresentOrElse(
+        debugger -> adoptions.equipLaunch(program, debugger, typedWords()),
+        () -> program.preloading(List.of(follower)));
+    keeper.inputOf(launch).ifPresent(program::reading);
+    main = keeper.start(program);
+    mainPid.complete(main.pid());
+  }
+
+  private List<String> typedWords() {
+    Launch launch = settings.launch();
+    String name = launch.module().orElseGet(() -> launch.program().orElseThrow().toString());
+    return Stream.concat(Stream.of(name), launch.args().stream()).toList();
+  }
+
+  @Override
+  public Optional<String> whyNoStops() {
+    if (launched.isPresent()
+        || adoptions == null
+        || adoptions.hasFollowedAny()
+        || settings.noDebug()) {
+      return Optional.empty();
+    }
+    List<String> names =
+        Stream.concat(
+                settings.launch().program().stream().map(file -> file.getFileName().toString()),
+                debuggers.names().stream())
+            .distinct()
+            .toList();
+    return Optional.of(
+        "The program has ended without reaching any of your code. What ran: "
+            + names.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+            + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more." : ".")
+            + (settings.followChildren() ? "" : " Children were not followed."));
+  }
+
+  @Override
+  public void save(Path into, Timeline timeline, Places places) {
+    throw new DebugException(
+        "Live checkpoints are processes, and cannot be saved. Start again with checkpoints set to dmtcp.");
+  }
+
+  @Override
+  public Optional<String> doubtAbout(Execution shown) {
+    return Optional.empty();
+  }
+
+  @Override
+  public CompletableFuture<Integer> exit() {
+    return main == null ? CompletableFuture.failedFuture(new ProcessLost()) : main.exit();
+  }
+
+  @Override
+  public boolean hasStragglers() {
+    return settings.followChildren() && keeper.hasOrphans();
+  }
+
+  @Override
+  public Optional<Runnable> askingToEnd() {
+    return Optional.of(() -> keeper.terminate(main.pid()));
+  }
+
+  @Override
+  public void drainOutput() {
+    keeper.drainOutput();
+  }
+
+  @Override
+  public Waiting waiting() {
+    return main == null ? Waiting.NOT_FOR_INPUT : Waiting.ofFamily(main.pid());
+  }
+
+  @Override
+  public void close() {
+    debuggers.close();
+    if (reception != null) {
+      reception.close();
+    }
+    if (keeper != null) {
+      keeper.close();
+    }
+    folder.close();
+  }
+}

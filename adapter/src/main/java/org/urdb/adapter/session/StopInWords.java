@@ -1,0 +1,66 @@
+package org.urdb.adapter.session;
+
+import java.util.List;
+import org.urdb.agent.View;
+import org.urdb.core.DebugException;
+import org.urdb.core.Divergence;
+import org.urdb.core.FollowedProcess;
+import org.urdb.core.Landing;
+
+/** What the user should read about the end of a move. */
+final class StopInWords {
+  private StopInWords() {}
+
+  static String describe(Landing landing, FollowedProcess process, Inspector inspector) {
+    return switch (landing.reason()) {
+      case FATAL, RAISED ->
+          inspector
+              .failure()
+              .map(
+                  failure ->
+                      (failure.name() + ": " + failure.description()).replaceFirst(": $", ""))
+              .orElse("");
+      case EXIT ->
+          Endings.describe(
+              process.timeline().halt(), SessionHost.subjectOf(process), process.hasEnded());
+      default -> "";
+    };
+  }
+
+  static String explain(Divergence divergence, List<FollowedProcess> processes) {
+    String where =
+        processes.stream()
+            .filter(each -> divergence.isOf(each.timeline()))
+            .findFirst()
+            .map(each -> whereItBegins(divergence, each))
+            .orElse("");
+    return divergence.getMessage()
+        + where
+        + " Staying here. Stops that you visited can still be restored from the timeline.";
+  }
+
+  private static String whereItBegins(Divergence divergence, FollowedProcess process) {
+    Subject subject = SessionHost.subjectOf(process);
+    try {
+      View.Frame frame =
+          process
+              .timeline()
+              .peek(
+                  divergence.lastTrue(),
+                  execution -> {
+                    try (View view = subject.debugger().view(execution)) {
+                      return view.frames(execution.halt().thread()).get(0);
+                    }
+                  });
+      return " It begins after %s at %s:%d%s."
+          .formatted(
+              frame.name(),
+              frame.path(),
+              frame.line(),
+              subject.isMain() ? "" : " in " + subject.label());
+    } catch (DebugException unknown) {
+      // The cause alone will have to do.
+      return "";
+    }
+  }
+}

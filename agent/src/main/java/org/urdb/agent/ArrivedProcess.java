@@ -1,0 +1,46 @@
+package org.urdb.agent;
+
+/** A real process that has come to us by itself. Its timeline may end long before it does. */
+record ArrivedProcess(ChildProcess line) implements AgentProcess {
+  @Override
+  public long pid() {
+    return line.pid();
+  }
+
+  @Override
+  public Reply ask(Command command, Runnable whileWaiting) {
+    return line.ask(command, whileWaiting);
+  }
+
+  @Override
+  public AgentProcess fork() {
+    return line.fork();
+  }
+
+  @Override
+  public void nudge(Urgency urgency) {
+    line.nudge(urgency);
+  }
+
+  @Override
+  public void cutWaitShort() {
+    line.cutWaitShort();
+  }
+
+  @Override
+  public boolean isLost() {
+    return line.isLost();
+  }
+
+  /** Only its parent learns its status. */
+  @Override
+  public int awaitExit() {
+    return 0;
+  }
+
+  /** It runs on undebugged, if it still runs. */
+  @Override
+  public void close() {
+    line.letGo(new Command("let-go"));
+  }
+}

@@ -1,0 +1,148 @@
+package org.urdb.core;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/** Keeps the list of followed processes, and the threads that serve them while they run. */
+final class Family implements AutoCloseable {
+  /** How often the user's wishes are looked at while processes run. */
+  private static final long POLL_MILLIS = 10;
+
+  private static final Duration BETWEEN_BUDGET_CHECKS = Duration.ofMillis(250);
+
+  private final Thread owner = Thread.currentThread();
+  private final Program program;
+  private final List<FollowedProcess> members = new ArrayList<>();
+  private final Queue<FollowedProcess> newcomers = new ConcurrentLinkedQueue<>();
+  private final Semaphore changes = new Semaphore(0);
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work, "running process");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private boolean hasToldOfOrphans;
+  private long budgetCheckedAt = System.nanoTime();
+
+  Family(Program program) {
+    this.program = program;
+  }
+
+  /** Any thread may call this. */
+  void add(ProcessHost host, Function<Host, Optional<Timeline>> timeline) {
+    Leash leash = new Leash(owner, program, host, changes::release);
+    timeline.apply(leash).ifPresent(made -> newcomers.add(new FollowedProcess(made, host, leash)));
+    changes.release();
+  }
+
+  boolean hasNewcomers() {
+    return !newcomers.isEmpty();
+  }
+
+  List<FollowedProcess> admitNewcomers() {
+    List<FollowedProcess> admitted = new ArrayList<>();
+    for (FollowedProcess each; (each = newcomers.poll()) != null; ) {
+      members.add(each);
+      admitted.add(each);
+      program.welcome(each);
+    }
+    return admitted;
+  }
+
+  /** In the order in which they came. */
+  List<FollowedProcess> all() {
+    return members.stream().filter(each -> !each.isForgotten()).toList();
+  }
+
+  /** Whether there are pasts that the end of the launched process does not take along. */
+  boolean outlivesProgram() {
+    return members.size() != 1
+        || !members.get(0).host().isMain()
+        || (members.get(0).hasEnded() && members.get(0).hasHandedOver());
+  }
+
+  void begin(FollowedProcess process, Function<Stops, Landing> move, boolean stepping) {
+    process.begin(move, stepping, threads, changes::release);
+  }
+
+  void wake() {
+    changes.release();
+  }
+
+  void awaitChange() {
+    try {
+      if (changes.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        changes.drainPermits();
+      }
+    } catch (InterruptedException ending) {
+      throw new Cancelled();
+    }
+  }
+
+  /** Takes in the outcomes of moves that are over. */
+  void collect() {
+    for (FollowedProcess each : all()) {
+      if (each.isRunning()) {
+        each.collect();
+        noticeEnd(each);
+      }
+    }
+  }
+
+  void noticeEnds() {
+    all().forEach(this::noticeEnd);
+  }
+
+  private void noticeEnd(FollowedProcess process) {
+    if (members.size() == 1 && process.host().isMain()) {
+      return;
+    }
+    if (process.noticeEnd() && !process.hasSeenItsEnd()) {
+      program.notice(
+          "Something has killed "
+              + process.host().label()
+              + ". What it did since it last stood still is missing from its past.");
+    }
+  }
+
+  /**
+   * A process that has ended cannot keep to the budget by itself, as the others come to need it.
+   */
+  void keepToBudget(Optional<FollowedProcess> spared) {
+    if (System.nanoTime() - budgetCheckedAt < BETWEEN_BUDGET_CHECKS.toNanos()) {
+      return;
+    }
+    budgetCheckedAt = System.nanoTime();
+    for (FollowedProcess each : all()) {
+      if (each.hasEnded() && !each.fitsBudget() && !spared.equals(Optional.of(each))) {
+        each.forget();
+        program.notice(
+            "The past of "
+                + each.host().label()
+                + ", which has ended, is forgotten to make room for the others.");
+      }
+    }
+  }
+
+  void tellOfOrphans() {
+    if (!hasToldOfOrphans) {
+      program.notice("The program has ended, but processes that it started are still running.");
+    }
+    hasToldOfOrphans = true;
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+  }
+}

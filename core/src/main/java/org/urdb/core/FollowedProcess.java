@@ -1,0 +1,146 @@
+package org.urdb.core;
+
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+
+/** A process that has run the user's code, from its fork or exec to its end or next exec. */
+public final class FollowedProcess {
+  private final Timeline timeline;
+  private final ProcessHost host;
+  final Leash leash;
+
+  /** Where the moves that began in this process began, latest first. */
+  final Deque<Moment> origins;
+
+  /** Its move, from when that is begun until the outcome has been collected. */
+  private CompletableFuture<Landing> move;
+
+  /** A stop that it has come to, and of which the user has not been told. */
+  private Landing unreported;
+
+  private RuntimeException failure;
+  private boolean forgotten;
+
+  FollowedProcess(Timeline timeline, ProcessHost host, Leash leash) {
+    this.timeline = timeline;
+    this.host = host;
+    this.leash = leash;
+    origins = timeline.leaveOriginsToCaller();
+  }
+
+  /** It may stand at any moment. {@link Processes#look} brings it to the user's time. */
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public ProcessHost host() {
+    return host;
+  }
+
+  public boolean hasEnded() {
+    return move == null && timeline.present.hasEnded();
+  }
+
+  /** It was asked to pause, and has not yet. */
+  public boolean isRunning() {
+    return move != null;
+  }
+
+  public boolean isForgotten() {
+    return forgotten;
+  }
+
+  void forget() {
+    forgotten = true;
+    timeline.close();
+    timeline.past.engine.discard();
+  }
+
+  boolean fitsBudget() {
+    return timeline.past.checkpoints.thin() && timeline.past.engine.fitsBudget();
+  }
+
+  /** Whether its timeline ends where the process goes on, as another program or undebugged. */
+  boolean hasHandedOver() {
+    Halt last = timeline.lastHalt();
+    return last.cause() == Halt.Cause.EXIT && !last.detail().isEmpty();
+  }
+
+  boolean hasSeenItsEnd() {
+    Halt.Cause cause = timeline.lastHalt().cause();
+    return cause == Halt.Cause.EXIT || cause == Halt.Cause.FATAL;
+  }
+
+  void hurry() {
+    timeline.present.execution().hurry();
+  }
+
+  /** Begins a move on another thread. It goes on past any ending that the user is not to see. */
+  void begin(Function<Stops, Landing> wanted, boolean stepping, Executor threads, Runnable done) {
+    leash.letRun();
+    Stops stops = leash.stops();
+    move =
+        CompletableFuture.supplyAsync(
+            () -> {
+              Landing landing = wanted.apply(stops);
+              while (!shows(landing, stepping) && !timeline.present.hasEnded()) {
+                landing = timeline.resume(leash.stops());
+              }
+              return landing;
+            },
+            threads);
+    var unused = move.whenComplete((landing, thrown) -> done.run());
+  }
+
+  boolean shows(Landing landing, boolean stepping) {
+    boolean ends =
+        landing.reason() == Landing.Reason.EXIT || landing.reason() == Landing.Reason.FATAL;
+    return !ends || host.showsEnding(timeline.halt(), stepping);
+  }
+
+  /** Takes in the outcome of its move, if that is there. */
+  void collect() {
+    if (move == null || !move.isDone()) {
+      return;
+    }
+    try {
+      Landing landing = move.join();
+      if (landing.reason() != Landing.Reason.PAUSE && landing.reason() != Landing.Reason.ENDED) {
+        unreported = landing;
+      }
+    } catch (CompletionException thrown) {
+      failure = thrown.getCause() instanceof RuntimeException cause ? cause : thrown;
+    }
+    move = null;
+  }
+
+  /** For one that was killed while it stood still. Returns whether that is news. */
+  boolean noticeEnd() {
+    if (move != null || !timeline.present.noticeEnd()) {
+      return false;
+    }
+    unreported = null;
+    failure = failure instanceof ProcessLost ? null : failure;
+    return true;
+  }
+
+  boolean hasNews() {
+    return unreported != null || failure != null;
+  }
+
+  /** Its unreported stop, if it has one. Throws what its move has thrown. */
+  Optional<Landing> takeNews() {
+    Optional<RuntimeException> thrown = Optional.ofNullable(failure);
+    Optional<Landing> landing = Optional.ofNullable(unreported);
+    failure = null;
+    unreported = null;
+    if (thrown.isPresent()) {
+      throw thrown.get();
+    }
+    return landing;
+  }
+}

@@ -1,0 +1,24 @@
+package org.urdb.core;
+
+/** What one of a program's processes needs from the debug session around it. */
+public interface ProcessHost {
+  /** As {@link Host#holds}. Any thread may call this and the next. */
+  boolean holds(Breakpoint breakpoint, Execution execution);
+
+  void log(Breakpoint breakpoint, Execution execution);
+
+  /** What stops this process, as things are set now. */
+  Stops stops();
+
+  /**
+   * Whether the user is to see this halt, at which the process crashes or ends. Any thread may call
+   * this.
+   */
+  boolean showsEnding(Halt halt, boolean stepping);
+
+  /** Whether this is the process that was launched. */
+  boolean isMain();
+
+  /** Such as "process 1234". */
+  String label();
+}

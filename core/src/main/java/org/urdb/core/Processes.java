@@ -1,0 +1,363 @@
+package org.urdb.core;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A program's processes, each with its timeline, and the moves among them. The user is at a moment
+ * of one, and finds the others where they were at that time. The thread that makes this owns it.
+ */
+public final class Processes implements AutoCloseable {
+  /** A moment of one process. */
+  public record Spot(FollowedProcess process, Moment moment) {}
+
+  private static final long PRESENT = Long.MAX_VALUE;
+
+  private final Program program;
+  private final Family family;
+
+  /** The process in which each move began, latest first. Its timeline knows at which moment. */
+  private final Deque<FollowedProcess> departures = new ArrayDeque<>();
+
+  /** Those that stand at the user's time. */
+  private final Set<FollowedProcess> inStep = new HashSet<>();
+
+  private FollowedProcess current;
+
+  /** Where the processes last stopped at the present. */
+  private Spot present;
+
+  private boolean hasShownEnd;
+
+  public Processes(Program program) {
+    this.program = program;
+    family = new Family(program);
+  }
+
+  /**
+   * Adds a process that stands at its first stop, and waits there until the others run. Any thread
+   * may call this.
+   */
+  public void add(ProcessHost host, Function<Host, Optional<Timeline>> timeline) {
+    family.add(host, timeline);
+  }
+
+  /** Says that something that {@link Program} tells of has changed. Any thread may call this. */
+  public void wake() {
+    family.wake();
+  }
+
+  /** Lets the program run. It may be a while before any process is added. */
+  public Landing start(boolean stopOnEntry) {
+    JointRun run = jointRun();
+    Landing landing = noteLanding(landingOf(stopOnEntry ? run.toFirstStopOfNewcomer() : run));
+    if (current != null && landing.reason() != Landing.Reason.ENDED && !here().equals(first())) {
+      noteOrigin(first());
+    }
+    return landing;
+  }
+
+  /** In place of {@link #start}, for the one process of a saved run. */
+  public void takeUp() {
+    current = family.admitNewcomers().get(0);
+    present = new Spot(current, current.timeline().present());
+    for (int i = 0; i < current.origins.size(); i++) {
+      departures.push(current);
+    }
+  }
+
+  /** The one that the user is in. There is none until the user's code has been reached. */
+  public Optional<FollowedProcess> current() {
+    return Optional.ofNullable(current);
+  }
+
+  public List<FollowedProcess> all() {
+    return family.all();
+  }
+
+  /** Those that were alive at the user's time. */
+  public List<FollowedProcess> alive() {
+    List<FollowedProcess> all = all();
+    long now = all.size() > 1 ? now() : PRESENT;
+    return all.stream()
+        .filter(
+            each ->
+                each.equals(current)
+                    || each.isRunning()
+                    || (each.timeline().chronology.first() <= now
+                        && (!each.hasEnded() || now < each.timeline().chronology.present())))
+        .toList();
+  }
+
+  /** Whether there are pasts that the end of the launched process does not take along. */
+  public boolean outlivesProgram() {
+    return family.outlivesProgram();
+  }
+
+  /** Whether the launched process stands at its end, or at its crash. */
+  public boolean isMainEnding() {
+    return all().stream()
+        .filter(each -> each.host().isMain() && !each.isRunning() && !each.hasEnded())
+        .anyMatch(FollowedProcess::hasSeenItsEnd);
+  }
+
+  public Spot here() {
+    return new Spot(current, current.timeline().moment());
+  }
+
+  /** The earliest stop that has not been forgotten. */
+  public Spot first() {
+    return all().stream()
+        .filter(each -> !each.isRunning())
+        .min(Comparator.comparingLong(each -> each.timeline().chronology.first()))
+        .map(each -> new Spot(each, each.timeline().first()))
+        .orElseThrow();
+  }
+
+  public Spot present() {
+    return present;
+  }
+
+  public boolean isInPast() {
+    return current != null && now() != PRESENT;
+  }
+
+  private long now() {
+    Timeline timeline = current.timeline();
+    if (here().equals(present)
+        || (!current.hasEnded() && timeline.moment().equals(timeline.present()))) {
+      return PRESENT;
+    }
+    return timeHere();
+  }
+
+  /** For ordering the places that the user has been at. */
+  public long timeHere() {
+    return current.timeline().chronology.here(all().size() > 1);
+  }
+
+  /** Brings a process to the user's time, or as near as its life allows, to be looked at. */
+  public Timeline look(FollowedProcess process) {
+    requireStill(process);
+    if (!process.equals(current) && !inStep.contains(process)) {
+      process.timeline().chronology.goTo(now());
+      inStep.add(process);
+    }
+    return process.timeline();
+  }
+
+  private void requireStill(FollowedProcess process) {
+    family.collect();
+    family.noticeEnds();
+    if (process.isForgotten()) {
+      throw new DebugException("The past of " + process.host().label() + " has been forgotten.");
+    }
+    if (process.isRunning()) {
+      throw new DebugException(
+          "URDB is still waiting for "
+              + process.host().label()
+              + " to pause. It is in a long call, or a signal has stopped it.");
+    }
+  }
+
+  public Landing resume() {
+    if (current == null) {
+      return start(false);
+    }
+    return move(() -> onwards(Filter.NONE));
+  }
+
+  /** A step forwards in one process. From its end it goes to the next stop of any other. */
+  public Landing step(FollowedProcess process, BiFunction<Timeline, Stops, Landing> step) {
+    return move(
+        () -> {
+          Timeline timeline = enter(process);
+          return process.hasEnded() && timeline.moment().equals(timeline.present())
+              ? onwards(Filter.EVERY_STOP)
+              : landingOf(jointRun().ledBy(stops -> step.apply(timeline, stops), true));
+        });
+  }
+
+  /** A move in the past of one process. */
+  public Landing within(FollowedProcess process, Function<Timeline, Landing> move) {
+    return move(
+        () -> {
+          Landing landing = move.apply(look(process));
+          current = process;
+          return landing;
+        });
+  }
+
+  /** As {@link Timeline#reverseWatch}. It is no move if there is no change. */
+  public Change reverseWatch(FollowedProcess process, Watch watch, WatchMode mode) {
+    Change change = look(process).findChange(watch, mode);
+    change.moment().ifPresent(moment -> restore(new Spot(process, moment)));
+    return change;
+  }
+
+  /** Goes to the latest earlier hit in any process, else to the first stop of all. */
+  public Landing reverseContinue() {
+    return move(
+        () -> {
+          all().stream()
+              .filter(FollowedProcess::isRunning)
+              .forEach(
+                  each ->
+                      program.notice(
+                          "The past of "
+                              + each.host().label()
+                              + " is left out: it has not paused."));
+          return new HitsAcross(all(), current, now())
+              .latest()
+              .map(this::goTo)
+              .orElseGet(() -> goTo(first(), Landing.of(Landing.Reason.ENTRY)));
+        });
+  }
+
+  public Landing restore(Spot spot) {
+    return move(() -> goTo(spot, Landing.of(Landing.Reason.JUMP)));
+  }
+
+  /** Throws a {@link DebugException} unless that many moves can be undone. */
+  public void checkUndo(int moves) {
+    Timeline.checkUndo(moves, departures.size());
+  }
+
+  /** Goes to where the user was that many moves ago, and takes those moves off the list. */
+  public Landing undo(int moves) {
+    checkUndo(moves);
+    List<FollowedProcess> undone = departures.stream().limit(moves).toList();
+    FollowedProcess target = undone.get(moves - 1);
+    requireStill(target);
+    Landing landing = target.timeline().undo((int) undone.stream().filter(target::equals).count());
+    for (FollowedProcess each : undone) {
+      departures.pop();
+      if (!each.equals(target)) {
+        each.origins.pop();
+      }
+    }
+    current = target;
+    return noteLanding(landing);
+  }
+
+  private Landing move(Supplier<Landing> move) {
+    requireStill(current);
+    Spot origin = here();
+    try {
+      Landing landing = noteLanding(move.get());
+      noteOrigin(origin);
+      return landing;
+    } finally {
+      inStep.clear();
+    }
+  }
+
+  private void noteOrigin(Spot origin) {
+    origin.process().origins.push(origin.moment());
+    departures.push(origin.process());
+  }
+
+  private Landing noteLanding(Landing landing) {
+    inStep.clear();
+    hasShownEnd =
+        switch (landing.reason()) {
+          case EXIT -> here().equals(present) && endsAll();
+          case FATAL -> current.host().isMain();
+          default -> false;
+        };
+    return landing;
+  }
+
+  private boolean endsAll() {
+    return (current.host().isMain() && !current.hasHandedOver())
+        || (program.hasExited() && all().stream().allMatch(FollowedProcess::hasEnded));
+  }
+
+  private Timeline enter(FollowedProcess process) {
+    Timeline timeline = look(process);
+    current = process;
+    return timeline;
+  }
+
+  private Landing goTo(HitsAcross.Found found) {
+    return goTo(new Spot(found.process(), found.hit().moment()), found.hit().landing());
+  }
+
+  private Landing goTo(Spot spot, Landing landing) {
+    requireStill(spot.process());
+    spot.process().timeline().restore(spot.moment());
+    current = spot.process();
+    return landing;
+  }
+
+  /** Replays what is left of the pasts, then lets the processes run. */
+  private Landing onwards(Filter step) {
+    if (all().size() == 1 && !current.hasEnded() && step.equals(Filter.NONE)) {
+      return landingOf(jointRun().ledBy(current.timeline()::resume, false));
+    }
+    if (isInPast()) {
+      Spot origin = here();
+      try {
+        Optional<HitsAcross.Found> next = new HitsAcross(all(), current, now()).next(step);
+        if (next.isPresent()) {
+          return goTo(next.get());
+        }
+      } catch (DebugException failure) {
+        current.timeline().restore(origin.moment());
+        throw failure;
+      }
+    }
+    return landingOf(step.everyStop() ? jointRun().toAnyStop() : jointRun());
+  }
+
+  private JointRun jointRun() {
+    return new JointRun(family, program, current());
+  }
+
+  private Landing landingOf(JointRun run) {
+    JointRun.End end = run.make();
+    if (end == JointRun.End.STEPPER_ENDED) {
+      return landingOf(jointRun().toAnyStop());
+    }
+    Optional<FollowedProcess> reporter = run.reporter().filter(any -> end == JointRun.End.STOPPED);
+    current = reporter.or(this::likeliest).orElse(null);
+    if (current != null && run.wasAtPresent()) {
+      arriveAtPresent();
+    }
+    if (end == JointRun.End.ALL_ENDED) {
+      boolean stops = current != null && program.stopsAtEnd() && !hasShownEnd && outlivesProgram();
+      return Landing.of(stops ? Landing.Reason.EXIT : Landing.Reason.ENDED);
+    }
+    return reporter.flatMap(FollowedProcess::takeNews).orElse(Landing.of(Landing.Reason.PAUSE));
+  }
+
+  /** Where the user would want to be if no process has come to a stop. */
+  private Optional<FollowedProcess> likeliest() {
+    return all().stream()
+        .filter(each -> !each.isRunning())
+        .max(
+            Comparator.comparing((FollowedProcess each) -> !each.hasEnded())
+                .thenComparing(each -> !each.hasEnded() && each.equals(current))
+                .thenComparingLong(each -> each.timeline().chronology.present()));
+  }
+
+  private void arriveAtPresent() {
+    Timeline timeline = current.timeline();
+    timeline.restore(timeline.present());
+    timeline.past.history.markPresentAsNow();
+    present = here();
+  }
+
+  @Override
+  public void close() {
+    family.close();
+  }
+}
