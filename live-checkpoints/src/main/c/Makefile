@@ -5,5 +5,5 @@ all: $(OUT)/liburdb-live.so $(OUT)/liburdb-rewind.so
 $(OUT)/liburdb-rewind.so: rewind/rewind.c $(HEADERS)
 	$(library)
 
-$(OUT)/liburdb-live.so: $(wildcard *.c *.h threads/*) $(INTERCEPT) $(HEADERS)
+$(OUT)/liburdb-live.so: $(wildcard *.c *.h threads/* shared/*) $(INTERCEPT) $(HEADERS)
 	$(library)

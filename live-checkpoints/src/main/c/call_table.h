@@ -81,6 +81,9 @@ static const struct description table[] = {
     PLAIN(rt_sigsuspend), FILLS(rt_sigpending, ONE(0, uint64_t)),
     FILLS(rt_sigtimedwait, ONE(1, siginfo_t)), PLAIN(mlock), PLAIN(munlock), PLAIN(mbind),
 
+    PLAIN(ptrace), PLAIN(personality), PLAIN(process_vm_writev),
+    FILLS(process_vm_readv, SCATTERED(1)), PLAIN(shmget), PLAIN(semget), PLAIN(msgget),
+
     /* Threads */
     PLAIN(futex), PLAIN(sched_yield), PLAIN(exit), PLAIN(set_tid_address), PLAIN(set_robust_list),
     FILLS(get_robust_list, ONE(1, void *), ONE(2, size_t)), PLAIN(prctl), PLAIN(membarrier),
@@ -88,7 +91,6 @@ static const struct description table[] = {
     PLAIN(sched_getscheduler), PLAIN(sched_setscheduler), PLAIN(sched_setparam),
     FILLS(sched_getparam, ONE(1, int)), PLAIN(set_mempolicy), PLAIN(msgsnd), PLAIN(semop),
     PLAIN(semtimedop), PLAIN(mq_timedsend), PLAIN(tee), PLAIN(rseq),
-    FILLS(semaphore, ONE(0, uint64_t)),
 
     AS(REPEATED, brk), AS(REPEATED, mmap), AS(REPEATED, munmap), AS(REPEATED, mprotect),
     AS(REPEATED, mremap), AS(REPEATED, madvise), AS(REPEATED, rt_sigaction),

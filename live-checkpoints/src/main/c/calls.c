@@ -4,6 +4,7 @@
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
+#include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -11,6 +12,7 @@
 #include <sys/sysinfo.h>
 #include <sys/time.h>
 #include <sys/times.h>
+#include <sys/user.h>
 #include <sys/utsname.h>
 #include <time.h>
 
@@ -79,7 +81,42 @@ static long setting_output(const struct call *call) {
   }
 }
 
+/* The same for the fourth argument of ptrace. */
+static long tracing_output(const struct call *call) {
+  switch ((int)call->arg[0]) {
+    case PTRACE_PEEKTEXT: case PTRACE_PEEKDATA: case PTRACE_PEEKUSER: case PTRACE_GETEVENTMSG:
+    case PTRACE_GETSIGMASK:
+      return sizeof(long);
+    case PTRACE_GETREGS:
+      return sizeof(struct user_regs_struct);
+    case PTRACE_GETFPREGS:
+      return sizeof(struct user_fpregs_struct);
+    case PTRACE_GETSIGINFO:
+      return sizeof(siginfo_t);
+    case PTRACE_GETREGSET: case PTRACE_SETREGSET:
+      return sizeof(struct iovec);
+    case PTRACE_GET_SYSCALL_INFO:
+      return call->arg[2];
+    case PTRACE_TRACEME: case PTRACE_POKETEXT: case PTRACE_POKEDATA: case PTRACE_POKEUSER:
+    case PTRACE_CONT: case PTRACE_KILL: case PTRACE_SINGLESTEP: case PTRACE_SETREGS:
+    case PTRACE_SETFPREGS: case PTRACE_ATTACH: case PTRACE_DETACH: case PTRACE_SYSCALL:
+    case PTRACE_SETOPTIONS: case PTRACE_SETSIGINFO: case PTRACE_SEIZE: case PTRACE_INTERRUPT:
+    case PTRACE_LISTEN: case PTRACE_SETSIGMASK: case PTRACE_SYSEMU: case PTRACE_SYSEMU_SINGLESTEP:
+      return 0;
+    default:
+      return -1;
+  }
+}
+
+static void move_tracing_output(const struct call *call, size_t result, transfer *move) {
+  size_t size = (size_t)tracing_output(call);
+  const struct iovec *registers = (void *)call->arg[3];
+  move((void *)call->arg[3], call->arg[0] == PTRACE_GET_SYSCALL_INFO ? smaller(size, result) : size);
+  if ((int)call->arg[0] == PTRACE_GETREGSET) move(registers->iov_base, registers->iov_len);
+}
+
 enum treatment calls_treatment(const struct call *call) {
+  if (call->number == SYS_ptrace && tracing_output(call) < 0) return UNKNOWN;
   if (call->number == SYS_prctl && setting_output(call) < 0) return UNKNOWN;
   bool controls = call->number == SYS_ioctl || call->number == SYS_fcntl;
   if (controls && control_output(call) < 0) return UNKNOWN;
@@ -157,6 +194,7 @@ void calls_transfer(const struct call *call, long result, uint32_t capacity, tra
   if (call->number == SYS_ioctl || call->number == SYS_fcntl)
     move((void *)call->arg[2], (size_t)control_output(call));
   if (call->number == SYS_prctl) move((void *)call->arg[1], (size_t)setting_output(call));
+  if (call->number == SYS_ptrace) move_tracing_output(call, (size_t)result, move);
   if (call->number == SYS_recvmsg)
     move_message((struct msghdr *)call->arg[1], (size_t)result, capacity, move);
   if (spawn_is_clone(call->number)) spawn_transfer(call, move);

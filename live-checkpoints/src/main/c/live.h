@@ -52,6 +52,8 @@ enum entry_kind {
   BARRIER,  /* keeps a replay from taking what follows for part of the call before */
   STORE,    /* `check` goes to the address in `result` */
   TURN_END, /* at the tick in `result` and the step in `check` */
+  SHARED,   /* `number` bytes follow, for the address in `result`, at the occasion in `check` */
+  WAKE,     /* a fork is about to share memory that was this process's alone */
   SWITCH,   /* to the thread in `result`, from the call in `number` at the tick in `check` */
 };
 struct entry {
@@ -76,17 +78,36 @@ void log_confine(void);
 void log_resume(void);
 bool log_command(char *line);
 
-/* semaphores.c. Linux leaves this number unused on x86-64. */
-#define SYS_semaphore 420
-long semaphores_call(const struct call *call);
-
 /* timestamp.c: PR_GET_TSC and PR_SET_TSC. */
 long timestamp_setting(const long arg[6]);
+bool timestamp_fault(const siginfo_t *info, ucontext_t *context);
 
 /* mapped_files.c */
 bool mappings_replayable(const struct call *call);
 bool mappings_may_be_half_done(const struct call *call, long result);
 void mappings_record(const struct call *call, long result);
 long mappings_replay(const struct call *call, long result);
+
+/* The files in shared/, which shared.h describes. First, for the real process. */
+typedef long call_maker(struct call *call, void *state);
+/* Has `make` make the call, on the real memory in place of the program's view of it. */
+long shared_make_call(struct call *call, call_maker *make, void *state);
+void *shared_real_address(void *address);
+bool shared_is_backing(const void *address);
+bool shared_is_known(uintptr_t address);
+bool shared_wakes_before(const struct call *call);
+/* For a timer. Once an open page has changed, the turn is due to end, which closes it. */
+void shared_check_open_pages(void);
+bool shared_is_due(void);
+void shared_give_back_all(void);
+/* These must be called alike in the real process and in a replay. */
+bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant);
+void shared_follow_mappings(const struct call *call, long result);
+/* After a call, or with NULL at the end of a turn. */
+void shared_take_news(const struct call *call);
+void shared_wake(void);
+bool shared_fault(siginfo_t *info, ucontext_t *context);
+void shared_end_look(void);
+void shared_confine(void);
 
 #endif

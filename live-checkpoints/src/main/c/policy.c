@@ -35,6 +35,10 @@ long policy_call(struct call *call) {
   return urdb_engine_in_copy() ? replay_call(call) : record_call(call);
 }
 
+static long make_unobserved_call(struct call *call, void *unused) {
+  return (void)unused, direct_call(call);
+}
+
 /* An edit may wake or start threads, which then wait for their turns like any other. */
 long policy_unobserved_call(struct call *call) {
   if (!turns_are_over && !spawning && urdb_on_timeline) {
@@ -42,8 +46,8 @@ long policy_unobserved_call(struct call *call) {
     else if (call->number == SYS_futex && futex_only_wakes(call)) return futex_call(call);
     else if (life_is_birth(call)) return life_start_thread(call);
   }
-  if (call->number == SYS_semaphore) return semaphores_call(call);
-  long result = direct_call(call);
+  long result = shared_make_call(call, make_unobserved_call, NULL);
+  if (urdb_debugged && urdb_halted) mappings_record(call, result);
   /* An edit that waits for another thread must get the chance to notice that it is overdue. */
   return result == RETRY && urdb_halted && call->number == SYS_futex ? -EINTR : result;
 }
@@ -69,10 +73,17 @@ bool policy_forked(bool may_be_followed) {
   return true;
 }
 
-void policy_let_go(void) {}
+void policy_let_go(void) { shared_give_back_all(); }
+
+bool policy_fault(siginfo_t *info, ucontext_t *context) {
+  return shared_fault(info, context) || timestamp_fault(info, context);
+}
+
+bool policy_spares_mapping(uintptr_t start) { return shared_is_backing((void *)start); }
 
 void policy_confined(void) {
   log_confine();
+  shared_confine();
   urdb_turns.chaos = false;
 }
 
@@ -82,7 +93,10 @@ void urdb_engine_resume(void) {
   if (urdb_engine_in_copy()) preempt_foresee();
 }
 
-void policy_cloned(const struct call *call, long result) { record_outcome(call, result, 0); }
+void policy_cloned(const struct call *call, long result) {
+  record_outcome(call, result, 0);
+  shared_take_news(call);
+}
 
 /* The program is told of its settings, and not of ours. */
 static bool answers_setting(const long arg[6], long *result) {
@@ -132,6 +146,8 @@ static void adopt(char *line) {
   log_is_timed |= urdb_take_number(&line);
   urdb_put_number(log_open(urdb_take_text(&line)));
 }
+
+void urdb_engine_end_command(void) { shared_end_look(); }
 
 bool urdb_engine_command(char *line) {
   if (urdb_verb(&line, "page-cost")) urdb_put_number(copy_page_cost());

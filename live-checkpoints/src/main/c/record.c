@@ -9,7 +9,7 @@ void record_outcome(const struct call *call, long result, uint32_t capacity) {
 
 void record_store(uint32_t *word, uint32_t value) {
   struct entry entry = {STORE, .check = value, .result = (long)word};
-  if (careful_copy(word, &value, sizeof value)) log_write_entry(entry);
+  if (careful_copy(word, &value, sizeof value) && !shared_is_backing(word)) log_write_entry(entry);
 }
 
 static void yield(void *unused) { (void)unused, turns_yield(0); }
@@ -23,11 +23,15 @@ static bool gives_up_turn(const struct call *call) {
   return urdb_engine_in_copy() || turns_are_over || call->number != SYS_sched_yield;
 }
 
-static long make_call(struct call *call, bool barrier, bool *overtaken) {
-  if (call->number == SYS_semaphore) return semaphores_call(call);
-  if (call->number == SYS_futex && !futex_needs_kernel(call)) return futex_call(call);
+struct making {
+  bool barrier, overtaken, is_own_futex;
+};
+
+static long make_call(struct call *call, void *state) {
+  struct making *making = state;
+  if (making->is_own_futex) return futex_call(call);
   bool others_go_on = thread_count > 1 && waits_may_block(call);
-  return others_go_on ? waits_call(call, barrier, overtaken) : direct_call(call);
+  return others_go_on ? waits_call(call, making->barrier, &making->overtaken) : direct_call(call);
 }
 
 /* Returns false in a copy that was made at the barrier's near side. */
@@ -39,8 +43,9 @@ static bool come_to_barrier(const struct call *call) {
 }
 
 static bool is_barrier(const struct call *call) {
-  /* Whoever ends that wait has most likely changed the memory around it. */
-  bool waits_for_process = call->number == SYS_futex && futex_needs_kernel(call);
+  /* Whoever ends a wait in memory that is not watched has most likely changed that. */
+  bool waits_for_process =
+      call->number == SYS_futex && futex_needs_kernel(call) && !shared_is_known(call->arg[0]);
   return calls_treatment(call) == UNKNOWN || waits_for_process || spawn_makes_thread(call) ||
          !mappings_replayable(call);
 }
@@ -50,24 +55,28 @@ long record_call(struct call *call) {
   if (gives_up_turn(call)) return RETRY;
   if (life_is_birth(call)) return life_record_birth(call);
   log_is_timed |= spawn_is_clone(call->number);
+  if (shared_wakes_before(call)) log_write_entry((struct entry){.kind = WAKE}), shared_wake();
   bool barrier = is_barrier(call);
   if (barrier && !come_to_barrier(call)) return RETRY;
 
   if (barrier) life_set_apart(call);
   uint32_t capacity = calls_capacity(call);
-  bool overtaken = false;
-  long result = make_call(call, barrier, &overtaken);
+  struct making making = {barrier, false, call->number == SYS_futex && !futex_needs_kernel(call)};
+  long result = shared_make_call(call, make_call, &making);
   if (urdb_engine_in_copy() || !urdb_debugged || result == CLONE_OUTSIDE) return result;
   /* It proves to be one only now, or another thread has crossed the first barrier meanwhile. */
-  bool late_barrier = overtaken || mappings_may_be_half_done(call, result);
+  bool late_barrier = making.overtaken || mappings_may_be_half_done(call, result);
   if (late_barrier && !come_to_barrier(call)) return RETRY;
   if (barrier || late_barrier) {
+    mappings_record(call, result);
+    shared_take_news(call);
     hook_event(URDB_ON_BARRIER, call, "over");
   } else if (result != RETRY) {
     record_outcome(call, result, capacity);
     mappings_record(call, result);
     registry_note(call, result);
     deadlock_note(call, result);
+    shared_take_news(call);
   }
   return result;
 }

@@ -25,11 +25,14 @@ static __attribute__((noreturn)) void mismatch(const struct call *call, const st
 
 static long repeat(struct call *call, long logged) {
   if (call->number == SYS_mmap || call->number == SYS_mremap) return mappings_replay(call, logged);
+  void *memory = (void *)call->arg[0];
+  if (call->number == SYS_madvise && shared_real_address(memory) != memory) return logged;
   long result;
   do {
     interrupted = false;
     result = direct_call(call);
   } while (result == RETRY);
+  shared_follow_mappings(call, result);
   return result;
 }
 
@@ -49,6 +52,7 @@ long replay_call(struct call *call) {
     *(uint32_t *)entry.result = entry.check;
     return RETRY;
   }
+  if (entry.kind == WAKE && spawn_forks(call)) return log_take_entry(), shared_wake(), RETRY;
   if (entry.kind == SWITCH && fibers_follow_log(call, NULL)) return RETRY;
   if (entry.kind != CALL || entry.number != call->number ||
       entry.check != calls_check(call, entry.result))
@@ -63,6 +67,7 @@ long replay_call(struct call *call) {
   if (entry.result > 0 && life_is_birth(call) && !life_replay_birth(call, entry.result, progress))
     diverge(call, ", and found no room for the thread");
   registry_note(call, entry.result);
+  if (!life_is_birth(call)) shared_take_news(call);
   preempt_foresee();
   return entry.result;
 }

@@ -45,7 +45,7 @@ static uint64_t logged_counter(ucontext_t *context) {
   return (uint64_t)entry.result;
 }
 
-bool policy_fault(const siginfo_t *info, ucontext_t *context) {
+bool timestamp_fault(const siginfo_t *info, ucontext_t *context) {
   if (info->si_signo != SIGSEGV || info->si_code != SI_KERNEL) return false;
   if (programs_mode == PR_TSC_SIGSEGV && !urdb_inside) return false;
   greg_t *registers = context->uc_mcontext.gregs;

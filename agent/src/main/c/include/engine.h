@@ -57,6 +57,8 @@ URDB_API void *urdb_engine_divert(void *function, void *ours);
 /* Moves a descriptor out of the program's way, and keeps the program from closing it. */
 URDB_API int urdb_engine_keep(int descriptor);
 URDB_API bool urdb_engine_command(char *line);
+/* Any command has been carried out. */
+URDB_API void urdb_engine_end_command(void);
 /* What expressions in a copy have wanted of the world outside. In the order of Outside.java. */
 URDB_API extern struct urdb_outside {
   enum urdb_contact { URDB_NO_CONTACT, URDB_ASKED_SYSTEM, URDB_READ_FILE, URDB_CUT_OFF } contact;

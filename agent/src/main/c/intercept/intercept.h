@@ -124,6 +124,8 @@ long scratch_call(struct call *call);
 
 /* outside.c */
 void outside_note(const struct call *call, long result);
+/* It has read shared memory whose contents at this moment are not known. */
+void outside_note_memory(bool got_todays);
 /* malloc draws one random word for itself, wherever it is first called: perhaps in the loader. */
 bool outside_is_mallocs_draw(const struct call *call);
 
@@ -169,6 +171,8 @@ __attribute__((noreturn)) void signals_exit_thread(long status);
 extern URDB_THREAD bool spawning;
 extern bool spawn_saw_threads;
 bool spawn_is_clone(long number);
+/* Whether it makes a process with memory of its own. */
+bool spawn_forks(const struct call *call);
 bool spawn_makes_thread(const struct call *call);
 long spawn(struct call *call);
 void spawn_watch_again(void);
@@ -226,8 +230,10 @@ bool policy_answers(long number, const long arg[6], long *result);
 /* Whether a signal that has come between two system calls is to wait for policy_take_signal. */
 bool policy_defers_signal(const ucontext_t *context);
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info);
-/* Returns whether the fault was the engine's own. */
-bool policy_fault(const siginfo_t *info, ucontext_t *context);
+/* Returns whether the fault was the engine's own. If not, it may have become another. */
+bool policy_fault(siginfo_t *info, ucontext_t *context);
+/* Whether a new copy is to keep the mapping that starts here as it is, though it is shared. */
+bool policy_spares_mapping(uintptr_t start);
 /* Whether the process is to be watched, or is about to run undebugged. */
 void policy_watch(bool watched);
 /* This is a child that the program has just forked. Returns whether it is followed. */

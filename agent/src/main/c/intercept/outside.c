@@ -55,6 +55,11 @@ void outside_note(const struct call *call, long result) {
   }
 }
 
+void outside_note_memory(bool got_todays) {
+  note(got_todays ? URDB_READ_FILE : URDB_CUT_OFF,
+       (long)(got_todays ? "shared memory" : "shared memory that the program had not read"));
+}
+
 bool outside_is_mallocs_draw(const struct call *call) {
   return call->arg[1] == sizeof(long) && call->arg[2] == GRND_NONBLOCK;
 }

@@ -78,6 +78,7 @@ static void consider(char *line, void *memory) {
   if (mode[1] != 'w' && after_prefix(line, "/usr/")) return;
   /* A copy that will never replay has no use for what it cannot reach. DMTCP has 90 MB of that. */
   if (!region.protection && urdb_engine.holds_threads) return;
+  if (policy_spares_mapping(region.start)) return;
   if (mode[3] == 's' || may_change) make_private(&region, *(long *)memory);
 }
 

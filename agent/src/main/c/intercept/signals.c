@@ -130,6 +130,7 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, e
     else if (heard && !spawning)
       urdb_tracer_event(unrepeatable ? URDB_ON_FATAL_FROM_OUTSIDE : URDB_ON_FATAL, context,
                         -1, number);
+    if (!spawning && !urdb_engine_in_copy()) policy_let_go();
     return die_of(signal);
   }
   if (!has_handler(signal)) return;
@@ -184,12 +185,10 @@ static void on_signal(int signal, siginfo_t *info, void *context) {
   } else if (signal == URDB_NUDGE) {
     interrupt_call(registers);
     if (!policy_nudge(info, context) && urdb_debugged) nudge_handler(signal, info, context);
-  } else if (info->si_code > 0 && is_fault_signal(signal) &&
-             registers[REG_RIP] == (greg_t)careful_access) {
-    registers[REG_RIP] = (greg_t)careful_failure;
   } else if (is_fault_signal(signal) && info->si_code > 0) {
-    if (!policy_fault(info, context) && !urdb_tracer_trap(signal, info, context))
-      act(info, context, NULL, FAULT);
+    if (policy_fault(info, context)) return;
+    if (registers[REG_RIP] == (greg_t)careful_access) registers[REG_RIP] = (greg_t)careful_failure;
+    else if (!urdb_tracer_trap(info->si_signo, info, context)) act(info, context, NULL, FAULT);
   } else if (!is_unheard()) {
     signalled = true;
     bool ours_to_log = urdb_on_timeline && urdb_debugged && !spawning;

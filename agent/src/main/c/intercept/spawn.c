@@ -37,6 +37,10 @@ static bool has_own_stack(const struct call *call) {
   return call->number == SYS_clone && call->arg[1];
 }
 
+bool spawn_forks(const struct call *call) {
+  return spawn_is_clone(call->number) && !(flags_of(call) & CLONE_VM);
+}
+
 bool spawn_makes_thread(const struct call *call) {
   return (flags_of(call) & (CLONE_VM | CLONE_VFORK)) == CLONE_VM;
 }

@@ -56,7 +56,9 @@ bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_
 
 void policy_cloned(const struct call *call, long result) { (void)call, (void)result; }
 
-bool policy_fault(const siginfo_t *info, ucontext_t *context) {
+bool policy_spares_mapping(uintptr_t start) { return (void)start, false; }
+
+bool policy_fault(siginfo_t *info, ucontext_t *context) {
   (void)info, (void)context;
   return false;
 }
@@ -69,5 +71,7 @@ void policy_watch(bool watched) {
 bool policy_forked(bool may_be_followed) { return (void)may_be_followed, false; }
 
 void policy_let_go(void) {}
+
+void urdb_engine_end_command(void) {}
 
 void policy_confined(void) {}

@@ -53,11 +53,14 @@ void preempt_begin_turn(void) {
 
 bool preempt_is_overdue(void) { return kept_waiting_ns >= OVERDUE_NS; }
 
+/* Whether anything waits for the end of this turn. */
+static bool is_awaited(void) { return turns_are_wanted() || signals_waiting() || shared_is_due(); }
+
 static bool is_to_end(uint64_t tick, uint64_t step, uint64_t visits) {
   if (urdb_engine_in_copy()) return tick == urdb_turns.end_tick && step == urdb_turns.end_step;
   if (tick < urdb_turns.end_tick) return urdb_turns.chaos && chaos_strikes(visits);
   plan_end(URDB_NEVER, 0);
-  return turns_are_wanted() || signals_waiting() || (urdb_turns.chaos && thread_count > 1);
+  return is_awaited() || (urdb_turns.chaos && thread_count > 1);
 }
 
 bool urdb_engine_ends_turn(uint64_t step, uint64_t visits) {
@@ -94,6 +97,7 @@ void urdb_engine_pass_turn(ucontext_t *context) {
   urdb_inside = 1;
   uint64_t mask = signals_mask(context ? SIG_SETMASK : SIG_BLOCK, *programs_mask);
   if (!context) *programs_mask = mask;
+  shared_take_news(NULL);
   wait_for_next_turn(context);
   do {
     urdb_inside = 1;
@@ -136,7 +140,7 @@ static bool seems_to_spin(const ucontext_t *context) {
 static void force_if_needed(ucontext_t *context) {
   static uint64_t patience_ns = FIRST_PATIENCE_NS;
   if (!preempt_is_overdue() || urdb_inside) return;
-  if (!seems_to_spin(context) && !signals_waiting()) {
+  if (!seems_to_spin(context) && !signals_waiting() && !shared_is_due()) {
     if (kept_waiting_ns < patience_ns) return;
     if (patience_ns < LONGEST_PATIENCE_NS) patience_ns *= 2;
   }
@@ -150,7 +154,8 @@ bool preempt_on_timer(const siginfo_t *info, ucontext_t *context) {
   else if (!urdb_debugged && !urdb_inside) turns_end();
   if (!urdb_debugged || urdb_halted || spawning || !fibers_has_turn()) return true;
   urdb_check_slice();
-  if (!turns_are_wanted() && !signals_waiting()) return kept_waiting_ns = 0, true;
+  shared_check_open_pages();
+  if (!is_awaited()) return kept_waiting_ns = 0, true;
   kept_waiting_ns += TURN_NS * (1 + (uint64_t)info->si_overrun);
   urdb_turns.end_tick = 0;
   if (urdb_tracer_plan_turn) urdb_tracer_plan_turn();

@@ -150,6 +150,7 @@ struct thread *turns_holder(void) { return holder; }
 bool turns_are_wanted(void) { return __atomic_load_n(&ready.length, __ATOMIC_RELAXED); }
 
 void turns_end(void) {
+  shared_give_back_all();
   turns_are_over = true;
   turns_lock();
   EACH_THREAD (each) wake(each);

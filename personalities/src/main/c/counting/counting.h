@@ -76,6 +76,8 @@ void language_interrupt(void);
 /* These two are optional. The first must call urdb_engine_pass_turn. */
 void language_pass_turn(void);
 void language_turn_begins(void);
+/* So is this. A language that sets it must call filter_note_return in a fork. */
+extern bool language_ignores_inherited_calls;
 /* For threads that run freely, the lock that lets one at a time run. no_lock.c does without. */
 void language_wait_for_turn(void);
 int language_lock(void);
@@ -123,6 +125,8 @@ bool filter_matches(const struct place *place);
 
 /* halts.c. The first three are the moment; `after` counts events since the stop. */
 extern uint64_t tick, stop, after, path_hash, thread_calls;
+/* At which this process was forked, or zero. */
+extern uint64_t fork_tick;
 /* Zero while something is wanted at the very next event; else the limit's tick. */
 extern volatile uint64_t alarm_tick;
 void halts_consider(struct place place, void *subject);
@@ -155,6 +159,11 @@ static inline void stack_push(void *frame, struct code *code) {
 /* The innermost call, if its caller makes stops; else zero. */
 static inline uint64_t stack_returning(void) {
   return stack.top[-1].code->file ? stack.top->id : 0;
+}
+
+/* A worker of a pool never returns to the calls that it has from its parent. Steps ignore those. */
+static inline bool stack_has_stopped_in(const struct activation *call, bool is_innermost) {
+  return call->id && (is_innermost || call->id > fork_tick || call->last_tick > fork_tick);
 }
 
 static inline bool turn_is_due(void) { return __builtin_expect(tick >= turn_tick, false); }

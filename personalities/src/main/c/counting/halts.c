@@ -14,7 +14,9 @@
 /* How a replay can find the place of a halt again. */
 enum finding { BY_COUNTING, BY_PROGRESS, NOT_AT_ALL };
 
-uint64_t tick, stop, after, path_hash, thread_calls = FIRST_THREAD_CALL;
+__attribute__((weak)) bool language_ignores_inherited_calls;
+
+uint64_t tick, stop, after, fork_tick, path_hash, thread_calls = FIRST_THREAD_CALL;
 volatile uint64_t alarm_tick;
 uintptr_t halts_awaited_word;
 
@@ -39,6 +41,7 @@ bool urdb_tracer_awaits(long call) {
 
 void urdb_tracer_start_afresh(void) {
   started = disturbed = false;
+  if (language_ignores_inherited_calls) fork_tick = tick;
   alarm_tick = 0;
   filter_start_afresh();
   urdb_tracer_plan_turn();
@@ -232,7 +235,7 @@ bool urdb_tracer_command(char *line) {
   if (urdb_verb(&line, "calls")) {
     const struct stack *calls = stack_of(urdb_take_number(&line));
     for (const struct activation *call = calls->top; call > calls->bottom; call--)
-      if (call->id) urdb_put_number(call->id);
+      if (stack_has_stopped_in(call, call == calls->top)) urdb_put_number(call->id);
   } else if (urdb_verb(&line, "fingerprint")) {
     urdb_put_number(urdb_mix(path_hash, urdb_engine_progress()));
     urdb_put_number(other_threads_events);

@@ -32,6 +32,6 @@ void turns_offer(int number) {
 uint64_t urdb_tracer_innermost_call(ucontext_t *context) {
   (void)context;
   for (const struct activation *call = stack.top; call > stack.bottom; call--)
-    if (call->id) return call->id;
+    if (stack_has_stopped_in(call, false)) return call->id;
   return 0;
 }

@@ -148,7 +148,9 @@ bool access_command(char *line, ucontext_t *main_context) {
   if (urdb_verb(&line, "read-page")) {
     char page[URDB_PAGE];
     struct transfer transfer = {page, (char *)urdb_take_number(&line), sizeof page};
+    urdb_outside.contact = URDB_NO_CONTACT;
     urdb_put_bytes(page, access_guarded(move, &transfer) ? sizeof page : 0);
+    urdb_put_outside();
   } else if (urdb_verb(&line, "auxv")) {
     urdb_put_bytes(auxiliary_vector, auxiliary_size < 0 ? 0 : (size_t)auxiliary_size);
   } else if (urdb_verb(&line, "write")) {

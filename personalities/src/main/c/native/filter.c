@@ -130,7 +130,11 @@ static bool find_breakpoints(const struct place *place, bool put) {
 }
 
 bool filter_matches(struct place *place) {
-  return find_breakpoints(place, false) ||
+  /* Conditions and watches read the program's memory, which must not count as its own reading. */
+  urdb_inside++;
+  bool at_breakpoint = find_breakpoints(place, false);
+  urdb_inside--;
+  return at_breakpoint ||
          (urdb_goal_is_for_this_thread() ? ends_step(place) : is_stop(place) && step_is_orphaned());
 }
 

@@ -70,11 +70,14 @@ void calls_enter(PyObject *frame) {
 }
 
 /* A traceback may show a call after it has left by an exception, so that is remembered too. */
+bool language_ignores_inherited_calls = true;
+
 void calls_leave(bool raising) {
   const struct activation *call = stack.top--;
   if (!call->code->file) return;
   bool resumable = ((struct routine *)call->code)->resumable;
-  if (!stack.top->id && call->id && !resumable && !urdb_main_thread) filter_note_return(call);
+  bool may_end_task = (!urdb_main_thread || fork_tick) && !stack_has_stopped_in(stack.top, false);
+  if (may_end_task && call->id && !resumable) filter_note_return(call);
   if (!raising && !resumable) return;
   struct activation *parked = table_find(&parked_calls, call->frame);
   if (!parked) parked = table_add(&parked_calls, call->frame, sizeof *parked);

@@ -22,6 +22,11 @@ public interface Personality {
     return false;
   }
 
+  /** Whether this file is a source of its language, for one whose code may run in another's. */
+  default boolean isSource(Path file) {
+    return false;
+  }
+
   /** Whether a program that it recognises is none of the user's code, but may well start some. */
   default boolean isWrapper(Launch launch, SessionFolder folder) {
     return false;

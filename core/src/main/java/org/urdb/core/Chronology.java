@@ -75,13 +75,10 @@ final class Chronology {
 
   /**
    * All moments up to that time are before this one, and so are a few later ones, which {@link
-   * Execution#timeOfInput} tells apart. The time is between the first and the present.
+   * Execution#timeOfInput} tells apart. The process was running at that time.
    */
   Moment boundOf(long time) {
     Moment start = history.lastKnownBy(time);
-    if (history.heldAt(time).isPresent()) {
-      return new Moment(start.tick(), start.stop(), start.after() + 1);
-    }
     Moment end = history.knownAfter(start);
     // At the end of a leg a replay may hop to a checkpoint, which knows nothing of our question.
     long lastTick = Math.min(end.tick(), history.after(start).approach().tick()) - 1;

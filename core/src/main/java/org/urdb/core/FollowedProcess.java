@@ -1,6 +1,7 @@
 package org.urdb.core;
 
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -126,6 +127,36 @@ public final class FollowedProcess {
     unreported = null;
     failure = failure instanceof ProcessLost ? null : failure;
     return true;
+  }
+
+  /** The user may have removed or changed what an unreported stop was for. */
+  void reviewNews() {
+    if (unreported == null) {
+      return;
+    }
+    Stops then = leash.stops();
+    Stops now = host.stops();
+    List<Integer> left =
+        unreported.breakpoints().stream()
+            .filter(
+                id ->
+                    now.watches().containsKey(id)
+                        || then.breakpoints().stream()
+                            .anyMatch(each -> each.id() == id && now.breakpoints().contains(each)))
+            .toList();
+    boolean holds =
+        switch (unreported.reason()) {
+          case BREAKPOINT, WATCH -> !left.isEmpty();
+          case RAISED -> now.raised();
+          case STEP -> false;
+          default -> shows(unreported, false);
+        };
+    unreported = holds ? new Landing(unreported.reason(), left) : null;
+  }
+
+  /** For a step in this process, which takes the user past it. */
+  void dropUnreported() {
+    unreported = null;
   }
 
   boolean hasNews() {

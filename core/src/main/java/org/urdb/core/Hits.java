@@ -31,12 +31,13 @@ final class Hits {
   Optional<Hit> latestBy(long time, boolean presentCounts, Stops stops) {
     Moment present = past.history.present();
     HitSearch search = new HitSearch(past, stops);
-    traveller.goTo(present);
-    if (time >= chronology.present()) {
-      return Optional.of(present)
-          .filter(any -> presentCounts)
-          .flatMap(any -> search.at(traveller.cursor(), counts.at(present, stops.breakpoints())))
-          .map(landing -> new Hit(present, landing))
+    Optional<Moment> held =
+        time >= chronology.present() ? Optional.of(present) : past.history.heldAt(time);
+    traveller.goTo(held.orElse(present));
+    if (held.isPresent()) {
+      return held.filter(moment -> presentCounts || !moment.equals(present))
+          .flatMap(moment -> search.at(traveller.cursor(), counts.at(moment, stops.breakpoints())))
+          .map(landing -> new Hit(held.get(), landing))
           .or(() -> latest(stops));
     }
     Optional<Hit> hit =

@@ -45,6 +45,7 @@ final class JointRun {
     this.family = family;
     this.program = program;
     this.current = current;
+    family.all().forEach(FollowedProcess::reviewNews);
   }
 
   /** The move may begin in the past. The other processes wait until it comes to the present. */
@@ -178,6 +179,7 @@ final class JointRun {
       running.stream().filter(any -> running.size() > 1).forEach(FollowedProcess::hurry);
       await(() -> running().stream().allMatch(each -> each.leash.awaitsStops()), PATIENCE);
       program.applyNewStops();
+      family.all().forEach(FollowedProcess::reviewNews);
     } finally {
       running.forEach(each -> each.leash.giveNewStops());
     }

@@ -179,7 +179,9 @@ public final class Processes implements AutoCloseable {
   public Landing step(FollowedProcess process, BiFunction<Timeline, Stops, Landing> step) {
     return move(
         () -> {
-          Timeline timeline = enter(process);
+          Timeline timeline = look(process);
+          current = process;
+          process.dropUnreported();
           return process.hasEnded() && timeline.moment().equals(timeline.present())
               ? onwards(Filter.EVERY_STOP)
               : landingOf(jointRun().ledBy(stops -> step.apply(timeline, stops), true));
@@ -279,12 +281,6 @@ public final class Processes implements AutoCloseable {
   private boolean endsAll() {
     return (current.host().isMain() && !current.hasHandedOver())
         || (program.hasExited() && all().stream().allMatch(FollowedProcess::hasEnded));
-  }
-
-  private Timeline enter(FollowedProcess process) {
-    Timeline timeline = look(process);
-    current = process;
-    return timeline;
   }
 
   private Landing goTo(HitsAcross.Found found) {

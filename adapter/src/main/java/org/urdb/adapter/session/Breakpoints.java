@@ -68,6 +68,14 @@ public final class Breakpoints {
     return byPath.values().stream().flatMap(List::stream).toList();
   }
 
+  List<Path> files() {
+    return all().stream()
+        .map(each -> each.wish().path())
+        .filter(path -> !path.isEmpty())
+        .map(Path::of)
+        .toList();
+  }
+
   boolean areOnFunctions(List<Integer> ids) {
     return !ids.isEmpty()
         && byPath.getOrDefault(FUNCTIONS, List.of()).stream()

@@ -83,6 +83,7 @@ public final class DebugSession {
     supervision = new Supervision(run, settings, frontEnd, breakpoints, ids::add);
     Processes started = new Processes(supervision);
     try {
+      run.expectBreakpointsIn(breakpoints.files());
       run.start(new Run.Audience(frontEnd, started, supervision::hostFor, news::add));
     } catch (DebugException failure) {
       end();
@@ -264,7 +265,11 @@ public final class DebugSession {
         landing,
         inspector.thread(),
         trouble.isEmpty()
-            ? StopInWords.describe(landing, processes.here().process(), inspector)
+            ? StopInWords.describe(
+                landing,
+                processes.here().process(),
+                inspector,
+                run.exit().isDone() && !processes.isInPast())
             : trouble,
         breakpoints.areOnFunctions(landing.breakpoints()));
   }

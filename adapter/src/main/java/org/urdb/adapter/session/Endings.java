@@ -23,13 +23,14 @@ final class Endings {
   }
 
   /** The details are those of reason_to_end in ending.c. */
-  static String describe(Halt halt, Subject subject, boolean hasEnded) {
+  static String describe(Halt halt, Subject subject, boolean hasEnded, boolean isOver) {
     String who = subject.isMain() ? "The program" : "Process " + subject.pid();
     if (hasEnded) {
-      return (halt.detail().equals("exec")
-              ? who + " has replaced itself with another here."
-              : who + " ended here.")
-          + STILL;
+      String how =
+          halt.detail().equals("exec")
+              ? " began to run another program here."
+              : " was last seen here.";
+      return (isOver && !subject.isMain() ? "The program has ended. " : "") + who + how + STILL;
     }
     return who
         + switch (halt.detail()) {

@@ -25,7 +25,7 @@ final class FollowingRun implements Run {
 
   private final Settings settings;
   private final SessionFolder folder;
-  private final Optional<TracingDebugger> launched;
+  private Optional<TracingDebugger> launched;
   private final Debuggers debuggers;
   private final CompletableFuture<Long> mainPid = new CompletableFuture<>();
   private volatile Keeper keeper;
@@ -40,6 +40,18 @@ final class FollowingRun implements Run {
     this.launched = launched;
     debuggers = new Debuggers(settings, folder);
     launched.ifPresent(debuggers::add);
+  }
+
+  @Override
+  public void expectBreakpointsIn(List<Path> files) {
+    settings
+        .hostedPersonality(files)
+        .map(each -> (TracingDebugger) each.prepare(settings.launch(), folder))
+        .ifPresent(
+            host -> {
+              launched = Optional.of(host);
+              debuggers.add(host);
+            });
   }
 
   @Override
@@ -89,7 +101,7 @@ final class FollowingRun implements Run {
             .distinct()
             .toList();
     return Optional.of(
-        "The program has ended without reaching any of your code. What ran: "
+        "The program has ended without reaching your code. No code with symbols and source has run. What ran: "
             + names.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
             + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more." : ".")
             + (settings.followChildren() ? "" : " Children were not followed."));

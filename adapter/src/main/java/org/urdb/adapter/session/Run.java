@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -66,6 +67,9 @@ interface Run extends AutoCloseable {
 
   /** There is none for a command that only leads to the user's code. */
   Optional<Debugger> debugger();
+
+  /** Called before {@link #start}. It may choose another debugger. */
+  default void expectBreakpointsIn(List<Path> files) {}
 
   /** Starts the program, or takes up a saved run. Its processes may be added then or later. */
   void start(Audience audience);

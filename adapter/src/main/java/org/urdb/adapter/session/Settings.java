@@ -60,6 +60,18 @@ public record Settings(
   private static final long MEGABYTE = 1 << 20;
   private static final long USUAL_LOG_LIMIT_MB = 4096;
 
+  /**
+   * An interpreter that is named by its path is only the host of the user's library if all
+   * breakpoints are in the sources of that.
+   */
+  Optional<Personality> hostedPersonality(List<Path> breakpointFiles) {
+    boolean byPath = keys.path("program").asText().contains("/");
+    if (personality.isPresent() || preferred.isPresent() || !byPath || breakpointFiles.isEmpty()) {
+      return Optional.empty();
+    }
+    return recognising(launch).filter(each -> breakpointFiles.stream().allMatch(each::isSource));
+  }
+
   /** Throws a {@link DebugException} that names the key if a value is wrong. */
   public static Settings parse(JsonNode arguments) {
     Optional<SavedSession> saved =

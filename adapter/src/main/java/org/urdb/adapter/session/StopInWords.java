@@ -11,7 +11,8 @@ import org.urdb.core.Landing;
 final class StopInWords {
   private StopInWords() {}
 
-  static String describe(Landing landing, FollowedProcess process, Inspector inspector) {
+  static String describe(
+      Landing landing, FollowedProcess process, Inspector inspector, boolean isOver) {
     return switch (landing.reason()) {
       case FATAL, RAISED ->
           inspector
@@ -22,7 +23,10 @@ final class StopInWords {
               .orElse("");
       case EXIT ->
           Endings.describe(
-              process.timeline().halt(), SessionHost.subjectOf(process), process.hasEnded());
+              process.timeline().halt(),
+              SessionHost.subjectOf(process),
+              process.hasEnded(),
+              isOver);
       default -> "";
     };
   }

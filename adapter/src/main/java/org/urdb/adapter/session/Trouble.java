@@ -9,7 +9,9 @@ import java.util.stream.Collectors;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
 
-/** Explains a halt at which the engine has found that the program's threads cannot go on. */
+/**
+ * Explains a halt at which the engine has found that the program, or its debugging, cannot go on.
+ */
 final class Trouble {
   /** As in threads.h. */
   private static final int MOST_THREADS = 4096;
@@ -25,6 +27,12 @@ final class Trouble {
           "Too many threads",
           "URDB follows %d threads at a time. If you go on, this one fails to start, with EAGAIN."
               .formatted(MOST_THREADS),
+          "");
+    }
+    if (kind.equals("unwatched memory")) {
+      return new View.Failure(
+          "Shared memory",
+          "URDB cannot watch this mapping. If you go on, the past may lack what others write to it.",
           "");
     }
     Map<Long, Long> awaited =

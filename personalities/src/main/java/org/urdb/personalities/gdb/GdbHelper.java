@@ -52,7 +52,7 @@ final class GdbHelper implements Helper {
       if (reply.has("error")) {
         reader.callFailure().ifPresent(why -> reply.put("error", why));
       }
-      reader.outside().noteIn(reply, ((AgentExecution) execution).isReal());
+      reader.takeOutside().noteIn(reply, ((AgentExecution) execution).isReal());
       boolean isEdit = name.equals("consult") && reader.wasTouched() && !reader.wouldWait();
       return isEdit ? Json.result(null) : reply;
     } finally {

@@ -58,6 +58,11 @@ public final class GdbPersonality implements Personality {
   }
 
   @Override
+  public boolean isSource(Path file) {
+    return file.toString().matches("(?is).*\\.(c|cc|cpp|cxx|h|hh|hpp|hxx)");
+  }
+
+  @Override
   public boolean isWrapper(Launch launch, SessionFolder folder) {
     Path program = launch.program().orElseThrow();
     ElfFile elf = new Planner(launch, folder).open(program);

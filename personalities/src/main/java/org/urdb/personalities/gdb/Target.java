@@ -53,9 +53,7 @@ final class Target implements AutoCloseable {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     while (bytes.size() < size) {
       long at = address + bytes.size();
-      byte[] page =
-          pages.computeIfAbsent(
-              at & -PAGE, start -> process().ask(new Command("read-page").add(start)).bytes());
+      byte[] page = pageAt(at & -PAGE);
       if (page.length == 0) {
         break;
       }
@@ -63,6 +61,21 @@ final class Target implements AutoCloseable {
       bytes.write(page, offset, Math.min(PAGE - offset, size - bytes.size()));
     }
     return bytes.toByteArray();
+  }
+
+  /** One that is not known to be as it was then is not kept, so that each use of it is noted. */
+  private byte[] pageAt(long start) {
+    if (pages.containsKey(start)) {
+      return pages.get(start);
+    }
+    Reply reply = process().ask(new Command("read-page").add(start));
+    byte[] page = reply.bytes();
+    Outside doubt = Outside.from(reply);
+    outside = outside.orGraver(doubt);
+    if (doubt.contact() == Outside.Contact.NONE) {
+      pages.put(start, page);
+    }
+    return page;
   }
 
   boolean write(long address, byte[] bytes) {
@@ -126,9 +139,11 @@ final class Target implements AutoCloseable {
                     : "The call crashed with " + Signals.describe(signal).name() + ".");
   }
 
-  /** What the calls so far have wanted of the world. */
-  Outside outside() {
-    return outside;
+  /** What has been wanted of the world since this was last asked. */
+  Outside takeOutside() {
+    Outside wanted = outside;
+    outside = Outside.UNTOUCHED;
+    return wanted;
   }
 
   /** The address of a thread-local variable in the module with this entry in the loader's list. */
