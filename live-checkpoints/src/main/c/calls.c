@@ -1,5 +1,6 @@
 /* What each system call does to the program's memory. Recording and replay share this. */
 #include <fcntl.h>
+#include <net/if.h>
 #include <poll.h>
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
@@ -53,6 +54,11 @@ static long control_output(const struct call *call) {
       return KERNEL_TERMIOS_SIZE;
     case TIOCGWINSZ:
       return sizeof(struct winsize);
+    case SIOCGIFFLAGS: case SIOCGIFADDR: case SIOCGIFNETMASK: case SIOCGIFBRDADDR: case SIOCGIFMTU:
+    case SIOCGIFHWADDR: case SIOCGIFINDEX: case SIOCGIFNAME:
+      return sizeof(struct ifreq);
+    case SIOCGIFCONF:
+      return sizeof(struct ifconf);
     case FIONREAD: case TIOCGPGRP: case TIOCGPTN:
       return sizeof(int);
     case TCSETS: case TCSETSW: case TCSETSF: case TCFLSH: case TCXONC: case TCSBRK:
@@ -193,6 +199,9 @@ void calls_transfer(const struct call *call, long result, uint32_t capacity, tra
   if (result < 0) return;
   if (call->number == SYS_ioctl || call->number == SYS_fcntl)
     move((void *)call->arg[2], (size_t)control_output(call));
+  const struct ifconf *interfaces = (void *)call->arg[2];
+  if (call->number == SYS_ioctl && (unsigned)call->arg[1] == SIOCGIFCONF && interfaces->ifc_buf)
+    move(interfaces->ifc_buf, (size_t)interfaces->ifc_len);
   if (call->number == SYS_prctl) move((void *)call->arg[1], (size_t)setting_output(call));
   if (call->number == SYS_ptrace) move_tracing_output(call, (size_t)result, move);
   if (call->number == SYS_recvmsg)

@@ -78,6 +78,13 @@ void log_confine(void);
 void log_resume(void);
 bool log_command(char *line);
 
+/* last_call.c */
+void last_call_open(const char *path);
+void last_call_start_afresh(void);
+void last_call_note(void);
+void last_call_await(uint64_t noted);
+bool last_call_is_reached(void);
+
 /* timestamp.c: PR_GET_TSC and PR_SET_TSC. */
 long timestamp_setting(const long arg[6]);
 bool timestamp_fault(const siginfo_t *info, ucontext_t *context);

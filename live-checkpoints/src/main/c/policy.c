@@ -67,6 +67,7 @@ bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
 
 bool policy_forked(bool may_be_followed) {
   log_start_afresh();
+  last_call_start_afresh();
   if (!may_be_followed) return turns_are_over = true, false;
   registry_start_afresh();
   if (patch_catch_the_rest() < 0) urdb_die("cannot watch a child's system calls");
@@ -145,6 +146,7 @@ static void adopt(char *line) {
   copy_parent_is_keeper = urdb_take_number(&line);
   log_is_timed |= urdb_take_number(&line);
   urdb_put_number(log_open(urdb_take_text(&line)));
+  last_call_open(urdb_take_text(&line));
 }
 
 void urdb_engine_end_command(void) { shared_end_look(); }
@@ -153,6 +155,7 @@ bool urdb_engine_command(char *line) {
   if (urdb_verb(&line, "page-cost")) urdb_put_number(copy_page_cost());
   else if (urdb_verb(&line, "thread-list")) registry_put_all();
   else if (urdb_verb(&line, "adopt")) adopt(line);
+  else if (urdb_verb(&line, "pause-at-call")) last_call_await(urdb_take_number(&line));
   else if (urdb_verb(&line, "chaos")) chaos_start(urdb_take_number(&line));
   else return log_command(line);
   return true;

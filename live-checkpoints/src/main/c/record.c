@@ -51,6 +51,7 @@ static bool is_barrier(const struct call *call) {
 }
 
 long record_call(struct call *call) {
+  last_call_note();
   if (call->number == SYS_exit) life_end(call->arg[0]);
   if (gives_up_turn(call)) return RETRY;
   if (life_is_birth(call)) return life_record_birth(call);

@@ -45,6 +45,7 @@ static void follow_stack_limit(const struct call *call) {
 }
 
 long replay_call(struct call *call) {
+  if (last_call_is_reached()) return hook_event(URDB_ON_PAUSED_CALL, call, NULL), RETRY;
   if (call->number == SYS_exit) life_end(call->arg[0]);
   struct entry entry = log_peek();
   if (entry.kind == STORE) {

@@ -89,7 +89,7 @@ static pid_t parent_of(pid_t process) {
   close(file);
   text[size > 0 ? size : 0] = '\0';
   const char *after_name = strrchr(text, ')');
-  return after_name ? (pid_t)leading_decimal(after_name + strlen(") S")) : 0;
+  return after_name ? (pid_t)leading_decimal(after_name + strlen(") S ")) : 0;
 }
 
 /* Zero if the process is not one of our descendants. */

@@ -125,6 +125,7 @@ bool filter_matches(const struct place *place);
 
 /* halts.c. The first three are the moment; `after` counts events since the stop. */
 extern uint64_t tick, stop, after, path_hash, thread_calls;
+extern uint64_t events_at_last_raise;
 /* At which this process was forked, or zero. */
 extern uint64_t fork_tick;
 /* Zero while something is wanted at the very next event; else the limit's tick. */
@@ -198,7 +199,7 @@ static inline __attribute__((always_inline)) void count_stop(int number, bool on
 /* A point between two stops at which the process can halt, maybe after a return or a raise. */
 static inline void count_event(uint64_t returned, void *raised, bool on_timeline) {
   if (on_timeline || urdb_on_timeline) after++;
-  if (raised) filter_last_raise_tick = tick;
+  if (raised) filter_last_raise_tick = tick, events_at_last_raise = after;
   if (tick >= alarm_tick || (filter_checks_events && (returned || raised)))
     halts_consider((struct place){stack.top, 0, false, false, raised != NULL, returned}, raised);
 }

@@ -16,6 +16,7 @@ enum finding { BY_COUNTING, BY_PROGRESS, NOT_AT_ALL };
 
 __attribute__((weak)) bool language_ignores_inherited_calls;
 
+uint64_t events_at_last_raise;
 uint64_t tick, stop, after, fork_tick, path_hash, thread_calls = FIRST_THREAD_CALL;
 volatile uint64_t alarm_tick;
 uintptr_t halts_awaited_word;
@@ -52,9 +53,12 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
   return false;
 }
 
-/* A replay is good up to the last stop or halt. */
+/* A replay is good up to the last stop or halt, and goes on to an error that was raised since. */
 void halts_disturb(void) {
-  if (!disturbed && tick > last_undisturbed.tick) last_undisturbed = urdb_moment(tick, stop, 0);
+  bool has_raised = filter_last_raise_tick == tick && !urdb_engine.holds_threads;
+  uint64_t events = has_raised ? events_at_last_raise : 0;
+  if (!disturbed && (tick > last_undisturbed.tick || events > last_undisturbed.after))
+    last_undisturbed = urdb_moment(tick, stop, events);
   disturbed = true;
   alarm_tick = 0;
 }

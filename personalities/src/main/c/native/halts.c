@@ -26,7 +26,7 @@ static void report(struct urdb_halt halt, struct place *place, bool in_call) {
   anywhere_watch(false);
   threads_freeze();
   if (past_barrier) halt.approach = before_barrier;
-  if (past_barrier || new_code) halt.flags |= URDB_SEAM;
+  if (past_barrier || (new_code && urdb_engine.holds_threads)) halt.flags |= URDB_SEAM;
   if (new_code) halt.flags |= URDB_NEW_CODE;
   here.place = place;
   here.in_call = in_call;

@@ -111,6 +111,10 @@ public final class AgentExecution implements Execution {
       use(goal.filter());
       hurried = hurried && goal.interrupted().getAsBoolean();
       accept(process.ask(Halts.run(goal), new Pauser(goal.interrupted())));
+      // One that halts often, as it loads libraries, might never be running when it is nudged.
+      if (hurried && halt.cause() == Halt.Cause.SLICE && goal.interrupted().getAsBoolean()) {
+        halt = halt.with(Halt.Cause.PAUSE);
+      }
     } catch (ProcessLost lost) {
       if (!real) {
         throw lost;
@@ -158,8 +162,10 @@ public final class AgentExecution implements Execution {
     Halts.Report report = Halts.read(reply);
     halt = report.halt();
     if (report.newCode() && real) {
+      long before = tracer.codeVersion();
       tracer.meetNewCode(process);
       filterInForce = "";
+      halt = tracer.codeVersion() == before ? halt : halt.with(Halt.Flag.SEAM);
     }
   }
 

@@ -23,4 +23,11 @@ public interface Tracer {
 
   /** Tells the real process about code that it has just loaded. */
   void meetNewCode(AgentProcess real);
+
+  /**
+   * It differs after each {@link #meetNewCode} that has changed the process, as no replay would.
+   */
+  default long codeVersion() {
+    return 0;
+  }
 }

@@ -30,6 +30,14 @@ public interface CheckpointEngine {
   /** Frees what only earlier replays need, and returns the real process's progress. */
   long forgetBefore(Execution real, long progress);
 
+  /**
+   * For a process that was killed: has this copy of its last halt pause at the latest place that it
+   * is known to have come to. Returns false if there is none further on.
+   */
+  default boolean aimAtLastInput(Execution copy) {
+    return false;
+  }
+
   /** For a process that has ended: whether there is still room for what its replays need. */
   default boolean fitsBudget() {
     return true;

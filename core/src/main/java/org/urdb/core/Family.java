@@ -111,7 +111,7 @@ final class Family implements AutoCloseable {
       program.notice(
           "Something has killed "
               + process.host().label()
-              + ". What it did since it last stood still is missing from its past.");
+              + ". Its past ends at its last system call, or where it last stood still.");
     }
   }
 

@@ -126,6 +126,13 @@ public final class FollowedProcess {
     }
     unreported = null;
     failure = failure instanceof ProcessLost ? null : failure;
+    if (!hasSeenItsEnd()) {
+      try (Replay last = timeline.past.visit(timeline.present())) {
+        timeline.present.finishBy(last.execution());
+      } catch (DebugException unreachable) {
+        // Then its past ends where it last stood still.
+      }
+    }
     return true;
   }
 

@@ -1,6 +1,7 @@
 package org.urdb.core;
 
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.Set;
 
 /**
@@ -65,6 +66,16 @@ public record Halt(
 
   public boolean is(Flag flag) {
     return flags.contains(flag);
+  }
+
+  public Halt with(Cause other) {
+    return new Halt(other, flags, at, approach, call, thread, processorTime, progress, detail);
+  }
+
+  public Halt with(Flag flag) {
+    Set<Flag> more = EnumSet.of(flag);
+    more.addAll(flags);
+    return new Halt(cause, more, at, approach, call, thread, processorTime, progress, detail);
   }
 
   /** The same halt, under the name that the timeline gave it. */

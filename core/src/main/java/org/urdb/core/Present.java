@@ -21,6 +21,8 @@ final class Present implements Cursor {
   /** A busy machine only ever adds to a delay, so the least of the last few is the cost. */
   private static final int DELAYS_KEPT = 3;
 
+  private static final Duration LONGEST_TICK = Duration.ofSeconds(10);
+
   private final Deque<Duration> delays = new ArrayDeque<>();
   private final Execution real;
   private final CheckpointEngine engine;
@@ -57,7 +59,7 @@ final class Present implements Cursor {
     checkpointedAt = halt.processorTime();
     recorded = true;
     if (history.isEmpty()) {
-      addWaypoint(halt.at(), true);
+      addWaypoint(real, halt.at(), true);
       checkpoint(true, halt.progress());
     }
   }
@@ -128,7 +130,7 @@ final class Present implements Cursor {
     long began = System.nanoTime();
     boolean seam = shared || halt.is(Halt.Flag.SEAM);
     // With no stop inside it, a shared leg has nothing that a replay would need to show.
-    addWaypoint(shared && !mayHavePassedStops ? history.present() : halt.approach(), seam);
+    addWaypoint(real, shared && !mayHavePassedStops ? history.present() : halt.approach(), seam);
     if (seam || isSliceOver() || ++legsSinceCheckpoint >= LEGS_PER_CHECKPOINT) {
       chooseSlice();
       checkpoint(seam, halt.progress());
@@ -162,7 +164,29 @@ final class Present implements Cursor {
     checkpoint(true, halt.progress());
   }
 
-  private void addWaypoint(Position approach, boolean seam) {
+  /** Makes up the last leg of a process that was killed, by a copy that stands at the present. */
+  void finishBy(Execution copy) {
+    if (!engine.aimAtLastInput(copy)) {
+      return;
+    }
+    Goal lastInput =
+        new Goal(
+            Optional.empty(),
+            Filter.NONE,
+            Filter.ANY_THREAD,
+            slice,
+            LONGEST_TICK,
+            false,
+            () -> false);
+    do {
+      halt = copy.run(lastInput);
+    } while (halt.cause() == Halt.Cause.SLICE && !halt.is(Halt.Flag.SEAM));
+    if (halt.cause() == Halt.Cause.PAUSE && !halt.is(Halt.Flag.SEAM)) {
+      addWaypoint(copy, halt.approach(), false);
+    }
+  }
+
+  private void addWaypoint(Execution there, Position approach, boolean seam) {
     Moment moment;
     if (halt.at() instanceof Moment counted) {
       moment = counted;
@@ -172,10 +196,10 @@ final class Present implements Cursor {
               halt.at().tick() + 1,
               halt.is(Halt.Flag.AT_STOP) && OnTimeline.has(engine, halt) ? 1 : 0,
               0);
-      real.renumber(moment.tick());
+      there.renumber(moment.tick());
     }
     Waypoint waypoint = new Waypoint(moment, halt, approach, seam, shared);
-    history.add(waypoint, real.fingerprint(false));
+    history.add(waypoint, there.fingerprint(false));
     recorded = true;
     shared = false;
     mayHavePassedStops = false;

@@ -131,12 +131,7 @@ public final class Processes implements AutoCloseable {
   }
 
   private long now() {
-    Timeline timeline = current.timeline();
-    if (here().equals(present)
-        || (!current.hasEnded() && timeline.moment().equals(timeline.present()))) {
-      return PRESENT;
-    }
-    return timeHere();
+    return here().equals(present) ? PRESENT : timeHere();
   }
 
   /** For ordering the places that the user has been at. */

@@ -1,5 +1,10 @@
 package org.urdb.live;
 
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,14 +24,16 @@ final class Forks implements CheckpointEngine {
   private static final int SAMPLES = 3;
 
   private final Path log;
+  private final Path lastCall;
   private final Budget.Share logShare;
   private final List<Long> pageNanos = new ArrayList<>();
   private long faultsAtFork;
   private long logStart;
   private long logEnd;
 
-  Forks(Path log, Budget.Share logShare) {
+  Forks(Path log, Path lastCall, Budget.Share logShare) {
     this.log = log;
+    this.lastCall = lastCall;
     this.logShare = logShare;
   }
 
@@ -64,6 +71,19 @@ final class Forks implements CheckpointEngine {
   public long forgetBefore(Execution real, long progress) {
     logStart = progress;
     return AgentExecution.processOf(real).ask(new Command("log-forget").add(progress)).number();
+  }
+
+  @Override
+  public boolean aimAtLastInput(Execution copy) {
+    long noted;
+    try {
+      noted =
+          ByteBuffer.wrap(Files.readAllBytes(lastCall)).order(ByteOrder.LITTLE_ENDIAN).getLong();
+    } catch (IOException | BufferUnderflowException unwritten) {
+      return false;
+    }
+    AgentExecution.processOf(copy).ask(new Command("pause-at-call").add(noted));
+    return noted > copy.halt().progress();
   }
 
   @Override

@@ -48,13 +48,18 @@ public final class LiveEngine implements FollowingEngine {
   public CheckpointEngine adopt(
       Adoptee adoptee, EngineOptions options, SessionFolder folder, Budget logBudget) {
     Path log = folder.path().resolve("log-" + adoptee.number());
+    Path lastCall = folder.path().resolve("last-call-" + adoptee.number());
     Command adopt =
-        new Command("adopt").add(adoptee.isMain()).add(adoptee.hasCompany()).add(log.toString());
+        new Command("adopt")
+            .add(adoptee.isMain())
+            .add(adoptee.hasCompany())
+            .add(log.toString())
+            .add(lastCall.toString());
     if (!adoptee.process().ask(adopt).flag()) {
       throw new DebugException("It cannot create its replay log in " + folder.path() + ".");
     }
     options.chaosSeed().ifPresent(seed -> adoptee.process().ask(new Command("chaos").add(seed)));
-    return new Forks(log, logBudget.share());
+    return new Forks(log, lastCall, logBudget.share());
   }
 
   @Override

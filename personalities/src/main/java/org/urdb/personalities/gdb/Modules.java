@@ -83,8 +83,12 @@ final class Modules {
     return new Modules(planner, versions.stream().limit(version + 1).toList());
   }
 
+  int version() {
+    return versions.size() - 1;
+  }
+
   private List<Numbering> numberings() {
-    return versions.get(versions.size() - 1);
+    return versions.get(version());
   }
 
   /** Empty once any code that makes stops has been loaded. */

@@ -148,6 +148,11 @@ final class NativeTracer implements Tracer {
     }
   }
 
+  @Override
+  public long codeVersion() {
+    return modules.version();
+  }
+
   /** gdb knows of libraries and addresses only from a process that it has seen. */
   private void showToGdb(AgentProcess halted) {
     isUnseen = false;
