@@ -8,11 +8,12 @@ import sys
 import dmtcp
 import experiments
 import growth
+import processes
 import threads
 from experiments import Rows
 from workload import LANGUAGES, Language, Workload
 
-PARTS = ["long", "peers", "growth", "stepping", "tight", "heap", "reads", "threads", "dmtcp"]
+PARTS = "long peers growth stepping tight heap reads threads processes dmtcp".split()
 
 
 def measure(language: Language, parts: list[str], seconds: float) -> Rows:
@@ -38,6 +39,8 @@ def measure(language: Language, parts: list[str], seconds: float) -> Rows:
         yield from experiments.forwards("A million small reads", reads)
     if "threads" in parts:
         yield from threads.measure(language, seconds)
+    if "processes" in parts:
+        yield from processes.measure(language, seconds)
     echo = Workload.find(language, "echo", 100)
     if echo and "dmtcp" in parts:
         yield from dmtcp.step_back(echo)

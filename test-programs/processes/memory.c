@@ -118,6 +118,26 @@ static void bulk(void) {
   note(memory[0]);
 }
 
+/* Each width of write, at each alignment around the end of a page. */
+static void widths(void) {
+  typedef char __attribute__((vector_size(16), aligned(1))) vector;
+  unsigned char *memory = shared(16 * PAGE), *at = memory;
+  IN_CHILD((void)0);
+  wait(NULL);
+  for (long shift = -9; shift < 4; shift++) {
+    at += PAGE;
+    *(short *)(at + shift) = -2, *(int *)(at + shift + 20) = -70000, at[shift + 30] = 200;
+    *(long *)(at + shift + 40) = -5, *(long *)(at + shift - 1) ^= shift * 0x0102030405060708;
+    *(double *)(at + 64) = 1.0 / (double)shift, *(float *)(at + 80) = (float)shift;
+    *(vector *)(at + shift - 20) = (vector){1, 2, 3} + (char)shift;
+    *(short *)(at + 90) = (short)shift, *(int *)(at + 94) = (int)shift, at[99] = (char)shift;
+    memset(at + 200, (int)shift, 100), memcpy(at + 400 + shift, at, 130 + shift);
+  }
+  unsigned long hash = 0;
+  for (long i = 0; i < 16 * PAGE; i++) hash = hash * 31 + memory[i];
+  note((long)(hash >> 8));
+}
+
 static void huge(void) {
   long size = 1L << 30;
   int file = new_file(size);
@@ -183,5 +203,6 @@ int main(int count, char **words) {
   total = 0; // @begin
   KIND(written) KIND(twice_mapped) KIND(undebugged_writer) KIND(atomics) KIND(mutex)
   KIND(slow_flag) KIND(bulk) KIND(huge) KIND(buffers) KIND(remapped) KIND(faults) KIND(segment)
+  KIND(widths)
   printf("%ld\n", total);
 }

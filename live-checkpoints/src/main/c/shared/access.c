@@ -220,9 +220,26 @@ static bool is_allowed(const struct region *region, greg_t fault) {
   return region->protection & needed;
 }
 
+/* A fault near the start of a page may be for a write that began in the page before. */
+static bool do_plain_store(uintptr_t address, ucontext_t *context) {
+  greg_t *registers = registers_of(context);
+  if (!(registers[REG_ERR] & WRITE_FAULT) || registers[REG_EFL] & SINGLE_STEP) return false;
+  struct store store = stores_decode(context);
+  bool is_real = !urdb_engine_in_copy();
+  bool is_within_page = address % URDB_PAGE >= store.size && left_in_page(address) >= store.size;
+  if (!store.size || !is_within_page || (is_real && !twin_is_in_file(page_of(address))))
+    return false;
+  if (is_real) stores_make(&store, backing_of(address));
+  stores_make(&store, twin_of(address));
+  open_pages_close_all();
+  registers[REG_RIP] = (greg_t)store.next;
+  return true;
+}
+
 static bool on_access(struct region *region, siginfo_t *info, ucontext_t *context) {
   uintptr_t address = (uintptr_t)info->si_addr;
   bool is_first = !step.count;
+  if (is_first && current_user() == PROGRAM && do_plain_store(address, context)) return true;
   if (is_first) {
     step.user = current_user();
     step.saw_change = false;

@@ -70,8 +70,18 @@ void twin_fill(struct region *region);
 /* Whether the page is known to be as the backing was when the process last had news. */
 bool twin_is_fresh(const struct region *region, uintptr_t page);
 bool twin_differs(uintptr_t page);
+bool twin_is_in_file(uintptr_t page);
 /* Frees the pages of huge regions. They are logged anew when they are used again. */
 void twin_drop_huge(void);
+
+/* stores.c */
+struct store {
+  size_t size; /* zero if the instruction is of another kind */
+  char value[32];
+  uintptr_t next;
+};
+struct store stores_decode(const ucontext_t *context);
+void stores_make(const struct store *store, char *to);
 
 /* open_pages.c. A page that is only read may stay open, and cost nothing, until the next news. */
 bool open_pages_worthwhile(uintptr_t address);

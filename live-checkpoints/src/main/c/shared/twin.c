@@ -21,7 +21,7 @@ static uint64_t news_count;
 
 void twin_begin_occasion(void) { occasion++; }
 
-static bool is_in_file(uintptr_t page) { return careful_copy(&(char){0}, backing_of(page), 1); }
+bool twin_is_in_file(uintptr_t page) { return careful_copy(&(char){0}, backing_of(page), 1); }
 
 /* Returns whether anything differed. */
 static bool take_from_backing(uintptr_t page, bool logged) {
@@ -64,7 +64,7 @@ enum refreshed twin_refresh(uintptr_t page) {
   int changes = 0;
   if (urdb_engine_in_copy())
     while (take_from_log(page, URDB_PAGE)) changes++;
-  else if (!is_in_file(page)) return PAST_END_OF_FILE;
+  else if (!twin_is_in_file(page)) return PAST_END_OF_FILE;
   else
     while (changes < MOST_TRIES && take_from_backing(page, true)) changes++;
   size_t slot = page / URDB_PAGE % FRESH_SLOTS;
@@ -74,7 +74,7 @@ enum refreshed twin_refresh(uintptr_t page) {
 }
 
 void twin_refresh_unlogged(uintptr_t page) {
-  if (is_in_file(page)) take_from_backing(page, false);
+  if (twin_is_in_file(page)) take_from_backing(page, false);
 }
 
 void twin_fill(struct region *region) {
@@ -84,7 +84,7 @@ void twin_fill(struct region *region) {
   if (urdb_engine_in_copy())
     while (take_from_log(region->start, size_of(region))) continue;
   else
-    for (uintptr_t page = region->start; page < region->end && is_in_file(page); page += URDB_PAGE)
+    for (uintptr_t page = region->start; page < region->end && twin_is_in_file(page); page += URDB_PAGE)
       take_from_backing(page, true);
 }
 
@@ -117,7 +117,7 @@ bool twin_is_fresh(const struct region *region, uintptr_t page) {
 
 bool twin_differs(uintptr_t page) {
   const volatile uint64_t *real = (void *)backing_of(page), *twin = (void *)twin_of(page);
-  if (!is_in_file(page)) return true;
+  if (!twin_is_in_file(page)) return true;
   for (size_t i = 0; i < WORDS; i++)
     if (real[i] != twin[i]) return true;
   return false;

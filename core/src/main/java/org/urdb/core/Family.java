@@ -32,6 +32,7 @@ final class Family implements AutoCloseable {
             return thread;
           });
   private boolean hasToldOfOrphans;
+  private boolean isBudgetDue;
   private long budgetCheckedAt = System.nanoTime();
 
   Family(Program program) {
@@ -107,7 +108,9 @@ final class Family implements AutoCloseable {
     if (members.size() == 1 && process.host().isMain()) {
       return;
     }
-    if (process.noticeEnd() && !process.hasSeenItsEnd()) {
+    boolean hasJustEnded = process.noticeEnd();
+    isBudgetDue |= hasJustEnded;
+    if (hasJustEnded && !process.hasSeenItsEnd()) {
       program.notice(
           "Something has killed "
               + process.host().label()
@@ -119,9 +122,10 @@ final class Family implements AutoCloseable {
    * A process that has ended cannot keep to the budget by itself, as the others come to need it.
    */
   void keepToBudget(Optional<FollowedProcess> spared) {
-    if (System.nanoTime() - budgetCheckedAt < BETWEEN_BUDGET_CHECKS.toNanos()) {
+    if (!isBudgetDue && System.nanoTime() - budgetCheckedAt < BETWEEN_BUDGET_CHECKS.toNanos()) {
       return;
     }
+    isBudgetDue = false;
     budgetCheckedAt = System.nanoTime();
     for (FollowedProcess each : all()) {
       if (each.hasEnded() && !each.fitsBudget() && !spared.equals(Optional.of(each))) {

@@ -28,7 +28,8 @@ class SharedMemoryIT {
         "buffers",
         "remapped",
         "faults",
-        "segment"
+        "segment",
+        "widths"
       })
   void eachWayOfSharingIsReplayed(String kind) {
     Path program = Programs.runnable(Programs.source("processes/memory.c"));

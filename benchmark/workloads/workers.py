@@ -1,0 +1,23 @@
+import multiprocessing
+import os
+import sys
+
+
+def step(value, i):
+    return (value * 31 + i) % 1000003
+
+
+def work(count):
+    value = 0
+    for i in range(count):
+        value = step(value, i)
+    return value
+
+
+TASKS = [int(sys.argv[1]) // 40] * 40
+if os.environ.get("IN_ONE_PROCESS"):
+    total = sum(map(work, TASKS))
+else:
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        total = sum(pool.map(work, TASKS, chunksize=1))
+done = True  # @last
