@@ -24,6 +24,16 @@ static int traced(void) {
   return 1;
 }
 
+/* As gdb starts a program. The child changes the parent's memory on its way. */
+static pid_t start_by_vfork(void) {
+  pid_t child = vfork();
+  if (child) return child;
+  ptrace(PTRACE_TRACEME, 0, 0, 0);
+  for (int i = 0; i < 5; i++) word++;
+  execlp("true", "true", NULL);
+  _exit(1);
+}
+
 static int await(pid_t child) {
   int status;
   waitpid(child, &status, 0);
@@ -48,5 +58,8 @@ int main(void) {
   ptrace(PTRACE_GETREGSET, child, NT_PRSTATUS, &(struct iovec){&registers, sizeof registers});
   note(registers.rip != before);
   for (int signal = 0; signal < 100; note(signal = await(child))) ptrace(PTRACE_CONT, child, 0, 0);
+  child = start_by_vfork();
+  note(word);
+  for (int signal = 0; signal < 100; ptrace(PTRACE_CONT, child, 0, 0)) note(signal = await(child));
   printf("%ld\n", total);
 }

@@ -46,8 +46,10 @@ static bool is_barrier(const struct call *call) {
   /* Whoever ends a wait in memory that is not watched has most likely changed that. */
   bool waits_for_process =
       call->number == SYS_futex && futex_needs_kernel(call) && !shared_is_known(call->arg[0]);
-  return calls_treatment(call) == UNKNOWN || waits_for_process || spawn_makes_thread(call) ||
-         !mappings_replayable(call);
+  /* That child runs the program's own code, in the program's own memory. */
+  bool lends_memory = call->number == SYS_vfork && urdb_tracer_set_traps;
+  return calls_treatment(call) == UNKNOWN || waits_for_process || lends_memory ||
+         spawn_makes_thread(call) || !mappings_replayable(call);
 }
 
 long record_call(struct call *call) {

@@ -51,7 +51,6 @@ void urdb_engine_let_go(void) {
 /* A tracer hears of each signal, and would take ours for the program's. */
 static void step_aside(void) {
   *follow_folder = '\0';
-  if (urdb_tracer_remove_traps) urdb_tracer_remove_traps();
   urdb_sys(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_OFF);
   policy_watch(false);
   signals_step_aside();
@@ -69,6 +68,8 @@ void ending_consider(const struct call *call) {
     urdb_inside--;
   }
   if (!asks_to_be_traced(call)) return;
+  if (!spawning && urdb_debugged) return;
+  if (urdb_tracer_set_traps) urdb_tracer_set_traps(false);
   if (spawning) ending_child_is_traced = true;
-  else if (!urdb_debugged) step_aside();
+  else step_aside();
 }

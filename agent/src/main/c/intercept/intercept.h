@@ -200,7 +200,7 @@ extern bool copy_parent_is_keeper;
 /* ending.c */
 /* Ends the timeline if the program is about to end, or to go where it cannot be debugged. */
 void ending_consider(const struct call *call);
-/* A child that is being spawned has asked to be traced, so its exec is not followed. */
+/* A child that is being spawned has asked to be traced. Our traps are out, and its exec is not followed. */
 extern URDB_THREAD bool ending_child_is_traced;
 
 /* private.c */

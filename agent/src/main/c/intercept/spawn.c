@@ -117,6 +117,7 @@ bool spawn_returned(struct call *call, long *result) {
   call->number = outside.number;
   if (outside.kept_to_programs_stack && !spawning && *result > 0) outside.leak_helper = *result;
   if (spawning) {
+    if (ending_child_is_traced && urdb_tracer_set_traps) urdb_tracer_set_traps(true);
     spawning = ending_child_is_traced = false;
     urdb_inside--;
     urdb_stack_top = outside.stack_top;

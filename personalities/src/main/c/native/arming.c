@@ -81,9 +81,9 @@ void arming_resume(bool want_all) {
   unlock();
 }
 
-void arming_remove_all(void) {
+void arming_set_traps(bool planted) {
   for (struct site *site = sites; site < sites + site_count; site++)
-    if (site->armed && !site->unloaded) *(uint8_t *)site->address = site->saved;
+    if (site->armed && !site->unloaded) *(uint8_t *)site->address = planted ? TRAP : site->saved;
 }
 
 bool arming_keep(struct site *site) {

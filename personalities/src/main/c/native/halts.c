@@ -177,10 +177,11 @@ void urdb_tracer_start_afresh(void) {
   urdb_inside--;
 }
 
-void urdb_tracer_remove_traps(void) {
-  *(uint8_t *)_r_debug.r_brk = RETURN_INSTRUCTION;
-  clock_set_alarm(URDB_NEVER);
-  arming_remove_all();
+void urdb_tracer_set_traps(bool planted) {
+  *(uint8_t *)_r_debug.r_brk = planted ? TRAP : RETURN_INSTRUCTION;
+  if (planted) trace_set_alarm();
+  else clock_set_alarm(URDB_NEVER);
+  arming_set_traps(planted);
 }
 
 static void put_calls(uint64_t thread) {

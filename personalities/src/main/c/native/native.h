@@ -94,7 +94,7 @@ void arming_want_all(void);
 void arming_resume(bool want_all);
 void arming_choose(bool want_all);
 void arming_rearm_wanted(void);
-void arming_remove_all(void);
+void arming_set_traps(bool planted);
 /* Returns whether the site is wanted. One that is not loses its trap. */
 bool arming_keep(struct site *site);
 
