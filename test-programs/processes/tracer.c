@@ -1,6 +1,10 @@
-/* A small debugger: it steps a child, reads and changes its memory, and lets it start a program. */
+/*
+ * A small debugger: it steps a child, reads and changes its memory, and lets it start a program.
+ * It also attaches to one that runs, where the system allows that.
+ */
 #define _GNU_SOURCE
 #include <elf.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/ptrace.h>
@@ -61,5 +65,14 @@ int main(void) {
   child = start_by_vfork();
   note(word);
   for (int signal = 0; signal < 100; ptrace(PTRACE_CONT, child, 0, 0)) note(signal = await(child));
+  child = fork();
+  while (!child) word += usleep(100);
+  note(ptrace(PTRACE_ATTACH, child, 0, 0) ? SIGSTOP : await(child));
+  ptrace(PTRACE_CONT, child, 0, 0);
+  usleep(5000);
+  kill(child, SIGKILL);
+  note(await(child));
+  long mark = 9;
+  if (pwrite(open("/proc/self/mem", O_RDWR), &mark, sizeof mark, (off_t)&word) > 0) note(word);
   printf("%ld\n", total);
 }

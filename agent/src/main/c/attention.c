@@ -52,6 +52,8 @@ void urdb_check_slice(void) {
 
 void attention_after_fork(void) { timer = -1; }
 
+void urdb_stop_timer(void) { set_timer(0); }
+
 void attention_start_afresh(void) {
   attention_after_fork();
   urdb_attention = URDB_CALM;

@@ -4,7 +4,7 @@
 
 #include "internal.h"
 
-bool urdb_debugged, urdb_follows_children;
+bool urdb_debugged, urdb_follows_children, urdb_traces_children;
 struct urdb_turns urdb_turns = {.end_tick = URDB_NEVER};
 URDB_THREAD bool urdb_main_thread, urdb_on_timeline;
 URDB_THREAD volatile int urdb_inside;
@@ -41,7 +41,9 @@ __attribute__((constructor)) void urdb_start(void) {
   const char *folder = take_setting("URDB_FOLDER=");
   if (!folder) return;
   char *ticket = take_setting("URDB_TICKET=");
-  urdb_follows_children = take_setting("URDB_CHILDREN=");
+  const char *children = take_setting("URDB_CHILDREN=");
+  urdb_follows_children = children && same_text(children, "followed");
+  urdb_traces_children = children && same_text(children, "traced");
   restore_environment();
   urdb_main_thread = urdb_on_timeline = urdb_debugged = true;
   urdb_inside++;

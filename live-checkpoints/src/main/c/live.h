@@ -85,6 +85,12 @@ void last_call_note(void);
 void last_call_await(uint64_t noted);
 bool last_call_is_reached(void);
 
+/* own_memory.c */
+void own_memory_note(const struct call *call, long result);
+bool own_memory_is_written(const struct call *call);
+/* True once, for a write to a process that may be followed, and whose log would lack it. */
+bool own_memory_warns_of_other(const struct call *call);
+
 /* timestamp.c: PR_GET_TSC and PR_SET_TSC. */
 long timestamp_setting(const long arg[6]);
 bool timestamp_fault(const siginfo_t *info, ucontext_t *context);

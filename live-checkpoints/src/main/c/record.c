@@ -49,13 +49,15 @@ static bool is_barrier(const struct call *call) {
   /* That child runs the program's own code, in the program's own memory. */
   bool lends_memory = call->number == SYS_vfork && urdb_tracer_set_traps;
   return calls_treatment(call) == UNKNOWN || waits_for_process || lends_memory ||
-         spawn_makes_thread(call) || !mappings_replayable(call);
+         own_memory_is_written(call) || spawn_makes_thread(call) || !mappings_replayable(call);
 }
 
 long record_call(struct call *call) {
   last_call_note();
   if (call->number == SYS_exit) life_end(call->arg[0]);
   if (gives_up_turn(call)) return RETRY;
+  if (own_memory_warns_of_other(call))
+    return hook_event(URDB_ON_TROUBLE, call, "writes to another"), RETRY;
   if (life_is_birth(call)) return life_record_birth(call);
   log_is_timed |= spawn_is_clone(call->number);
   if (shared_wakes_before(call)) log_write_entry((struct entry){.kind = WAKE}), shared_wake();
@@ -79,6 +81,7 @@ long record_call(struct call *call) {
     mappings_record(call, result);
     registry_note(call, result);
     deadlock_note(call, result);
+    own_memory_note(call, result);
     shared_take_news(call);
   }
   return result;

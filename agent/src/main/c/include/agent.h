@@ -84,6 +84,8 @@ URDB_API extern volatile bool urdb_halted;
 /* False in children that are not followed, and once the program has ended. */
 URDB_API extern bool urdb_debugged;
 URDB_API extern bool urdb_follows_children;
+/* The program may attach to its forks at any time, so they must bear no trace of us. */
+URDB_API extern bool urdb_traces_children;
 /* The process has no line to the adapter yet. It opens one at its first halt, if it has one. */
 URDB_API extern bool urdb_awaits_adoption;
 /* A pause is to be made at the next system call too, if that comes before the next stop. */
@@ -113,6 +115,9 @@ URDB_API uint64_t urdb_thread_id(void);
 URDB_API uint64_t urdb_processor_time(void);
 /* Takes in what a nudge asks for. */
 URDB_API void urdb_raise_attention(const siginfo_t *nudge);
+/* Ends the nudges that mark the end of a slice. */
+URDB_API void urdb_stop_timer(void);
+
 /* Asks for a halt if the slice is over. Its timer counts only the main thread's time. */
 URDB_API void urdb_check_slice(void);
 URDB_API __attribute__((noreturn)) void urdb_die(const char *why);

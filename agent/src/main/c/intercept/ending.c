@@ -48,8 +48,9 @@ void urdb_engine_let_go(void) {
   policy_let_go();
 }
 
-/* A tracer hears of each signal, and would take ours for the program's. */
-static void step_aside(void) {
+void ending_step_aside(void) {
+  if (urdb_tracer_set_traps) urdb_tracer_set_traps(false);
+  urdb_stop_timer();
   *follow_folder = '\0';
   urdb_sys(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_OFF);
   policy_watch(false);
@@ -68,8 +69,7 @@ void ending_consider(const struct call *call) {
     urdb_inside--;
   }
   if (!asks_to_be_traced(call)) return;
-  if (!spawning && urdb_debugged) return;
-  if (urdb_tracer_set_traps) urdb_tracer_set_traps(false);
+  if (spawning && urdb_tracer_set_traps) urdb_tracer_set_traps(false);
   if (spawning) ending_child_is_traced = true;
-  else step_aside();
+  else if (!urdb_debugged) ending_step_aside();
 }

@@ -288,7 +288,7 @@ void signals_step_aside(void) {
   for (int signal = 1; signal < NSIG; signal++)
     if (signal != URDB_NUDGE && !(urdb_signal_bit(signal) & urdb_engine.signals))
       urdb_sys(SYS_rt_sigaction, signal, &actions[signal], 0, sizeof(uint64_t));
-  signals_mask(SIG_BLOCK, blocked_in_name | urdb_signal_bit(URDB_NUDGE));
+  signals_mask(SIG_BLOCK, blocked_in_name | (urdb_was_nudged ? urdb_signal_bit(URDB_NUDGE) : 0));
 }
 
 void signals_ignore_nudges(void) {

@@ -63,6 +63,7 @@ static void begin_child(const struct call *call) {
   if (flags_of(call) & CLONE_FILES) urdb_debugged = false;
   urdb_engine_let_go();
   policy_watch(false);
+  if (urdb_traces_children) ending_step_aside();
 }
 
 /*

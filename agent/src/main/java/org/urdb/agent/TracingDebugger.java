@@ -35,6 +35,13 @@ public non-sealed interface TracingDebugger extends Debugger {
     return this;
   }
 
+  /**
+   * Whether the program may attach to its children as a debugger does. Then they are not followed.
+   */
+  default boolean mayTraceChildren() {
+    return false;
+  }
+
   /** What to tell the user if the program has come to its end without making a stop. */
   default Optional<String> whyNoStops() {
     return Optional.empty();

@@ -103,8 +103,14 @@ final class Adoptions implements Reception.Desk {
     engine.equip(
         start, List.of(folder.binary("liburdb-agent.so"), ticket.debugger().library()), folder);
     start.with("URDB_TICKET", Long.toHexString(issue(ticket)));
-    if (settings.followChildren()) {
-      start.with("URDB_CHILDREN", "1");
+    if (ticket.debugger().mayTraceChildren()) {
+      start.with("URDB_CHILDREN", "traced");
+      audience
+          .notices()
+          .accept(
+              ticket.command().split(" ", 2)[0] + " calls ptrace, so its children run undebugged.");
+    } else if (settings.followChildren()) {
+      start.with("URDB_CHILDREN", "followed");
     }
   }
 

@@ -18,22 +18,31 @@ final class Trouble {
 
   private static final int MOST_LISTED = 20;
 
+  private static final Map<String, View.Failure> LIMITS =
+      Map.of(
+          "too many threads",
+          new View.Failure(
+              "Too many threads",
+              "URDB follows %d threads at a time. If you go on, this one fails to start, with EAGAIN."
+                  .formatted(MOST_THREADS),
+              ""),
+          "unwatched memory",
+          new View.Failure(
+              "Shared memory",
+              "URDB cannot watch this mapping. If you go on, the past may lack what others write to it.",
+              ""),
+          "writes to another",
+          new View.Failure(
+              "Another process's memory",
+              "this call writes to it. If you go on, the past of that process will lack the write.",
+              ""));
+
   private Trouble() {}
 
   static View.Failure describe(Execution execution, Inspector inspector) {
     String kind = execution.halt().detail();
-    if (kind.equals("too many threads")) {
-      return new View.Failure(
-          "Too many threads",
-          "URDB follows %d threads at a time. If you go on, this one fails to start, with EAGAIN."
-              .formatted(MOST_THREADS),
-          "");
-    }
-    if (kind.equals("unwatched memory")) {
-      return new View.Failure(
-          "Shared memory",
-          "URDB cannot watch this mapping. If you go on, the past may lack what others write to it.",
-          "");
+    if (LIMITS.containsKey(kind)) {
+      return LIMITS.get(kind);
     }
     Map<Long, Long> awaited =
         execution.threads().stream()

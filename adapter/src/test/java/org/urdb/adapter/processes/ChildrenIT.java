@@ -198,12 +198,13 @@ class ChildrenIT {
     }
   }
 
-  @Test
-  void aTracerGoesBackAcrossItsPtraceCalls() {
+  @ParameterizedTest
+  @ValueSource(strings = {"processes/tracer.c", "processes/tracer.py"})
+  void aTracerGoesBackAcrossItsPtraceCalls(String name) {
+    String program = Programs.runnable(Programs.source(name)).toString();
     String plain =
-        Programs.run(
-            List.of(Programs.runnable(Programs.source("processes/tracer.c")).toString()), "");
-    try (Debuggee debuggee = Debuggee.launch("processes/tracer.c")) {
+        Programs.run(name.endsWith(".c") ? List.of(program) : List.of("python3", program), "");
+    try (Debuggee debuggee = Debuggee.launch(name)) {
       Notes.travel(debuggee, plain);
     }
   }

@@ -83,6 +83,10 @@ final class Modules {
     return new Modules(planner, versions.stream().limit(version + 1).toList());
   }
 
+  boolean callsPtrace() {
+    return planner.executable(Planner.RULES).elf().callsPtrace();
+  }
+
   int version() {
     return versions.size() - 1;
   }

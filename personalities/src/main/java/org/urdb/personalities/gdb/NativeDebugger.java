@@ -55,6 +55,11 @@ final class NativeDebugger implements TracingDebugger {
   }
 
   @Override
+  public boolean mayTraceChildren() {
+    return modules.callsPtrace();
+  }
+
+  @Override
   public TracingDebugger forProcess(AgentProcess process) {
     return new NativeDebugger(launch, folder, modules.inheritedBy(process), gdb, false);
   }

@@ -138,6 +138,10 @@ public final class ElfFile {
     return dynamicNames().anyMatch(STARTS_PROGRAM.asMatchPredicate());
   }
 
+  public boolean callsPtrace() {
+    return dynamicNames().anyMatch("ptrace"::equals);
+  }
+
   private Stream<String> dynamicNames() {
     return Stream.of(ISO_8859_1.decode(ownContents(".dynstr")).toString().split("\0"));
   }
