@@ -17,10 +17,14 @@ static char *input;
 static char output[16384];
 static size_t output_size;
 
-void urdb_die(const char *why) {
+static void complain(const char *text) {
   urdb_sys(SYS_write, 2, "urdb: ", 6);
-  urdb_sys(SYS_write, 2, why, text_length(why));
+  urdb_sys(SYS_write, 2, text, text_length(text));
   urdb_sys(SYS_write, 2, "\n", 1);
+}
+
+void urdb_die(const char *why) {
+  complain(why);
   for (;;) urdb_sys(SYS_exit_group, 125);
 }
 
@@ -146,7 +150,8 @@ bool channel_arrive(uint64_t ticket) {
   struct sockaddr_un arrivals = address;
   char *path = arrivals.sun_path;
   append_text(path + text_length(path), path + sizeof arrivals.sun_path, "-arrivals");
-  if (!connect_to(&arrivals)) return false;
+  if (!connect_to(&arrivals))
+    return complain("a process runs undebugged, since it cannot reach URDB's folder"), false;
   urdb_put_number(ticket);
   channel_end_line();
   return true;

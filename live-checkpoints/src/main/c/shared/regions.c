@@ -118,6 +118,16 @@ void regions_give_back(uintptr_t start, size_t size) {
   each_part(start, size, give_back, NULL);
 }
 
+void regions_lend(bool lent) {
+  open_pages_close_all();
+  EACH_REGION (each) {
+    char *view = (char *)each->start, *backing = backing_of(each->start);
+    if (!each->has_backing) continue;
+    if (lent) move(backing, view, size_of(each));
+    else if (move(view, backing, size_of(each))) map_blank(view, size_of(each), PROT_NONE, MAP_FIXED);
+  }
+}
+
 struct protecting {
   int protection;
   long failed;

@@ -52,6 +52,8 @@ void regions_wake_dormant(void);
 void regions_forget(uintptr_t start, size_t size);
 /* Puts the real mappings back in their places, and watches them no more. */
 void regions_give_back(uintptr_t start, size_t size);
+/* The same for all of them, for the length of one system call. */
+void regions_lend(bool lent);
 /* The first returns -errno if the real mappings refuse. The second follows the call itself. */
 long regions_protect_backing(uintptr_t start, size_t size, int protection);
 void regions_note_protection(uintptr_t start, size_t size, int protection);

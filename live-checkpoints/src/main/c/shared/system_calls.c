@@ -107,7 +107,15 @@ long shared_make_call(struct call *call, call_maker *make, void *state) {
                      ? regions_protect_backing(call->arg[0], call->arg[1], (int)call->arg[2])
                      : 0;
   if (refused) return refused;
-  return foreign_arguments(call) == ~0U ? make(call, state) : with_real_addresses(call, make, state);
+  if (foreign_arguments(call) == ~0U) return make(call, state);
+  long result = with_real_addresses(call, make, state);
+  if (result != -EFAULT || urdb_engine_in_copy()) return result;
+  /* An address may be in a structure that we do not know. No other thread must run meanwhile. */
+  regions_lend(true);
+  do interrupted = false, result = direct_call(call);
+  while (result == RETRY);
+  regions_lend(false);
+  return result;
 }
 
 bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant) {

@@ -1,7 +1,9 @@
 package org.urdb.agent;
 
+import org.urdb.core.DebugException;
+
 /** A real process that has come to us by itself. Its timeline may end long before it does. */
-record ArrivedProcess(ChildProcess line) implements AgentProcess {
+record ArrivedProcess(ChildProcess line, Keeper keeper) implements AgentProcess {
   @Override
   public long pid() {
     return line.pid();
@@ -14,7 +16,13 @@ record ArrivedProcess(ChildProcess line) implements AgentProcess {
 
   @Override
   public AgentProcess fork() {
-    return line.fork();
+    ChildProcess copy = line.fork();
+    if (!keeper.isParentOf(copy.pid())) {
+      copy.close();
+      throw new DebugException(
+          "One of its ancestors adopts orphans, and would take URDB's checkpoints for its children.");
+    }
+    return copy;
   }
 
   @Override

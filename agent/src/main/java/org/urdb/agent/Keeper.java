@@ -167,7 +167,7 @@ public final class Keeper implements AutoCloseable {
     Reply introduction = line.receive();
     ChildProcess process =
         new ChildProcess(this, line, introduction.number(), new CompletableFuture<>());
-    return new Arrival(new ArrivedProcess(process), introduction.number(), line.receive());
+    return new Arrival(new ArrivedProcess(process, this), introduction.number(), line.receive());
   }
 
   /** False too for a process in another PID namespace, whose own pid means nothing here. */
@@ -177,6 +177,14 @@ public final class Keeper implements AutoCloseable {
       above = above.get().parent();
     }
     return above.isPresent() && process != keepersPid;
+  }
+
+  /** True too for one that has gone. */
+  boolean isParentOf(long process) {
+    return ProcessHandle.of(process)
+        .flatMap(ProcessHandle::parent)
+        .map(parent -> parent.pid() == keepersPid)
+        .orElse(true);
   }
 
   /** Whether it has any children but our copies. */

@@ -23,20 +23,18 @@ public enum Waiting {
     return of(process.pid());
   }
 
-  /** Of a process and its descendants. Any but the first counts only if it reads the terminal. */
-  public static Waiting ofFamily(long pid) {
-    boolean anyReads =
-        ProcessHandle.of(pid).stream()
-            .flatMap(ProcessHandle::descendants)
-            .anyMatch(each -> of(each.pid()) == FOR_INPUT && readsTerminal(each.pid()));
-    return anyReads ? FOR_INPUT : of(pid);
+  /** Whether any descendant of this process reads the terminal. It takes some milliseconds. */
+  public static boolean isAnyDescendant(long pid) {
+    return ProcessHandle.of(pid).stream()
+        .flatMap(ProcessHandle::descendants)
+        .anyMatch(each -> of(each.pid()) == FOR_INPUT && readsTerminal(each.pid()));
   }
 
   private static boolean readsTerminal(long pid) {
     return RealPaths.of(Path.of("/proc/" + pid + "/fd/0")).startsWith("/dev/pts");
   }
 
-  private static Waiting of(long pid) {
+  public static Waiting of(long pid) {
     try (Stream<Path> threads = Files.list(Path.of("/proc/" + pid + "/task"))) {
       return threads.map(Waiting::ofThread).min(Comparator.naturalOrder()).orElse(NOT_FOR_INPUT);
     } catch (IOException | UncheckedIOException unknown) {

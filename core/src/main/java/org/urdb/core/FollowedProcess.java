@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A process that has run the user's code, from its fork or exec to its end or next exec. */
 public final class FollowedProcess {
@@ -98,9 +99,13 @@ public final class FollowedProcess {
   }
 
   boolean shows(Landing landing, boolean stepping) {
+    return shows(landing, timeline::halt, stepping);
+  }
+
+  private boolean shows(Landing landing, Supplier<Halt> halt, boolean stepping) {
     boolean ends =
         landing.reason() == Landing.Reason.EXIT || landing.reason() == Landing.Reason.FATAL;
-    return !ends || host.showsEnding(timeline.halt(), stepping);
+    return !ends || host.showsEnding(halt.get(), stepping);
   }
 
   /** Takes in the outcome of its move, if that is there. */
@@ -156,7 +161,7 @@ public final class FollowedProcess {
           case BREAKPOINT, WATCH -> !left.isEmpty();
           case RAISED -> now.raised();
           case STEP -> false;
-          default -> shows(unreported, false);
+          default -> shows(unreported, timeline::lastHalt, false);
         };
     unreported = holds ? new Landing(unreported.reason(), left) : null;
   }

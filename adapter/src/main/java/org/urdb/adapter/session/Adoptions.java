@@ -154,6 +154,9 @@ final class Adoptions implements Reception.Desk {
     AgentProcess process = arrival.process();
     boolean isMain = process.pid() == mainPid.join();
     boolean isLaunch = isMain && ticket.isLaunch();
+    if (!hasRoomAfter(followed.get())) {
+      return false;
+    }
     TracingDebugger debugger = isLaunch ? ticket.debugger() : ticket.debugger().forProcess(process);
     process.ask(new Command("ticket").add(issue(new Ticket(debugger, ticket.command(), false))));
     CheckpointEngine checkpoints =

@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -22,6 +23,7 @@ import org.urdb.core.Timeline;
 /** A run that is followed through forks and execs, to each process that runs the user's code. */
 final class FollowingRun implements Run {
   private static final int MOST_NAMED = 20;
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
 
   private final Settings settings;
   private final SessionFolder folder;
@@ -32,6 +34,7 @@ final class FollowingRun implements Run {
   private volatile Reception reception;
   private Adoptions adoptions;
   private Keeper.Child main;
+  private long lookedAtDescendants = System.nanoTime();
 
   /** There is a debugger if the program is itself the user's code. */
   FollowingRun(Settings settings, SessionFolder folder, Optional<TracingDebugger> launched) {
@@ -140,7 +143,16 @@ final class FollowingRun implements Run {
 
   @Override
   public Waiting waiting() {
-    return main == null ? Waiting.NOT_FOR_INPUT : Waiting.ofFamily(main.pid());
+    if (main == null) {
+      return Waiting.NOT_FOR_INPUT;
+    }
+    if (System.nanoTime() - lookedAtDescendants > BETWEEN_LOOKS.toNanos()) {
+      lookedAtDescendants = System.nanoTime();
+      if (Waiting.isAnyDescendant(main.pid())) {
+        return Waiting.FOR_INPUT;
+      }
+    }
+    return Waiting.of(main.pid());
   }
 
   @Override
