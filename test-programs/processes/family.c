@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -52,6 +53,16 @@ static void orphan(void) {
   exit(0);
 }
 
+static void daemonic(void) {
+  if (!fork()) pause();
+  exit(5);
+}
+
+static void adopter(void) {
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  terminated();
+}
+
 static void hungry(void) {
   for (int i = 0; i < 6; i++, reap()) {
     if (fork()) continue;
@@ -67,6 +78,7 @@ static void hungry(void) {
 int main(int count, char **words) {
   if (pipe(ends)) return 1; // @begin
   if (!strcmp(words[count - 1], "replaced")) execl(words[0], words[0], "crash", NULL); // @execs
-  KIND(many) KIND(crash) KIND(terminated) KIND(waiters) KIND(orphan) KIND(hungry)
+  KIND(many) KIND(crash) KIND(terminated) KIND(waiters) KIND(orphan) KIND(daemonic)
+  KIND(adopter) KIND(hungry)
   printf("%d\n", reap()); // @ends
 }

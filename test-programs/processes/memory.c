@@ -118,6 +118,14 @@ static void bulk(void) {
   note(memory[0]);
 }
 
+static __attribute__((target("avx512f"))) void write_widest(unsigned char *at) {
+  __asm__ volatile("vmovdqu64 (%0), %%zmm9; vmovdqu64 64(%0), %%zmm21; vmovdqu64 %%zmm21, 200(%0);"
+                   "vmovups %%zmm9, 300(%0); vmovdqu %%ymm9, 400(%0); vmovsd %%xmm21, 500(%0)"
+                   :
+                   : "r"(at)
+                   : "xmm9", "xmm21", "memory");
+}
+
 /* Each width of write, at each alignment around the end of a page. */
 static void widths(void) {
   typedef char __attribute__((vector_size(16), aligned(1))) vector;
@@ -133,6 +141,8 @@ static void widths(void) {
     *(short *)(at + 90) = (short)shift, *(int *)(at + 94) = (int)shift, at[99] = (char)shift;
     memset(at + 200, (int)shift, 100), memcpy(at + 400 + shift, at, 130 + shift);
   }
+  for (long i = 1; i < 3 * PAGE; i++) memory[i] += memory[i - 1];
+  if (__builtin_cpu_supports("avx512f")) write_widest(memory + 128);
   unsigned long hash = 0;
   for (long i = 0; i < 16 * PAGE; i++) hash = hash * 31 + memory[i];
   note((long)(hash >> 8));

@@ -6,7 +6,10 @@
 
 struct urdb_goal urdb_goal;
 volatile bool urdb_halted;
-bool urdb_awaits_adoption;
+bool urdb_awaits_adoption, urdb_adopts_orphans;
+
+/* Not a ticket: Adoptions.java is to refuse this process, and say why. */
+#define UNDER_ADOPTER UINT64_MAX
 
 /* Tells the adapter what this process is: it came with the environment, or is an ancestor's. */
 static uint64_t ticket;
@@ -64,7 +67,7 @@ void halt_await_adoption(uint64_t given) {
 void urdb_start_afresh(void) {
   urdb_goal = (struct urdb_goal){0};
   attention_start_afresh();
-  halt_await_adoption(ticket);
+  halt_await_adoption(urdb_adopts_orphans ? UNDER_ADOPTER : ticket);
   urdb_tracer_start_afresh();
 }
 

@@ -104,6 +104,7 @@ static bool answers_setting(const long arg[6], long *result) {
   static URDB_THREAD bool has_death_signal;
   int option = (int)arg[0];
   if (option == PR_GET_TSC || option == PR_SET_TSC) return *result = timestamp_setting(arg), true;
+  urdb_adopts_orphans |= option == PR_SET_CHILD_SUBREAPER && arg[1];
   has_death_signal |= option == PR_SET_PDEATHSIG;
   if (option != PR_GET_PDEATHSIG || has_death_signal || !urdb_debugged) return false;
   *result = careful_copy((void *)arg[1], &(int){0}, sizeof(int)) ? 0 : -EFAULT;

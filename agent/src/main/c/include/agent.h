@@ -88,6 +88,8 @@ URDB_API extern bool urdb_follows_children;
 URDB_API extern bool urdb_traces_children;
 /* The process has no line to the adapter yet. It opens one at its first halt, if it has one. */
 URDB_API extern bool urdb_awaits_adoption;
+/* The program has made this process or an ancestor a subreaper, which would get our copies. */
+URDB_API extern bool urdb_adopts_orphans;
 /* A pause is to be made at the next system call too, if that comes before the next stop. */
 URDB_API extern volatile bool urdb_pause_at_call;
 /* Whether the adapter has ever nudged this process, so that another nudge may be on its way. */

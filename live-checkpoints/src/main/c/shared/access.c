@@ -109,7 +109,6 @@ static bool pass_on_writes(size_t index, bool can_repeat, bool *wrote) {
 }
 
 static void close_pages(bool wrote) {
-  /* After a write and a fence, a read must not find an old value. We never see the fence. */
   bool is_programs = step.user == PROGRAM;
   if (is_programs && (wrote || step.saw_change)) open_pages_close_all();
   for (size_t i = 0; i < step.count; i++) {
@@ -231,7 +230,8 @@ static bool do_plain_store(uintptr_t address, ucontext_t *context) {
     return false;
   if (is_real) stores_make(&store, backing_of(address));
   stores_make(&store, twin_of(address));
-  open_pages_close_all();
+  if (is_real) __sync_synchronize();
+  open_pages_follow_write(regions_find(address), page_of(address));
   registers[REG_RIP] = (greg_t)store.next;
   return true;
 }

@@ -15,6 +15,7 @@
 #define PATIENCE 4096
 #define PATIENCE_PER_TICK 32
 #define CHECKED_PER_TIMER 64
+#define CHECKED_PER_WRITE 4
 /* 256 MB */
 #define MOST_HUGE_PAGES 65536
 
@@ -74,6 +75,15 @@ void open_pages_limit_memory(void) {
 void open_pages_restore(const struct region *region, uintptr_t page) {
   for (size_t i = 0; region->has_open_pages && i < open_count; i++)
     if (open[i] == page) return show(region, page, twin_of(page));
+}
+
+void open_pages_follow_write(const struct region *region, uintptr_t page) {
+  if (!open_count) return;
+  bool any_differs = open_count > CHECKED_PER_WRITE;
+  for (size_t i = 0; i < open_count && !any_differs && !urdb_engine_in_copy(); i++)
+    any_differs = twin_differs(open[i]);
+  if (open_count > CHECKED_PER_WRITE || twin_agree(any_differs)) open_pages_close_all();
+  else open_pages_restore(region, page);
 }
 
 void open_pages_add_for_look(const struct region *region, uintptr_t page, const char *contents) {

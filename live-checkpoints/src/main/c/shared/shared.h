@@ -71,6 +71,8 @@ void twin_refresh_all(void);
 void twin_fill(struct region *region);
 /* Whether the page is known to be as the backing was when the process last had news. */
 bool twin_is_fresh(const struct region *region, uintptr_t page);
+/* Has a copy come to the same finding as the real process, which alone can tell. */
+bool twin_agree(bool finding);
 bool twin_differs(uintptr_t page);
 bool twin_is_in_file(uintptr_t page);
 /* Frees the pages of huge regions. They are logged anew when they are used again. */
@@ -79,7 +81,7 @@ void twin_drop_huge(void);
 /* stores.c */
 struct store {
   size_t size; /* zero if the instruction is of another kind */
-  char value[32];
+  char value[64];
   uintptr_t next;
 };
 struct store stores_decode(const ucontext_t *context);
@@ -90,6 +92,8 @@ bool open_pages_worthwhile(uintptr_t address);
 void open_pages_add(struct region *region, uintptr_t page);
 void open_pages_close_all(void);
 void open_pages_limit_memory(void);
+/* After a write and a fence, a read must not find an old value. We never see the fence. */
+void open_pages_follow_write(const struct region *region, uintptr_t page);
 /* For the debugger's own look at a halted process. It changes nothing that a replay depends on. */
 void open_pages_add_for_look(const struct region *region, uintptr_t page, const char *contents);
 void open_pages_end_look(void);

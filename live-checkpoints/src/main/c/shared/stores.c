@@ -1,21 +1,26 @@
 /* Knows the plainest instructions that write to memory. Doing one for the program saves a step. */
+#include <cpuid.h>
+
 #include "shared.h"
 
 #define REX_WIDE 8
 #define REX_REGISTER 4
-/* Where a signal's frame has the upper halves of the AVX registers. */
-#define UPPER_HALVES 576
+
+/* The parts of a signal's frame that hold what the oldest part lacks of the vector registers. */
+enum part { SECOND_QUARTERS = 2, UPPER_HALVES = 6, HIGHER_REGISTERS = 7 };
 
 /* In the order in which instructions number them. */
 static const uint8_t GENERAL[] = {REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, REG_RBP,
                                   REG_RSI, REG_RDI, REG_R8,  REG_R9,  REG_R10, REG_R11,
                                   REG_R12, REG_R13, REG_R14, REG_R15};
 
-/* An instruction up to its opcode. A VEX prefix is taken for the older ones that it stands for. */
+/* An instruction up to its opcode. A VEX or EVEX prefix is taken for the older ones that it stands for. */
 struct head {
   uint8_t prefix, rex;
-  bool escaped, is_256_bits;
+  bool escaped;
   const uint8_t *opcode;
+  size_t vector_size;
+  bool is_higher_register;
 };
 
 static struct head read_head(const uint8_t *at) {
@@ -23,9 +28,14 @@ static struct head read_head(const uint8_t *at) {
   if (*at == 0xc5 || (*at == 0xc4 && (at[1] & 31) == 1)) {
     const uint8_t *last = at + (*at == 0xc5 ? 1 : 2);
     uint8_t rex = at[1] & 0x80 ? 0 : REX_REGISTER;
-    return (struct head){PREFIXES[*last & 3], rex, true, *last & 4, last + 1};
+    return (struct head){PREFIXES[*last & 3], rex, true, last + 1, *last & 4 ? 32 : 16, false};
   }
-  struct head head = {0};
+  bool is_unmasked_evex = *at == 0x62 && (at[1] & 15) == 1 && (at[2] & 4) && !(at[3] & 0x97);
+  if (is_unmasked_evex) {
+    uint8_t rex = at[1] & 0x80 ? 0 : REX_REGISTER;
+    return (struct head){PREFIXES[at[2] & 3], rex, true, at + 4, 16UL << (at[3] >> 5), !(at[1] & 16)};
+  }
+  struct head head = {.vector_size = 16};
   if (*at == 0x66 || *at == 0xf2 || *at == 0xf3) head.prefix = *at++;
   if ((*at & 0xf0) == 0x40) head.rex = *at++;
   head.escaped = *at == 0x0f;
@@ -37,6 +47,13 @@ static int source_register(const struct head *head) {
   return (head->opcode[1] >> 3 & 7) | (head->rex & REX_REGISTER ? 8 : 0);
 }
 
+static const char *part_of(const ucontext_t *context, enum part part) {
+  static unsigned offsets[HIGHER_REGISTERS + 1];
+  unsigned unused;
+  if (!offsets[part]) __cpuid_count(0xd, part, unused, offsets[part], unused, unused);
+  return (const char *)context->uc_mcontext.fpregs + offsets[part];
+}
+
 /* movups, movaps, movdqa and their kin. */
 static size_t vector_value(const struct head *head, const ucontext_t *context, char *value) {
   uint8_t opcode = *head->opcode;
@@ -44,12 +61,14 @@ static size_t vector_value(const struct head *head, const ucontext_t *context, c
   bool is_whole = opcode == 0x11 || opcode == 0x29 || opcode == 0x2b ||
                   ((opcode == 0x7f || opcode == 0xe7) && head->prefix);
   if (!is_whole) return 0;
-  const char *frame = (const char *)context->uc_mcontext.fpregs;
+  size_t size = !is_scalar ? head->vector_size : head->prefix == 0xf2 ? 8 : 4;
   int number = source_register(head);
+  if (head->is_higher_register)
+    return copy_bytes(value, part_of(context, HIGHER_REGISTERS) + 64 * number, size), size;
   copy_bytes(value, &context->uc_mcontext.fpregs->_xmm[number], 16);
-  if (is_scalar) return head->prefix == 0xf2 ? 8 : 4;
-  if (head->is_256_bits) copy_bytes(value + 16, frame + UPPER_HALVES + 16 * number, 16);
-  return head->is_256_bits ? 32 : 16;
+  if (size > 16) copy_bytes(value + 16, part_of(context, SECOND_QUARTERS) + 16 * number, 16);
+  if (size > 32) copy_bytes(value + 32, part_of(context, UPPER_HALVES) + 32 * number, 32);
+  return size;
 }
 
 /* mov from a register, or of a constant. */

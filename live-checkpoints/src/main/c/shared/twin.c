@@ -53,11 +53,12 @@ static bool take_from_log(uintptr_t start, size_t size) {
   return true;
 }
 
-/* The real process logs that by an entry with no bytes. */
-static bool skips_comparing(bool has_no_time) {
+/* An entry with no bytes stands for true. */
+bool twin_agree(bool finding) {
+  twin_begin_occasion();
   if (urdb_engine_in_copy()) return take_from_log(0, 1);
-  if (has_no_time) log_write_entry((struct entry){SHARED, .check = occasion});
-  return has_no_time;
+  if (finding) log_write_entry((struct entry){SHARED, .check = occasion});
+  return finding;
 }
 
 enum refreshed twin_refresh(uintptr_t page) {
@@ -95,10 +96,9 @@ void twin_refresh_all(void) {
   EACH_REGION (each)
     if (!each->dormant && !is_huge(each)) total += size_of(each);
   news_count++;
-  twin_begin_occasion();
   bool timed = total > ALWAYS_COMPARED && !urdb_engine_in_copy();
   uint64_t began = timed ? read_clock(CLOCK_MONOTONIC) : 0;
-  if (skips_comparing(timed && began < rested_at)) {
+  if (twin_agree(timed && began < rested_at)) {
     EACH_REGION (each) each->stale = true;
     return;
   }

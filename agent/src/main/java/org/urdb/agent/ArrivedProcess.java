@@ -1,7 +1,5 @@
 package org.urdb.agent;
 
-import org.urdb.core.DebugException;
-
 /** A real process that has come to us by itself. Its timeline may end long before it does. */
 record ArrivedProcess(ChildProcess line, Keeper keeper) implements AgentProcess {
   @Override
@@ -19,8 +17,7 @@ record ArrivedProcess(ChildProcess line, Keeper keeper) implements AgentProcess 
     ChildProcess copy = line.fork();
     if (!keeper.isParentOf(copy.pid())) {
       copy.close();
-      throw new DebugException(
-          "One of its ancestors adopts orphans, and would take URDB's checkpoints for its children.");
+      throw Keeper.underAdopter();
     }
     return copy;
   }

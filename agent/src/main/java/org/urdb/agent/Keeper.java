@@ -179,6 +179,11 @@ public final class Keeper implements AutoCloseable {
     return above.isPresent() && process != keepersPid;
   }
 
+  public static DebugException underAdopter() {
+    return new DebugException(
+        "One of its ancestors adopts orphans, and would take URDB's checkpoints for its children.");
+  }
+
   /** True too for one that has gone. */
   boolean isParentOf(long process) {
     return ProcessHandle.of(process)

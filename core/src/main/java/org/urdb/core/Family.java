@@ -31,7 +31,7 @@ final class Family implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
-  private boolean hasToldOfOrphans;
+  private String toldOfOrphans = "";
   private boolean isBudgetDue;
   private long budgetCheckedAt = System.nanoTime();
 
@@ -138,11 +138,16 @@ final class Family implements AutoCloseable {
     }
   }
 
-  void tellOfOrphans() {
-    if (!hasToldOfOrphans) {
-      program.notice("The program has ended, but processes that it started are still running.");
+  void tellOfOrphans(boolean areAwaited) {
+    String news =
+        "The program has ended, but processes that it started are still running. "
+            + (areAwaited
+                ? "URDB waits for them while a breakpoint is set."
+                : "They end with it, since no breakpoint is set.");
+    if (!news.equals(toldOfOrphans)) {
+      program.notice(news);
     }
-    hasToldOfOrphans = true;
+    toldOfOrphans = news;
   }
 
   @Override

@@ -15,7 +15,7 @@ final class JointRun {
   /** One that takes longer to pause, as in a long library call, is left to do so later. */
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-  /** For a process that outlives the launched one to come to the user's code. */
+  /** For a process that outlives the launched one to end, or to come to the user's code. */
   private static final Duration GRACE_FOR_STRAGGLERS = Duration.ofSeconds(2);
 
   /** Why the run has ended. */
@@ -165,7 +165,9 @@ final class JointRun {
     exitedSince = exitedSince == 0 ? System.nanoTime() : exitedSince;
     boolean overdue = hasPassed(GRACE_FOR_STRAGGLERS, exitedSince);
     if (overdue && !alive.isEmpty()) {
-      family.tellOfOrphans();
+      boolean mayStop = alive.stream().anyMatch(each -> each.leash.stops().hasPlaces());
+      family.tellOfOrphans(mayStop);
+      return !mayStop;
     }
     // In this order, since a straggler becomes a newcomer.
     return alive.isEmpty() && (overdue || !program.hasStragglers()) && !family.hasNewcomers();

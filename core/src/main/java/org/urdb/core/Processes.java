@@ -274,8 +274,7 @@ public final class Processes implements AutoCloseable {
   }
 
   private boolean endsAll() {
-    return (current.host().isMain() && !current.hasHandedOver())
-        || (program.hasExited() && all().stream().allMatch(FollowedProcess::hasEnded));
+    return (current.host().isMain() && !current.hasHandedOver()) || program.hasExited();
   }
 
   private Landing goTo(HitsAcross.Found found) {

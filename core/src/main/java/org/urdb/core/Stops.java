@@ -17,6 +17,10 @@ public record Stops(
     boolean raised,
     boolean fatal,
     boolean exit) {
+  boolean hasPlaces() {
+    return !breakpoints.isEmpty() || !watches.isEmpty();
+  }
+
   Stops with(List<Breakpoint> others) {
     return new Stops(others, watches, raised, fatal, exit);
   }

@@ -32,6 +32,9 @@ final class Adoptions implements Reception.Desk {
 
   private static final int LONGEST_COMMAND = 80;
 
+  /** As in halt.c. */
+  private static final long UNDER_ADOPTER = -1;
+
   /**
    * What a process is told to show when it halts for the first time. A fork shows its parent's.
    *
@@ -135,6 +138,9 @@ final class Adoptions implements Reception.Desk {
     AgentProcess process = arrival.process();
     boolean kept = false;
     try {
+      if (arrival.ticket() == UNDER_ADOPTER) {
+        throw Keeper.underAdopter();
+      }
       kept = adopt(arrival, tickets.get((int) arrival.ticket()));
     } catch (ProcessLost gone) {
       // It was killed before it made a stop.

@@ -136,6 +136,28 @@ class ChildrenIT {
   }
 
   @Test
+  void anOrphanThatNeverEndsIsAwaitedOnlyWhileABreakpointIsSet() {
+    try (Debuggee debuggee = family("daemonic", "stopOnExit", false)) {
+      debuggee.breakAt("doubled");
+      debuggee.client.ask("configurationDone");
+      debuggee.client.awaitPrinted("console", "URDB waits for them");
+      debuggee.breakAt();
+      assertThat(debuggee.awaitStop()).isEqualTo("exited");
+      assertThat(debuggee.stop().get("exitCode").asInt()).isEqualTo(5);
+    }
+  }
+
+  @Test
+  void aProgramThatAdoptsOrphansSeesNoCheckpoint() {
+    try (Debuggee debuggee = family("adopter")) {
+      assertThat(debuggee.start()).isEqualTo("exit");
+      assertThat(debuggee.console()).contains("runs undebugged", "adopts orphans");
+      assertThat(debuggee.finish()).isZero();
+      assertThat(debuggee.output()).isEqualTo("115\n");
+    }
+  }
+
+  @Test
   void pastTheLimitChildrenRunUndebuggedAndTheUserIsTold() {
     try (Debuggee debuggee = family("many")) {
       assertThat(debuggee.start()).isEqualTo("exit");
