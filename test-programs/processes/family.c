@@ -54,8 +54,8 @@ static void orphan(void) {
 }
 
 static void daemonic(void) {
-  if (!fork()) pause();
-  exit(5);
+  if (fork()) exit(5);
+  pause();
 }
 
 static void adopter(void) {

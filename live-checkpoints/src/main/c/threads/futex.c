@@ -21,11 +21,12 @@ struct wait {
 };
 
 size_t futex_endless_waiters;
+bool futex_has_strangers;
 
 static struct thread *buckets[BUCKETS];
 
 void futex_start_afresh(void) {
-  futex_endless_waiters = 0;
+  futex_endless_waiters = futex_has_strangers = 0;
   for (size_t i = 0; i < BUCKETS; i++) buckets[i] = NULL;
 }
 
@@ -42,7 +43,8 @@ bool futex_only_wakes(const struct call *call) {
 }
 
 bool futex_needs_kernel(const struct call *call) {
-  return !is_private(call) && !futex_only_wakes(call) && mappings_may_be_shared(call->arg[0]);
+  return !is_private(call) && !futex_only_wakes(call) &&
+         (futex_has_strangers || mappings_may_be_shared(call->arg[0]));
 }
 
 static void queue_on(uint32_t *word, struct thread *thread) {

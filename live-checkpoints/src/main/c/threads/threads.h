@@ -117,6 +117,8 @@ void turns_end(void);
 
 /* futex.c */
 extern size_t futex_endless_waiters;
+/* A child process has all of our memory. */
+extern bool futex_has_strangers;
 void futex_start_afresh(void);
 /* Whether it is one that only the kernel can serve, since another process may take part. */
 bool futex_needs_kernel(const struct call *call);

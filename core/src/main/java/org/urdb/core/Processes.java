@@ -342,7 +342,10 @@ public final class Processes implements AutoCloseable {
   private void arriveAtPresent() {
     Timeline timeline = current.timeline();
     timeline.restore(timeline.present());
-    timeline.past.history.markPresentAsNow();
+    if (!current.hasEnded()) {
+      // It is told last, so it comes after all that the others did until they paused.
+      timeline.past.history.markPresentAsNow();
+    }
     present = here();
   }
 
