@@ -28,6 +28,10 @@ static void fault(void) {
   *nowhere = 1;
 }
 
+static void block_on_return(int signal, siginfo_t *info, void *context) {
+  sigaddset(&((ucontext_t *)context)->uc_sigmask, SIGSEGV);
+}
+
 int main(int count, char **arguments) {
   how = arguments[1];
   stack_t own = {.ss_sp = room, .ss_size = sizeof room};
@@ -38,6 +42,8 @@ int main(int count, char **arguments) {
   sigfillset(&all);
   if (strstr(how, "blocked")) sigprocmask(SIG_BLOCK, &all, NULL);
   if (is("unblocked")) sigprocmask(SIG_UNBLOCK, &all, NULL);
+  struct sigaction blocking = {.sa_sigaction = block_on_return, .sa_flags = SA_SIGINFO};
+  if (is("masked-by-handler")) sigaction(SIGUSR1, &blocking, NULL), raise(SIGUSR1);
   fault();
   if (strstr(how, "twice")) fault();
   return 0;

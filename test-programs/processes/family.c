@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -63,6 +64,11 @@ static void adopter(void) {
   terminated();
 }
 
+static void few_files(void) {
+  setrlimit(RLIMIT_NOFILE, &(struct rlimit){30, 1024});
+  if (!fork()) _exit(doubled(open("/dev/null", O_RDONLY)));
+}
+
 static void hungry(void) {
   for (int i = 0; i < 6; i++, reap()) {
     if (fork()) continue;
@@ -79,6 +85,6 @@ int main(int count, char **words) {
   if (pipe(ends)) return 1; // @begin
   if (!strcmp(words[count - 1], "replaced")) execl(words[0], words[0], "crash", NULL); // @execs
   KIND(many) KIND(crash) KIND(terminated) KIND(waiters) KIND(orphan) KIND(daemonic)
-  KIND(adopter) KIND(hungry)
+  KIND(adopter) KIND(hungry) KIND(few_files)
   printf("%d\n", reap()); // @ends
 }

@@ -71,16 +71,31 @@ static void atomics(void) {
   note(*counter);
 }
 
+static void make_robust(pthread_mutex_t *lock) {
+  pthread_mutexattr_t attributes;
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
+  pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
+  pthread_mutex_init(lock, &attributes);
+}
+
+static void killed_owner(void) {
+  pthread_mutex_t *locks = shared(PAGE);
+  for (int i = 0; i < 3; i++) make_robust(&locks[i]);
+  if (!fork()) {
+    for (int i = 0; i < 3; i++) pthread_mutex_lock(&locks[i]);
+    raise(SIGKILL);
+  }
+  wait(NULL);
+  for (int i = 0; i < 3; i++) note(pthread_mutex_trylock(&locks[i]));
+}
+
 static void mutex(void) {
   struct guarded {
     pthread_mutex_t lock;
     long count;
   } *guarded = shared(PAGE);
-  pthread_mutexattr_t attributes;
-  pthread_mutexattr_init(&attributes);
-  pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
-  pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
-  pthread_mutex_init(&guarded->lock, &attributes);
+  make_robust(&guarded->lock);
   int is_child = !fork();
   for (int i = 0; i < 1000; i++) {
     if (pthread_mutex_lock(&guarded->lock)) pthread_mutex_consistent(&guarded->lock);
@@ -209,6 +224,15 @@ static void segment(void) {
   note(shmdt(memory));
 }
 
+static void cut_segment(void) {
+  int id = shmget(IPC_PRIVATE, 3 * PAGE, 0600);
+  char *memory = shmat(id, NULL, 0);
+  shmctl(id, IPC_RMID, NULL);
+  munmap(memory, PAGE);
+  note(memory[PAGE] = 4);
+  note(shmdt(memory));
+}
+
 #define KIND(name) \
   if (!strcmp(words[count - 1], #name)) name();
 
@@ -216,6 +240,6 @@ int main(int count, char **words) {
   total = 0; // @begin
   KIND(written) KIND(twice_mapped) KIND(undebugged_writer) KIND(atomics) KIND(mutex)
   KIND(slow_flag) KIND(bulk) KIND(huge) KIND(buffers) KIND(remapped) KIND(faults) KIND(segment)
-  KIND(widths)
+  KIND(widths) KIND(killed_owner) KIND(cut_segment)
   printf("%ld\n", total);
 }

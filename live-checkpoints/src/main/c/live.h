@@ -115,6 +115,7 @@ bool shared_is_due(void);
 void shared_give_back_all(void);
 /* These must be called alike in the real process and in a replay. */
 bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant);
+void shared_watch_segment(uintptr_t start, size_t size, int protection);
 void shared_follow_mappings(const struct call *call, long result);
 /* After a call, or with NULL at the end of a turn. */
 void shared_take_news(const struct call *call);

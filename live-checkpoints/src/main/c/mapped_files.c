@@ -89,8 +89,8 @@ void mappings_record(const struct call *call, long result) {
   if (result < 0) return;
   if (is_logged(call)) record_mapping(call, (char *)result);
   if (call->number == SYS_shmat && !urdb_sys(SYS_shmctl, call->arg[0], IPC_STAT, &segment))
-    shared_watch((uintptr_t)result, segment.shm_segsz,
-                 PROT_READ | (call->arg[2] & SHM_RDONLY ? 0 : PROT_WRITE), false);
+    shared_watch_segment((uintptr_t)result, segment.shm_segsz,
+                         PROT_READ | (call->arg[2] & SHM_RDONLY ? 0 : PROT_WRITE));
 }
 
 long mappings_replay(const struct call *call, long address) {

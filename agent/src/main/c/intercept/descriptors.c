@@ -12,6 +12,16 @@
 
 static unsigned first_kept;
 
+/* The program may have lowered its limit since the numbers were chosen. */
+static long copy_past_limit(int descriptor) {
+  struct rlimit limit;
+  urdb_sys(SYS_getrlimit, RLIMIT_NOFILE, &limit);
+  urdb_sys(SYS_setrlimit, RLIMIT_NOFILE, &((struct rlimit){limit.rlim_max, limit.rlim_max}));
+  long copy = urdb_sys(SYS_fcntl, descriptor, F_DUPFD_CLOEXEC, first_kept);
+  urdb_sys(SYS_setrlimit, RLIMIT_NOFILE, &limit);
+  return copy;
+}
+
 int urdb_engine_keep(int descriptor) {
   if (descriptor < 0) return descriptor;
   if (!first_kept) {
@@ -20,6 +30,7 @@ int urdb_engine_keep(int descriptor) {
     first_kept = (limit.rlim_cur < PREFERRED_END ? limit.rlim_cur : PREFERRED_END) - KEPT_COUNT;
   }
   long moved = urdb_sys(SYS_fcntl, descriptor, F_DUPFD_CLOEXEC, first_kept);
+  if (moved < 0) moved = copy_past_limit(descriptor);
   if (moved < 0) return descriptor;
   urdb_sys(SYS_close, descriptor);
   return (int)moved;

@@ -169,6 +169,8 @@ __attribute__((noreturn)) void signals_exit_thread(long status);
 /* Not a result: the hook is to leave for the clone stub. */
 #define CLONE_OUTSIDE (-4001)
 extern URDB_THREAD bool spawning;
+/* Set in a child process that runs beside us in our own memory. */
+extern URDB_THREAD bool spawn_is_apart;
 extern bool spawn_saw_threads;
 bool spawn_is_clone(long number);
 /* Whether it makes a process with memory of its own. */

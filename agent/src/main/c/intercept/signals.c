@@ -123,6 +123,7 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, e
   bool unrepeatable = origin == UNLOGGED || (origin == FAULT && signal == SIGBUS);
   struct action action = actions[signal];
   if (is_fatal(signal, context, fault)) {
+    if (spawn_is_apart) return die_of(signal);
     char number[8];
     append_decimal(number, number + sizeof number, (uint64_t)signal);
     bool heard = urdb_debugged && !urdb_awaits_adoption;
@@ -149,8 +150,11 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, e
   urdb_inside = spawning;
   blocked_in_name |= mask & urdb_own_signals();
   signals_mask(SIG_SETMASK, signals_without_ours(mask));
+  uint64_t *mask_after = (uint64_t *)&context->uc_sigmask, unblocked = ~*mask_after;
   call_handler(action.handler, info, context);
-  blocked_in_name = blocked_before;
+  uint64_t blocked_by_handler = *mask_after & unblocked & urdb_own_signals();
+  *mask_after &= ~blocked_by_handler;
+  blocked_in_name = blocked_before | blocked_by_handler;
   urdb_inside = inside;
 }
 

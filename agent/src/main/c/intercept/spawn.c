@@ -12,6 +12,7 @@
 /* While set, a vfork child may be running with this thread's variables. */
 URDB_THREAD bool spawning;
 
+URDB_THREAD bool spawn_is_apart;
 bool spawn_saw_threads;
 
 static URDB_THREAD struct {

@@ -244,6 +244,7 @@ static bool on_access(struct region *region, siginfo_t *info, ucontext_t *contex
     step.user = current_user();
     step.saw_change = false;
     if (step.user == PROGRAM) twin_begin_occasion(), open_pages_limit_memory();
+    if (step.user == PROGRAM) robust_note_access(address);
   }
   enum refreshed outcome = step.user == PROGRAM ? refresh_for_program(page_of(address)) : UNCHANGED;
   if (outcome == PAST_END_OF_FILE) {

@@ -55,7 +55,8 @@ static struct region *append(struct region region) {
 }
 
 bool regions_add(uintptr_t start, size_t size, int protection, bool dormant) {
-  struct region region = {start, start + urdb_whole_pages(size), protection, .dormant = dormant};
+  struct region region = {
+      start, start + urdb_whole_pages(size), .protection = protection, .dormant = dormant};
   if (!dormant && !watch(&region)) return false;
   append(region);
   return true;
@@ -116,6 +117,12 @@ static void give_back(struct region *region, void *unused) {
 void regions_give_back(uintptr_t start, size_t size) {
   open_pages_close_all();
   each_part(start, size, give_back, NULL);
+}
+
+void regions_give_back_segment(uintptr_t attached_at) {
+  open_pages_close_all();
+  for (size_t i = region_count; attached_at && i--;)
+    if (regions[i].segment == attached_at) give_back(&regions[i], NULL);
 }
 
 void regions_lend(bool lent) {

@@ -18,6 +18,7 @@
 
 struct region {
   uintptr_t start, end;
+  uintptr_t segment; /* where its System V segment was attached, or zero */
   int protection; /* as the program has set it */
   bool dormant;   /* it is of no file and no fork has it, so it is still an ordinary mapping */
   bool has_backing;
@@ -52,6 +53,7 @@ void regions_wake_dormant(void);
 void regions_forget(uintptr_t start, size_t size);
 /* Puts the real mappings back in their places, and watches them no more. */
 void regions_give_back(uintptr_t start, size_t size);
+void regions_give_back_segment(uintptr_t attached_at);
 /* The same for all of them, for the length of one system call. */
 void regions_lend(bool lent);
 /* The first returns -errno if the real mappings refuse. The second follows the call itself. */
@@ -77,6 +79,10 @@ bool twin_differs(uintptr_t page);
 bool twin_is_in_file(uintptr_t page);
 /* Frees the pages of huge regions. They are logged anew when they are used again. */
 void twin_drop_huge(void);
+
+/* robust.c. The first comes before each use of watched memory by the program. */
+void robust_note_access(uintptr_t address);
+void robust_give_back(void);
 
 /* stores.c */
 struct store {

@@ -16,7 +16,7 @@ bool shared_is_backing(const void *address) {
 bool shared_is_known(uintptr_t address) { return regions_find(address); }
 
 void shared_give_back_all(void) {
-  if (region_count) regions_give_back(0, 1UL << 47);
+  if (region_count) robust_give_back(), regions_give_back(0, 1UL << 47);
 }
 
 void shared_confine(void) { regions_confine(); }
@@ -95,6 +95,9 @@ static long remap(struct call *call, const struct region region, call_maker *mak
   if (moved >= 0) regions_forget((uintptr_t)moved, new_size);
   if (old_stays) shared_watch(old, lent, region.protection, dormant);
   if (moved >= 0) shared_watch((uintptr_t)moved, new_size, region.protection, dormant);
+  struct region *stayed = regions_find(old), *went = regions_find((uintptr_t)moved);
+  if (stayed) stayed->segment = region.segment;
+  if (went && region.segment) went->segment = region.segment + ((uintptr_t)moved - old);
   return moved;
 }
 
@@ -102,7 +105,7 @@ long shared_make_call(struct call *call, call_maker *make, void *state) {
   if (!region_count) return make(call, state);
   const struct region *first = regions_find((uintptr_t)call->arg[0]);
   if (call->number == SYS_mremap && first) return remap(call, *first, make, state);
-  if (call->number == SYS_shmdt && first) regions_give_back(first->start, size_of(first));
+  if (call->number == SYS_shmdt) regions_give_back_segment((uintptr_t)call->arg[0]);
   long refused = call->number == SYS_mprotect
                      ? regions_protect_backing(call->arg[0], call->arg[1], (int)call->arg[2])
                      : 0;
@@ -123,6 +126,10 @@ bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant) {
   struct region *region = regions_find_watched(start);
   if (region) twin_fill(region);
   return true;
+}
+
+void shared_watch_segment(uintptr_t start, size_t size, int protection) {
+  if (shared_watch(start, size, protection, false)) regions_find(start)->segment = start;
 }
 
 void shared_follow_mappings(const struct call *call, long result) {

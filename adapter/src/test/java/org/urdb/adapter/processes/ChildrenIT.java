@@ -148,6 +148,18 @@ class ChildrenIT {
   }
 
   @Test
+  void aChildHasAPastUnderALowLimitOnOpenFiles() {
+    try (Debuggee debuggee = family("few_files")) {
+      assertThat(debuggee.start()).isEqualTo("exit");
+      debuggee.breakAt("doubled");
+      assertThat(debuggee.move("reverseContinue")).as(debuggee.console()).isEqualTo("breakpoint");
+      assertThat(debuggee.value("number")).isEqualTo("5");
+      assertThat(debuggee.finish()).isZero();
+      assertThat(debuggee.output()).isEqualTo("10\n");
+    }
+  }
+
+  @Test
   void aProgramThatAdoptsOrphansSeesNoCheckpoint() {
     try (Debuggee debuggee = family("adopter")) {
       assertThat(debuggee.start()).isEqualTo("exit");

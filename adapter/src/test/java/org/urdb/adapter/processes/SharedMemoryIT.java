@@ -22,6 +22,8 @@ class SharedMemoryIT {
         "undebugged_writer",
         "atomics",
         "mutex",
+        "killed_owner",
+        "cut_segment",
         "slow_flag",
         "bulk",
         "huge",
