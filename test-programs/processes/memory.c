@@ -187,7 +187,8 @@ static void buffers(void) {
   check(sendmsg(ends[0], &(struct msghdr){.msg_iov = &from, .msg_iovlen = 1}, 0) == 2);
   check(recvmsg(ends[1], &(struct msghdr){.msg_iov = &to, .msg_iovlen = 1}, 0) == 2);
   note(memory[101]);
-  check(sendmmsg(ends[0], &(struct mmsghdr){.msg_hdr = {.msg_iov = &from, .msg_iovlen = 1}}, 1, 0) > 0);
+  struct mmsghdr several = {.msg_hdr = {.msg_iov = &from, .msg_iovlen = 1}};
+  check(sendmmsg(ends[0], &several, 1, 0) > 0);
   check(read(ends[1], memory + 60, 1) == 1);
   note(memory[60]);
 }

@@ -7,8 +7,9 @@ HEADERS := $(wildcard $(AGENT)include/*.h) $(AGENT)rules.mk
 
 # The vector registers and libc's state are the program's: see agent.h.
 PRELOADED := -shared -fPIC -fvisibility=hidden -mgeneral-regs-only -ffreestanding \
-  -flto -flto-partition=one -fno-plt -fno-tree-loop-distribute-patterns -fno-stack-protector -U_FORTIFY_SOURCE \
-  -fcf-protection=none -fasynchronous-unwind-tables -static-libgcc -Wl,-z,now,-z,noexecstack
+  -flto -flto-partition=one -fno-plt -fno-tree-loop-distribute-patterns -fno-stack-protector \
+  -U_FORTIFY_SOURCE -fcf-protection=none -fasynchronous-unwind-tables -static-libgcc \
+  -Wl,-z,now,-z,noexecstack
 
 define library
 	mkdir -p $(@D)

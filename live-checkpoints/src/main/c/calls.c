@@ -117,7 +117,8 @@ static long tracing_output(const struct call *call) {
 static void move_tracing_output(const struct call *call, size_t result, transfer *move) {
   size_t size = (size_t)tracing_output(call);
   const struct iovec *registers = (void *)call->arg[3];
-  move((void *)call->arg[3], call->arg[0] == PTRACE_GET_SYSCALL_INFO ? smaller(size, result) : size);
+  if ((int)call->arg[0] == PTRACE_GET_SYSCALL_INFO) size = smaller(size, result);
+  move((void *)call->arg[3], size);
   if ((int)call->arg[0] == PTRACE_GETREGSET) move(registers->iov_base, registers->iov_len);
 }
 

@@ -15,8 +15,9 @@ void last_call_open(const char *path) {
   long file = urdb_sys(SYS_open, path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
   if (file < 0) return;
   void *page = urdb_allocate(URDB_PAGE);
+  int flags = MAP_SHARED | MAP_FIXED;
   if (urdb_sys(SYS_write, file, page, sizeof *latest) == sizeof *latest &&
-      urdb_sys(SYS_mmap, page, URDB_PAGE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, file, 0) > 0)
+      urdb_sys(SYS_mmap, page, URDB_PAGE, PROT_READ | PROT_WRITE, flags, file, 0) > 0)
     latest = page;
   urdb_sys(SYS_close, file);
 }

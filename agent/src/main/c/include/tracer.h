@@ -36,7 +36,7 @@ URDB_API __attribute__((weak)) uintptr_t urdb_tracer_unpatched(uintptr_t address
  */
 URDB_API __attribute__((weak)) void urdb_tracer_start_afresh(void);
 
-/* Optional, for a tracer that plants traps: takes them out for another debugger, or puts them back. */
+/* Optional. Takes the tracer's traps out for another debugger, or puts them back. */
 URDB_API __attribute__((weak)) void urdb_tracer_set_traps(bool planted);
 
 /* Provided by the engine: brings about urdb_tracer_event, where there is no system call. */

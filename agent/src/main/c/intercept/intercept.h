@@ -204,7 +204,7 @@ extern bool copy_parent_is_keeper;
 void ending_consider(const struct call *call);
 /* For a process that is to be traced. Its tracer would take our signals for the program's. */
 void ending_step_aside(void);
-/* A child that is being spawned has asked to be traced. Our traps are out, and its exec is not followed. */
+/* A child that is being spawned has asked to be traced, so its exec is not followed. */
 extern URDB_THREAD bool ending_child_is_traced;
 
 /* private.c */

@@ -163,7 +163,7 @@ static bool admit(uintptr_t address, int needed) {
 
 static size_t left_in_page(uintptr_t address) { return URDB_PAGE - address % URDB_PAGE; }
 
-/* A step of `rep movs` or `rep stos` would move one item. This does a page's worth, if it is one. */
+/* A step of `rep movs` or `rep stos` would move one item. This does a page's worth of either. */
 static bool do_string_instruction(greg_t *registers) {
   const uint8_t *code = (const uint8_t *)registers[REG_RIP];
   if (*code++ != 0xf3 || registers[REG_EFL] & BACKWARDS) return false;
@@ -253,7 +253,8 @@ static bool on_access(struct region *region, siginfo_t *info, ucontext_t *contex
     return false;
   }
   greg_t *registers = registers_of(context);
-  if (is_first && !needs_step(region, address, registers[REG_ERR], outcome != CHANGING)) return true;
+  if (is_first && !needs_step(region, address, registers[REG_ERR], outcome != CHANGING))
+    return true;
   add_page(page_of(address));
   if (is_first && !do_string_instruction(registers)) start_step(context);
   return true;

@@ -131,7 +131,8 @@ void regions_lend(bool lent) {
     char *view = (char *)each->start, *backing = backing_of(each->start);
     if (!each->has_backing) continue;
     if (lent) move(backing, view, size_of(each));
-    else if (move(view, backing, size_of(each))) map_blank(view, size_of(each), PROT_NONE, MAP_FIXED);
+    else if (move(view, backing, size_of(each)))
+      map_blank(view, size_of(each), PROT_NONE, MAP_FIXED);
   }
 }
 
@@ -166,5 +167,6 @@ void regions_note_protection(uintptr_t start, size_t size, int protection) {
 /* A copy keeps the backing only to show what the twin lacks. */
 void regions_confine(void) {
   EACH_REGION (each)
-    if (each->has_backing) urdb_sys(SYS_mprotect, backing_of(each->start), size_of(each), PROT_READ);
+    if (each->has_backing)
+      urdb_sys(SYS_mprotect, backing_of(each->start), size_of(each), PROT_READ);
 }

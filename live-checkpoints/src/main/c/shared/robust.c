@@ -7,7 +7,7 @@
 #include "../threads/threads.h"
 #include "shared.h"
 
-/* The kernel wants one distance from each entry to its lock word. Nothing else lies this far off. */
+/* The kernel wants one distance from each entry to its lock word. Nothing else is this far off. */
 #define ENTRY_TO_WORD (1L << 43)
 /* An entry's lowest bit says that the mutex passes on priority. */
 #define KIND_BIT 1UL

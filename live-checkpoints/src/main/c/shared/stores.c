@@ -14,7 +14,7 @@ static const uint8_t GENERAL[] = {REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, R
                                   REG_RSI, REG_RDI, REG_R8,  REG_R9,  REG_R10, REG_R11,
                                   REG_R12, REG_R13, REG_R14, REG_R15};
 
-/* An instruction up to its opcode. A VEX or EVEX prefix is taken for the older ones that it stands for. */
+/* An instruction up to its opcode. A VEX or EVEX prefix is read as the older ones it replaces. */
 struct head {
   uint8_t prefix, rex;
   bool escaped;
@@ -33,7 +33,8 @@ static struct head read_head(const uint8_t *at) {
   bool is_unmasked_evex = *at == 0x62 && (at[1] & 15) == 1 && (at[2] & 4) && !(at[3] & 0x97);
   if (is_unmasked_evex) {
     uint8_t rex = at[1] & 0x80 ? 0 : REX_REGISTER;
-    return (struct head){PREFIXES[at[2] & 3], rex, true, at + 4, 16UL << (at[3] >> 5), !(at[1] & 16)};
+    size_t size = 16UL << (at[3] >> 5);
+    return (struct head){PREFIXES[at[2] & 3], rex, true, at + 4, size, !(at[1] & 16)};
   }
   struct head head = {.vector_size = 16};
   if (*at == 0x66 || *at == 0xf2 || *at == 0xf3) head.prefix = *at++;

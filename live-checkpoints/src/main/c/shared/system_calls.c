@@ -1,4 +1,4 @@
-/* System calls that are given watched memory, that change its mappings, or that bring news of it. */
+/* System calls that are given watched memory, change its mappings, or bring news of it. */
 #include <limits.h>
 #include <sys/shm.h>
 #include <sys/socket.h>
@@ -122,7 +122,8 @@ long shared_make_call(struct call *call, call_maker *make, void *state) {
 }
 
 bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant) {
-  if (!regions_add(start, size, protection, dormant && size <= LARGEST_COPIED_MAPPING)) return false;
+  if (!regions_add(start, size, protection, dormant && size <= LARGEST_COPIED_MAPPING))
+    return false;
   struct region *region = regions_find_watched(start);
   if (region) twin_fill(region);
   return true;

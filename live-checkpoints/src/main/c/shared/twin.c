@@ -85,7 +85,8 @@ void twin_fill(struct region *region) {
   if (urdb_engine_in_copy())
     while (take_from_log(region->start, size_of(region))) continue;
   else
-    for (uintptr_t page = region->start; page < region->end && twin_is_in_file(page); page += URDB_PAGE)
+    for (uintptr_t page = region->start; page < region->end && twin_is_in_file(page);
+         page += URDB_PAGE)
       take_from_backing(page, true);
 }
 

@@ -189,7 +189,8 @@ bool life_replay_birth(const struct call *call, long tid, uint64_t progress) {
 }
 
 static void wake_one(uint32_t *word) {
-  if (!urdb_engine_in_copy()) futex_wake(shared_real_address(word), 1, FUTEX_BITSET_MATCH_ANY, true);
+  if (!urdb_engine_in_copy())
+    futex_wake(shared_real_address(word), 1, FUTEX_BITSET_MATCH_ANY, true);
 }
 
 static void give_up_mutex(const struct robust_list_head *head, struct robust_list *entry) {

@@ -69,9 +69,9 @@ void calls_enter(PyObject *frame) {
   if (routine->resumable) recall_if_resumed(stack.top, routine);
 }
 
-/* A traceback may show a call after it has left by an exception, so that is remembered too. */
 bool language_ignores_inherited_calls = true;
 
+/* A traceback may show a call after it has left by an exception, so that is remembered too. */
 void calls_leave(bool raising) {
   const struct activation *call = stack.top--;
   if (!call->code->file) return;

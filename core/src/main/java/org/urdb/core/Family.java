@@ -2,6 +2,7 @@ package org.urdb.core;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
@@ -72,6 +73,16 @@ final class Family implements AutoCloseable {
         || (members.get(0).hasEnded() && members.get(0).hasHandedOver());
   }
 
+  /** Where the user would want to be if no process has come to a stop. */
+  Optional<FollowedProcess> likeliest(FollowedProcess current) {
+    return all().stream()
+        .filter(each -> !each.isRunning())
+        .max(
+            Comparator.comparing((FollowedProcess each) -> !each.hasEnded())
+                .thenComparing(each -> !each.hasEnded() && each.equals(current))
+                .thenComparingLong(each -> each.timeline().chronology.present()));
+  }
+
   void begin(FollowedProcess process, Function<Stops, Landing> move, boolean stepping) {
     process.begin(move, stepping, threads, changes::release);
   }
@@ -100,8 +111,19 @@ final class Family implements AutoCloseable {
     }
   }
 
-  void noticeEnds() {
+  /** Throws a {@link DebugException} unless its past can be visited now. */
+  void requireStill(FollowedProcess process) {
+    collect();
     all().forEach(this::noticeEnd);
+    if (process.isForgotten()) {
+      throw new DebugException("The past of " + process.host().label() + " has been forgotten.");
+    }
+    if (process.isRunning()) {
+      throw new DebugException(
+          "URDB is still waiting for "
+              + process.host().label()
+              + " to pause. It is in a long call, or a signal has stopped it.");
+    }
   }
 
   private void noticeEnd(FollowedProcess process) {

@@ -1,8 +1,6 @@
 package org.urdb.core;
 
-import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -23,9 +21,7 @@ public final class Processes implements AutoCloseable {
 
   private final Program program;
   private final Family family;
-
-  /** The process in which each move began, latest first. Its timeline knows at which moment. */
-  private final Deque<FollowedProcess> departures = new ArrayDeque<>();
+  private final Departures departures = new Departures();
 
   /** Those that stand at the user's time. */
   private final Set<FollowedProcess> inStep = new HashSet<>();
@@ -60,7 +56,7 @@ public final class Processes implements AutoCloseable {
     JointRun run = jointRun();
     Landing landing = noteLanding(landingOf(stopOnEntry ? run.toFirstStopOfNewcomer() : run));
     if (current != null && landing.reason() != Landing.Reason.ENDED && !here().equals(first())) {
-      noteOrigin(first());
+      departures.note(first());
     }
     return landing;
   }
@@ -69,9 +65,7 @@ public final class Processes implements AutoCloseable {
   public void takeUp() {
     current = family.admitNewcomers().get(0);
     present = new Spot(current, current.timeline().present());
-    for (int i = 0; i < current.origins.size(); i++) {
-      departures.push(current);
-    }
+    departures.takeUp(current);
   }
 
   /** The one that the user is in. There is none until the user's code has been reached. */
@@ -141,26 +135,12 @@ public final class Processes implements AutoCloseable {
 
   /** Brings a process to the user's time, or as near as its life allows, to be looked at. */
   public Timeline look(FollowedProcess process) {
-    requireStill(process);
+    family.requireStill(process);
     if (!process.equals(current) && !inStep.contains(process)) {
       process.timeline().chronology.goTo(now());
       inStep.add(process);
     }
     return process.timeline();
-  }
-
-  private void requireStill(FollowedProcess process) {
-    family.collect();
-    family.noticeEnds();
-    if (process.isForgotten()) {
-      throw new DebugException("The past of " + process.host().label() + " has been forgotten.");
-    }
-    if (process.isRunning()) {
-      throw new DebugException(
-          "URDB is still waiting for "
-              + process.host().label()
-              + " to pause. It is in a long call, or a signal has stopped it.");
-    }
   }
 
   public Landing resume() {
@@ -225,41 +205,28 @@ public final class Processes implements AutoCloseable {
 
   /** Throws a {@link DebugException} unless that many moves can be undone. */
   public void checkUndo(int moves) {
-    Timeline.checkUndo(moves, departures.size());
+    departures.before(moves);
   }
 
   /** Goes to where the user was that many moves ago, and takes those moves off the list. */
   public Landing undo(int moves) {
-    checkUndo(moves);
-    List<FollowedProcess> undone = departures.stream().limit(moves).toList();
-    FollowedProcess target = undone.get(moves - 1);
-    requireStill(target);
-    Landing landing = target.timeline().undo((int) undone.stream().filter(target::equals).count());
-    for (FollowedProcess each : undone) {
-      departures.pop();
-      if (!each.equals(target)) {
-        each.origins.pop();
-      }
-    }
+    FollowedProcess target = departures.before(moves);
+    family.requireStill(target);
+    Landing landing = departures.undo(moves);
     current = target;
     return noteLanding(landing);
   }
 
   private Landing move(Supplier<Landing> move) {
-    requireStill(current);
+    family.requireStill(current);
     Spot origin = here();
     try {
       Landing landing = noteLanding(move.get());
-      noteOrigin(origin);
+      departures.note(origin);
       return landing;
     } finally {
       inStep.clear();
     }
-  }
-
-  private void noteOrigin(Spot origin) {
-    origin.process().origins.push(origin.moment());
-    departures.push(origin.process());
   }
 
   private Landing noteLanding(Landing landing) {
@@ -282,7 +249,7 @@ public final class Processes implements AutoCloseable {
   }
 
   private Landing goTo(Spot spot, Landing landing) {
-    requireStill(spot.process());
+    family.requireStill(spot.process());
     spot.process().timeline().restore(spot.moment());
     current = spot.process();
     return landing;
@@ -318,7 +285,7 @@ public final class Processes implements AutoCloseable {
       return landingOf(jointRun().toAnyStop());
     }
     Optional<FollowedProcess> reporter = run.reporter().filter(any -> end == JointRun.End.STOPPED);
-    current = reporter.or(this::likeliest).orElse(null);
+    current = reporter.or(() -> family.likeliest(current)).orElse(null);
     if (current != null && run.wasAtPresent()) {
       arriveAtPresent();
     }
@@ -327,16 +294,6 @@ public final class Processes implements AutoCloseable {
       return Landing.of(stops ? Landing.Reason.EXIT : Landing.Reason.ENDED);
     }
     return reporter.flatMap(FollowedProcess::takeNews).orElse(Landing.of(Landing.Reason.PAUSE));
-  }
-
-  /** Where the user would want to be if no process has come to a stop. */
-  private Optional<FollowedProcess> likeliest() {
-    return all().stream()
-        .filter(each -> !each.isRunning())
-        .max(
-            Comparator.comparing((FollowedProcess each) -> !each.hasEnded())
-                .thenComparing(each -> !each.hasEnded() && each.equals(current))
-                .thenComparingLong(each -> each.timeline().chronology.present()));
   }
 
   private void arriveAtPresent() {

@@ -171,18 +171,32 @@ final class Adoptions implements Reception.Desk {
             settings.engineOptions(),
             folder,
             logBudget);
-    AgentExecution real = AgentExecution.started(process, arrival.halt(), debugger.tracer());
+    boolean kept = false;
+    try {
+      Subject subject = new Subject(debugger, process.pid(), ticket.command(), isMain);
+      kept = follow(arrival, subject, checkpoints, isLaunch);
+      return kept;
+    } finally {
+      if (!kept) {
+        checkpoints.discard();
+      }
+    }
+  }
+
+  private boolean follow(
+      Keeper.Arrival arrival, Subject subject, CheckpointEngine checkpoints, boolean isLaunch) {
+    TracingDebugger debugger = (TracingDebugger) subject.debugger();
+    AgentExecution real =
+        AgentExecution.started(arrival.process(), arrival.halt(), debugger.tracer());
     real.runToFirstStop(() -> false);
     if (!hasSomethingToShow(real.halt(), isLaunch) || !hasRoomAfter(followed.getAndIncrement())) {
-      checkpoints.discard();
       return false;
     }
     if (real.halt().cause().isEvent()) {
       debugger.whyNoStops().ifPresent(audience.notices());
     }
     audience.add(
-        new Subject(debugger, process.pid(), ticket.command(), isMain),
-        host -> Optional.of(new Timeline(real, checkpoints, checkpointBudget, host)));
+        subject, host -> Optional.of(new Timeline(real, checkpoints, checkpointBudget, host)));
     return true;
   }
 

@@ -10,24 +10,74 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.urdb.agent.Launch;
+import org.urdb.agent.Personality;
+import org.urdb.agent.RealPaths;
 import org.urdb.agent.Tools;
+import org.urdb.core.DebugException;
 
-/** A program that is started as it is, and followed to the user's code. */
+/** Finds the program, and tells the user's code from a command that only leads to it. */
 final class Commands {
   /** The kernel reads no more of a #! line. */
   private static final int LONGEST_FIRST_LINE = 256;
 
   private Commands() {}
 
-  static boolean isCompiled(Path program) {
+  static Optional<Personality> recognising(Launch launch) {
+    return Settings.personalities().stream().filter(each -> each.recognises(launch)).findFirst();
+  }
+
+  /** Whether the program is to be started as it is, with no personality chosen beforehand. */
+  static boolean isCommand(Launch launch, LaunchKeys keys, Optional<Personality> preferred) {
+    if (launch.program().isEmpty()) {
+      return false;
+    }
+    Path program = launch.program().get();
+    if (preferred.isPresent()) {
+      return !preferred.get().recognises(launch) && (isCompiled(program) || isShellScript(program));
+    }
+    if (!isCompiled(program)) {
+      return isScript(program) && recognising(launch).isEmpty();
+    }
+    return onPath(keys, launch.cwd()).isPresent()
+        || Settings.personalities().stream()
+            .anyMatch(each -> each.isInterpreter(RealPaths.of(program)));
+  }
+
+  static DebugException unknown(Launch launch) {
+    Path program = launch.program().orElseThrow();
+    return new DebugException(
+        "program: cannot tell how to debug "
+            + program
+            + (isScript(program)
+                ? ". Set debugger, or use the live engine, which follows any command."
+                : ". Name a compiled program or a script, or set debugger."));
+  }
+
+  /** Only where there is no such file. */
+  static Optional<Path> onPath(LaunchKeys keys, Path cwd) {
+    Optional<String> folders =
+        keys.variables("env").getOrDefault("PATH", Optional.ofNullable(System.getenv("PATH")));
+    return keys.text("program")
+        .filter(name -> !name.contains("/") && !Files.isRegularFile(cwd.resolve(name)))
+        .map(
+            name ->
+                Tools.find(name, folders, cwd)
+                    .orElseThrow(
+                        () ->
+                            new DebugException(
+                                "program: there is no file %s, and no such command on PATH."
+                                    .formatted(cwd.resolve(name)))));
+  }
+
+  private static boolean isCompiled(Path program) {
     return firstLine(program).startsWith("\u007fELF");
   }
 
-  static boolean isScript(Path program) {
+  private static boolean isScript(Path program) {
     return firstLine(program).matches("(?s)#!\\s*\\S.*");
   }
 
-  static boolean isShellScript(Path program) {
+  private static boolean isShellScript(Path program) {
     return firstLine(program).matches("(?s)#!.*[/ ](ba|da|k|z)?sh\\b.*");
   }
 

@@ -16,8 +16,6 @@ import org.urdb.agent.Engine;
 import org.urdb.agent.EngineOptions;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
-import org.urdb.agent.RealPaths;
-import org.urdb.agent.Tools;
 import org.urdb.agent.following.FollowingEngine;
 import org.urdb.core.DebugException;
 import org.urdb.core.Limits;
@@ -69,7 +67,8 @@ public record Settings(
     if (personality.isPresent() || preferred.isPresent() || !byPath || breakpointFiles.isEmpty()) {
       return Optional.empty();
     }
-    return recognising(launch).filter(each -> breakpointFiles.stream().allMatch(each::isSource));
+    return Commands.recognising(launch)
+        .filter(each -> breakpointFiles.stream().allMatch(each::isSource));
   }
 
   /** Throws a {@link DebugException} that names the key if a value is wrong. */
@@ -116,10 +115,12 @@ public record Settings(
                     engines().stream().filter(each -> each.name().equals(USUAL_ENGINE)).findFirst())
             .orElseThrow();
     Optional<Personality> personality =
-        engine instanceof FollowingEngine && isCommand(launch, keys, preferred)
+        engine instanceof FollowingEngine && Commands.isCommand(launch, keys, preferred)
             ? Optional.empty()
             : Optional.of(
-                preferred.or(() -> recognising(launch)).orElseThrow(() -> unknown(launch)));
+                preferred
+                    .or(() -> Commands.recognising(launch))
+                    .orElseThrow(() -> Commands.unknown(launch)));
     String console =
         keys.choice("console", List.of("internalConsole", "integratedTerminal"), name -> name)
             .orElse("");
@@ -156,53 +157,6 @@ public record Settings(
         saved);
   }
 
-  private static Optional<Personality> recognising(Launch launch) {
-    return personalities().stream().filter(each -> each.recognises(launch)).findFirst();
-  }
-
-  private static boolean isCommand(
-      Launch launch, LaunchKeys keys, Optional<Personality> preferred) {
-    if (launch.program().isEmpty()) {
-      return false;
-    }
-    Path program = launch.program().get();
-    if (preferred.isPresent()) {
-      return !preferred.get().recognises(launch)
-          && (Commands.isCompiled(program) || Commands.isShellScript(program));
-    }
-    if (!Commands.isCompiled(program)) {
-      return Commands.isScript(program) && recognising(launch).isEmpty();
-    }
-    return onPath(keys, launch.cwd()).isPresent()
-        || personalities().stream().anyMatch(each -> each.isInterpreter(RealPaths.of(program)));
-  }
-
-  private static DebugException unknown(Launch launch) {
-    Path program = launch.program().orElseThrow();
-    return new DebugException(
-        "program: cannot tell how to debug "
-            + program
-            + (Commands.isScript(program)
-                ? ". Set debugger, or use the live engine, which follows any command."
-                : ". Name a compiled program or a script, or set debugger."));
-  }
-
-  /** Only where there is no such file. */
-  private static Optional<Path> onPath(LaunchKeys keys, Path cwd) {
-    Optional<String> folders =
-        keys.variables("env").getOrDefault("PATH", Optional.ofNullable(System.getenv("PATH")));
-    return keys.text("program")
-        .filter(name -> !name.contains("/") && !Files.isRegularFile(cwd.resolve(name)))
-        .map(
-            name ->
-                Tools.find(name, folders, cwd)
-                    .orElseThrow(
-                        () ->
-                            new DebugException(
-                                "program: there is no file %s, and no such command on PATH."
-                                    .formatted(cwd.resolve(name)))));
-  }
-
   private static OptionalLong chaosSeedOf(LaunchKeys keys) {
     String schedule =
         keys.choice("schedule", List.of("fair", "chaos"), name -> name).orElse("fair");
@@ -222,7 +176,8 @@ public record Settings(
     Path here = Path.of("").toAbsolutePath();
     Path cwd = keys.path("cwd", here, Files::isDirectory, "folder").orElse(here);
     Optional<Path> program =
-        onPath(keys, cwd).or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
+        Commands.onPath(keys, cwd)
+            .or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
     Optional<String> module = keys.text("module");
     if (program.isPresent() == module.isPresent()) {
       throw new DebugException(

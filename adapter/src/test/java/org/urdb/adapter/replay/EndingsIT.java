@@ -76,6 +76,7 @@ class EndingsIT {
     "twice-with-mask-kept, 139, 1",
     "in-handler, 139, 1",
     "blocked, 139, 0",
+    "masked-by-handler, 139, 0",
     "blocked-division, 136, 0",
     "blocked-trap, 132, 0",
     "unblocked, 0, 1"
