@@ -101,4 +101,16 @@ class Loader:
 
     def exec_module(self, module: "Any") -> None:
         module.__builtins__ = self.builtins
-        self.real.exec_module(module)
+        if module.__name__.startswith("urdb_"):
+            exec(self.cached_code(module.__name__), vars(module))
+        else:
+            self.real.exec_module(module)
+
+    def cached_code(self, name: str) -> "Any":
+        """Leaves the bytecode in the helper's folder, so that the next process starts sooner."""
+        programs_prefix, sys.pycache_prefix = sys.pycache_prefix, None
+        sys.dont_write_bytecode = False
+        try:
+            return self.real.get_code(name)
+        finally:
+            sys.dont_write_bytecode, sys.pycache_prefix = True, programs_prefix
