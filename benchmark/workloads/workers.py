@@ -3,11 +3,11 @@ import os
 import sys
 
 
-def step(value, i):
+def step(value: int, i: int) -> int:
     return (value * 31 + i) % 1000003
 
 
-def work(count):
+def work(count: int) -> int:
     value = 0
     for i in range(count):
         value = step(value, i)
