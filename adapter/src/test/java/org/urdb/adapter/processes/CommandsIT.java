@@ -102,8 +102,15 @@ class CommandsIT {
     Path source = Files.copy(Programs.source("processes/family.c"), folder.resolve("family.c"));
     write(
         "Makefile",
-        "test: family\n\t./bare terminated\n\t./family terminated\n\techo done >> log\n"
-            + "family: family.c\n\tcc -g -o $@ $<\n\tcc -s -o bare $<\n");
+        """
+        test: family
+        \t./bare terminated
+        \t./family terminated
+        \techo done >> log
+        family: family.c
+        \tcc -g -o $@ $<
+        \tcc -s -o bare $<
+        """);
     try (Debuggee debuggee = launch(source, "make", "-s", "test")) {
       debuggee.setBreakpoints(
           List.of(Map.of("line", debuggee.line("doubled"), "condition", "number == 7")));
