@@ -66,6 +66,7 @@ int main(void) {
   note(word);
   for (int signal = 0; signal < 100; ptrace(PTRACE_CONT, child, 0, 0)) note(signal = await(child));
   child = fork();
+  if (child < 0) return 1; /* To kill, -1 would mean every process. */
   while (!child) word += usleep(100);
   note(ptrace(PTRACE_ATTACH, child, 0, 0) ? SIGSTOP : await(child));
   ptrace(PTRACE_CONT, child, 0, 0);
