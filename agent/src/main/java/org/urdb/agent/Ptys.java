@@ -8,14 +8,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import org.urdb.core.DebugException;
 
 /** Starts processes on pseudo-terminals. */
 public final class Ptys {
   private static final int COLUMNS = 120;
   private static final int ROWS = 40;
+  private static final Duration WARM_UP_PATIENCE = Duration.ofSeconds(10);
 
   private Ptys() {}
 
@@ -59,15 +62,20 @@ public final class Ptys {
 
   /** The first start loads native code and is slow, so this gets it done in the background. */
   public static void warmUp() {
-    Threads.start(
-        "pty warm-up",
-        () -> {
-          try (InputStream output = start(List.of("/bin/true"), Map.of()).getInputStream()) {
-            output.transferTo(OutputStream.nullOutputStream());
-          } catch (IOException | DebugException failure) {
-            // The real start will fail too, and say why.
-          }
-        });
+    FutureTask<Void> trial = new FutureTask<>(Ptys::runTrial, null);
+    // An exit in the middle of it would print a stack trace, and leave the library behind.
+    Runtime.getRuntime()
+        .addShutdownHook(
+            Threads.create("pty warm-up's end", () -> Threads.await(trial, WARM_UP_PATIENCE)));
+    Threads.start("pty warm-up", trial);
+  }
+
+  private static void runTrial() {
+    try (InputStream output = start(List.of("/bin/true"), Map.of()).getInputStream()) {
+      output.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException | DebugException failure) {
+      // The real start will fail too, and say why.
+    }
   }
 
   /** pty4j unpacks its library into a new folder, and then tries to remove only the folder. */

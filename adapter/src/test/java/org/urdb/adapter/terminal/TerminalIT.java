@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +70,16 @@ class TerminalIT {
   void refusesAMissingProgram() {
     assertThat(Programs.run(Programs.urdb("/no/such"), "", 1))
         .isEqualTo("urdb: program: there is no file /no/such.\n");
+  }
+
+  /** The exit races with work that the adapter starts in the background. */
+  @RepeatedTest(4)
+  void anEarlyExitLeavesNothingBehind(@TempDir Path temporary) {
+    List<String> command =
+        new ArrayList<>(List.of("env", "JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=" + temporary));
+    command.addAll(Programs.urdb("/no/such"));
+    assertThat(Programs.run(command, "", 1)).doesNotContain("Exception");
+    assertThat(temporary).isEmptyDirectory();
   }
 
   @Test
