@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardWatchEventKinds;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,14 +74,28 @@ class TerminalIT {
         .isEqualTo("urdb: program: there is no file /no/such.\n");
   }
 
-  /** The exit races with work that the adapter starts in the background. */
-  @RepeatedTest(4)
-  void anEarlyExitLeavesNothingBehind(@TempDir Path temporary) {
-    List<String> command =
-        new ArrayList<>(List.of("env", "JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=" + temporary));
-    command.addAll(Programs.urdb("/no/such"));
-    assertThat(Programs.run(command, "", 1)).doesNotContain("Exception");
-    assertThat(temporary).isEmptyDirectory();
+  @Test
+  @Timeout(60)
+  void anExitWhileALibraryIsUnpackedLeavesNothingBehind(@TempDir Path temporary)
+      throws IOException, InterruptedException {
+    ProcessBuilder command =
+        new ProcessBuilder(
+            Programs.urdb(Programs.ROOT.resolve("examples/inventory.py").toString()));
+    command.environment().put("JAVA_TOOL_OPTIONS", "-Djava.io.tmpdir=" + temporary);
+    try (WatchService changes = temporary.getFileSystem().newWatchService()) {
+      temporary.register(changes, StandardWatchEventKinds.ENTRY_CREATE);
+      Process urdb = command.start();
+      for (WatchKey key = changes.take();
+          key.pollEvents().stream().noneMatch(made -> made.context().toString().contains("pty4j"));
+          key = changes.take()) {
+        key.reset();
+      }
+      urdb.toHandle().destroy();
+      assertThat(new String(urdb.getErrorStream().readAllBytes(), UTF_8))
+          .doesNotContain("Exception");
+      urdb.waitFor();
+    }
+    assertThat(temporary).isDirectoryNotContaining("glob:**/pty4j*");
   }
 
   @Test
