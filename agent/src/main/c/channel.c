@@ -10,6 +10,8 @@
 
 /* AgentChannel.java refuses to send a longer line. */
 #define LINE_LIMIT (32UL << 20)
+/* A process waits this long to be killed, in case the keeper has gone too. */
+#define SECONDS_FOR_KEEPER 5
 
 static struct sockaddr_un address = {.sun_family = AF_UNIX};
 static int channel = -1;
@@ -28,7 +30,13 @@ void urdb_die(const char *why) {
   for (;;) urdb_sys(SYS_exit_group, 125);
 }
 
+/*
+ * The keeper is about to stop all processes and then kill them. If one of the program's ended
+ * first, its parent would take that for a failure, and act on it.
+ */
 static __attribute__((noreturn)) void adapter_gone(void) {
+  struct timespec left = {.tv_sec = SECONDS_FOR_KEEPER};
+  while (!urdb_engine_in_copy() && urdb_sys(SYS_nanosleep, &left, &left) == -EINTR) continue;
   for (;;) urdb_sys(SYS_exit_group, 125);
 }
 
@@ -132,17 +140,18 @@ void channel_reserve(void) {
   channel = urdb_engine_keep((int)urdb_sys(SYS_socket, AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
 }
 
-static bool connect_to(const struct sockaddr_un *listener) {
+/* Returns zero, or -errno. */
+static long connect_to(const struct sockaddr_un *listener) {
   long failed;
   do failed = urdb_sys(SYS_connect, channel, listener, sizeof *listener);
   while (failed == -EINTR);
   if (!failed) urdb_put_number((uint64_t)urdb_sys(SYS_getpid));
-  return !failed;
+  return failed;
 }
 
 void channel_connect(void) {
   channel_reserve();
-  if (!connect_to(&address)) adapter_gone();
+  if (connect_to(&address)) adapter_gone();
   channel_end_line();
 }
 
@@ -150,8 +159,9 @@ bool channel_arrive(uint64_t ticket) {
   struct sockaddr_un arrivals = address;
   char *path = arrivals.sun_path;
   append_text(path + text_length(path), path + sizeof arrivals.sun_path, "-arrivals");
-  if (!connect_to(&arrivals))
-    return complain("a process runs undebugged, since it cannot reach URDB's folder"), false;
+  long failed = connect_to(&arrivals);
+  if (failed == -ECONNREFUSED) adapter_gone();
+  if (failed) return complain("a process runs undebugged, since it cannot reach URDB's folder"), false;
   urdb_put_number(ticket);
   channel_end_line();
   return true;

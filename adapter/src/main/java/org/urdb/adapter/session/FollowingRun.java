@@ -158,11 +158,11 @@ final class FollowingRun implements Run {
   @Override
   public void close() {
     debuggers.close();
-    if (reception != null) {
-      reception.close();
-    }
     if (keeper != null) {
       keeper.close();
+    }
+    if (reception != null) {
+      reception.close();
     }
     folder.close();
   }

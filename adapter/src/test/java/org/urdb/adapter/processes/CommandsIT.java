@@ -12,6 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.urdb.adapter.support.DapClient;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 
@@ -184,6 +186,22 @@ class CommandsIT {
       assertThat(debuggee.move("terminate")).isEqualTo("exited");
       assertThat(debuggee.stop().get("exitCode").asInt()).isEqualTo(143);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aWrapperNeverSeesTheEndOfTheDebugSession(boolean killsAdapter) {
+    String script = "/usr/bin/python3 \"$0\"; : > went-on";
+    try (Debuggee debuggee = launch(SHOWS_ITSELF, "sh", "-c", script, SHOWS_ITSELF.toString())) {
+      debuggee.breakAt("last");
+      assertThat(debuggee.start()).isEqualTo("breakpoint");
+      if (killsAdapter) {
+        List<ProcessHandle> all = debuggee.client.process().descendants().toList();
+        debuggee.client.process().destroyForcibly();
+        DapClient.awaitEnd(all);
+      }
+    }
+    assertThat(folder).isEmptyDirectory();
   }
 
   @Test
