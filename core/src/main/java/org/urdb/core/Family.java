@@ -51,13 +51,11 @@ final class Family implements AutoCloseable {
     return !newcomers.isEmpty();
   }
 
-  List<FollowedProcess> admitNewcomers() {
-    List<FollowedProcess> admitted = new ArrayList<>();
-    for (FollowedProcess each; (each = newcomers.poll()) != null; ) {
-      members.add(each);
-      admitted.add(each);
-      program.welcome(each);
-    }
+  /** The one that has waited longest. There must be one. */
+  FollowedProcess admitNewcomer() {
+    FollowedProcess admitted = newcomers.remove();
+    members.add(admitted);
+    program.welcome(admitted);
     return admitted;
   }
 

@@ -37,6 +37,10 @@ final class JointRun {
   private boolean stepsCurrent;
   private boolean stopsAnywhere;
   private boolean stopsNewcomer;
+
+  /** The newcomer that is to report its first stop. */
+  private Optional<FollowedProcess> entering = Optional.empty();
+
   private boolean atPresent = true;
   private long newsSince;
   private long exitedSince;
@@ -144,10 +148,11 @@ final class JointRun {
             false);
       }
     }
-    for (FollowedProcess each : family.admitNewcomers()) {
-      boolean stopOnEntry = stopsNewcomer;
-      stopsNewcomer = false;
-      family.begin(each, stops -> each.timeline().start(stops, stopOnEntry), false);
+    // Once one is sure to stop, the rest wait, since the user may not have set breakpoints yet.
+    while (family.hasNewcomers() && entering.filter(FollowedProcess::isRunning).isEmpty()) {
+      FollowedProcess newcomer = family.admitNewcomer();
+      entering = Optional.of(newcomer).filter(any -> stopsNewcomer);
+      family.begin(newcomer, stops -> newcomer.timeline().start(stops, stopsNewcomer), false);
     }
   }
 

@@ -63,7 +63,7 @@ public final class Processes implements AutoCloseable {
 
   /** In place of {@link #start}, for the one process of a saved run. */
   public void takeUp() {
-    current = family.admitNewcomers().get(0);
+    current = family.admitNewcomer();
     present = new Spot(current, current.timeline().present());
     departures.takeUp(current);
   }

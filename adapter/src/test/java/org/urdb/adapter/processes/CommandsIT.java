@@ -155,6 +155,32 @@ class CommandsIT {
   }
 
   @Test
+  void noneOfTheUsersCodeRunsBeforeTheStopOnEntry() throws IOException {
+    Path source = write("it.pl", "mkdir shift;\n");
+    String script = "for name in a b c d e f; do perl it.pl $name & done; wait";
+    try (Debuggee debuggee =
+        Debuggee.of(source.toString())
+            .launching(
+                "program",
+                "sh",
+                "args",
+                List.of("-c", script),
+                "cwd",
+                folder.toString(),
+                "stopOnEntry",
+                true)) {
+      assertThat(debuggee.start()).isEqualTo("entry");
+      assertThat(folder.toFile().list()).containsExactly("it.pl");
+      debuggee.setBreakpoints(List.of(Map.of("line", 1)));
+      for (int other = 0; other < 5; other++) {
+        assertThat(debuggee.move("continue")).isEqualTo("breakpoint");
+      }
+      assertThat(debuggee.finish()).isZero();
+      assertThat(folder.toFile().list()).hasSize(7);
+    }
+  }
+
+  @Test
   void whatRanIsNamedIfNoneOfItWasTheUsers() throws IOException {
     write("run.sh", "#!/bin/sh\nenv | sort | grep -c liburdb\nexit 3\n");
     try (Debuggee debuggee = launch(SHOWS_ITSELF, "run.sh")) {
