@@ -1,5 +1,6 @@
 package org.urdb.adapter.session;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -40,7 +41,8 @@ final class Adoptions implements Reception.Desk {
    *
    * @param isLaunch whether it is that of a launched program which is itself the user's code
    */
-  private record Ticket(TracingDebugger debugger, String command, boolean isLaunch) {}
+  private record Ticket(
+      TracingDebugger debugger, String command, Instant began, boolean isLaunch) {}
 
   private final Settings settings;
   private final FollowingEngine engine;
@@ -77,7 +79,7 @@ final class Adoptions implements Reception.Desk {
 
   /** Has the launched program start under its tracer. */
   void equipLaunch(Start start, TracingDebugger debugger, List<String> words) {
-    equip(start, new Ticket(debugger, inBrief(words), true));
+    equip(start, new Ticket(debugger, inBrief(words), Instant.now(), true));
   }
 
   @Override
@@ -97,7 +99,10 @@ final class Adoptions implements Reception.Desk {
             .filter(any -> hasRoomAfter(followed.get()))
             .map(command -> new Start(invocation.cwd(), command, invocation.environment()));
     start.ifPresent(
-        each -> equip(each, new Ticket(debugger.get(), inBrief(invocation.words()), false)));
+        each ->
+            equip(
+                each,
+                new Ticket(debugger.get(), inBrief(invocation.words()), Instant.now(), false)));
     return start;
   }
 
@@ -164,7 +169,9 @@ final class Adoptions implements Reception.Desk {
       return false;
     }
     TracingDebugger debugger = isLaunch ? ticket.debugger() : ticket.debugger().forProcess(process);
-    process.ask(new Command("ticket").add(issue(new Ticket(debugger, ticket.command(), false))));
+    process.ask(
+        new Command("ticket")
+            .add(issue(new Ticket(debugger, ticket.command(), ticket.began(), false))));
     CheckpointEngine checkpoints =
         engine.adopt(
             new FollowingEngine.Adoptee(process, adopted.incrementAndGet(), isMain, !isLaunch),
@@ -173,7 +180,8 @@ final class Adoptions implements Reception.Desk {
             logBudget);
     boolean kept = false;
     try {
-      Subject subject = new Subject(debugger, process.pid(), ticket.command(), isMain);
+      Subject subject =
+          new Subject(debugger, process.pid(), ticket.command(), isMain, ticket.began());
       kept = follow(arrival, subject, checkpoints, isLaunch);
       return kept;
     } finally {

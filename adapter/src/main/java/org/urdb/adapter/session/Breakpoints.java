@@ -2,6 +2,7 @@ package org.urdb.adapter.session;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -136,10 +137,10 @@ public final class Breakpoints {
     placeAgain(any -> true, changed);
   }
 
-  /** For the debugger of one more process. */
+  /** For the debugger of one more process, which may be running a later version of a file. */
   void alsoUse(Debugger next, Consumer<UserBreakpoint> changed) {
     boolean isNew = debuggers.add(next);
-    placeAgain(old -> isNew || !old.isVerified(), changed);
+    placeAgain(old -> isNew || !old.isVerified() || !old.wish().path().isEmpty(), changed);
   }
 
   /** Tries again to place those that are not verified. */
@@ -219,6 +220,6 @@ public final class Breakpoints {
               : "The program has not been launched yet.";
       throw refusals.isEmpty() ? new DebugException(early) : refusals.get(0);
     }
-    return lines.get(0);
+    return Collections.min(lines);
   }
 }

@@ -41,6 +41,7 @@ public final class DebugSession {
 
   private final FrontEnd frontEnd;
   private final Breakpoints breakpoints = new Breakpoints();
+  private final EditedSources editedSources = new EditedSources();
 
   /** What the engine has had to say during this move, each once. */
   private final Set<String> news = Collections.synchronizedSet(new LinkedHashSet<>());
@@ -248,6 +249,10 @@ public final class DebugSession {
     try {
       places.visit(inspector.innermostFrame());
       noteDoubt();
+      news.addAll(
+          editedSources.warningsAt(
+              inspector.frames(inspector.thread()),
+              SessionHost.subjectOf(processes.here().process())));
     } catch (DebugException unreadable) {
       trouble = unreadable.getMessage();
       if (unreadable instanceof ProcessLost

@@ -1,6 +1,5 @@
 package org.urdb.adapter.session;
 
-import java.io.File;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.RealPaths;
@@ -19,18 +19,10 @@ import org.urdb.core.DebugException;
 
 /** The debugger for each executable that a run's processes start. Any thread may use this. */
 final class Debuggers implements AutoCloseable {
-  /** A program that is built again is another. */
-  private record Executable(Path path, long modified, long size) {
-    static Executable at(Path path) {
-      File file = path.toFile();
-      return new Executable(path, file.lastModified(), file.length());
-    }
-  }
-
   private final Launch launch;
   private final List<Personality> personalities;
   private final SessionFolder folder;
-  private final Map<Executable, Optional<TracingDebugger>> known = new LinkedHashMap<>();
+  private final Map<FileVersion, Optional<TracingDebugger>> known = new LinkedHashMap<>();
   private final List<TracingDebugger> toClose = new CopyOnWriteArrayList<>();
   private volatile boolean closed;
   private int parts;
@@ -46,13 +38,13 @@ final class Debuggers implements AutoCloseable {
   synchronized void add(TracingDebugger launched) {
     toClose.add(launched);
     known.put(
-        Executable.at(RealPaths.of(Path.of(launched.command().get(0)))), Optional.of(launched));
+        FileVersion.of(RealPaths.of(Path.of(launched.command().get(0)))), Optional.of(launched));
   }
 
   /** Tells {@code refusals}, once, why an executable cannot be debugged, if the user would ask. */
   synchronized Optional<TracingDebugger> of(Invocation invocation, Consumer<String> refusals) {
     return known.computeIfAbsent(
-        Executable.at(invocation.executable()),
+        FileVersion.of(invocation.executable()),
         any -> {
           try {
             return prepare(invocation);

@@ -1,5 +1,6 @@
 package org.urdb.adapter.session;
 
+import java.time.Instant;
 import org.urdb.agent.Debugger;
 
 /**
@@ -8,10 +9,11 @@ import org.urdb.agent.Debugger;
  * @param pid zero where there can be no other process to tell it from
  * @param command what it runs, in a few words
  * @param isMain whether it is the one that was launched
+ * @param began when its program was started, which for a fork is its parent's
  */
-record Subject(Debugger debugger, long pid, String command, boolean isMain) {
+record Subject(Debugger debugger, long pid, String command, boolean isMain, Instant began) {
   static Subject alone(Debugger debugger) {
-    return new Subject(debugger, 0, "", true);
+    return new Subject(debugger, 0, "", true, Instant.now());
   }
 
   String label() {

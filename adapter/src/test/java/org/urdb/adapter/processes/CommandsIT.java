@@ -99,6 +99,34 @@ class CommandsIT {
     }
   }
 
+  /** As a server does that starts afresh when a file is saved. */
+  @ParameterizedTest
+  @CsvSource({
+    "it.py, /usr/bin/python3, 'x = 1|x += 1', x",
+    "it.pl, perl, 'my $x = 1;|$x += 1;', $x",
+  })
+  void aFileThatIsEditedBetweenTwoRunsIsKnownToDiffer(
+      String name, String interpreter, String text, String variable) throws IOException {
+    Path script = write(name, text.replace('|', '\n') + "\n");
+    String twice = "$0 $1; $0 $1";
+    try (Debuggee debuggee = launch(script, "sh", "-c", twice, interpreter, name)) {
+      debuggee.setBreakpoints(List.of(Map.of("line", 2)));
+      assertThat(debuggee.start()).isEqualTo("breakpoint");
+      write(name, "\n\n" + text.replace('|', '\n').replaceFirst("1", "7") + "\n");
+      assertThat(debuggee.move("continue")).isEqualTo("breakpoint");
+      assertThat(debuggee.line()).isEqualTo(3);
+      assertThat(debuggee.setBreakpoints(List.of(Map.of("line", 4))).at("/0/verified").asBoolean())
+          .isTrue();
+      assertThat(debuggee.move("continue")).isEqualTo("breakpoint");
+      assertThat(debuggee.value(variable)).isEqualTo("7");
+      assertThat(debuggee.console()).isEmpty();
+      debuggee.move("restore", "name", "start");
+      debuggee.move("next");
+      assertThat(debuggee.value(variable)).isEqualTo("1");
+      assertThat(debuggee.console()).containsOnlyOnce(name + " has been changed since process");
+    }
+  }
+
   @Test
   void makeReachesTheProgramThatItBuilds() throws IOException {
     Path source = Files.copy(Programs.source("processes/family.c"), folder.resolve("family.c"));

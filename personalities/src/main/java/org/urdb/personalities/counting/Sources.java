@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
@@ -22,7 +23,10 @@ import org.urdb.core.DebugException;
 public final class Sources {
   private final Set<Path> programs = ConcurrentHashMap.newKeySet();
   private final List<Path> skipped;
-  private final Map<String, Spans> spans = new ConcurrentHashMap<>();
+  private final Map<FileVersion, Spans> spans = new ConcurrentHashMap<>();
+
+  /** By path: those by which the file's breakpoints were last placed. */
+  private final Map<String, Spans> inUse = new ConcurrentHashMap<>();
 
   /** Tells the helper too, in the file "skipped": each folder, then a slash and a null byte. */
   public Sources(Launch launch, List<Path> libraries, SessionFolder folder) {
@@ -54,14 +58,15 @@ public final class Sources {
       throw new DebugException("This is library code. Set justMyCode to false to stop in it.");
     }
     Spans found =
-        spans.computeIfAbsent(source.toString(), any -> statements.apply(linesOf(source)));
+        spans.computeIfAbsent(FileVersion.of(source), any -> statements.apply(linesOf(source)));
+    inUse.put(source.toString(), found);
     return Optional.ofNullable(found.lines().ceiling(line))
         .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
   }
 
   /** The lines whose stops are those of a breakpoint that was placed here. */
   public Set<Integer> linesStoppedBy(Breakpoint breakpoint) {
-    return spans.getOrDefault(breakpoint.path(), new Spans()).at(breakpoint.line());
+    return inUse.getOrDefault(breakpoint.path(), new Spans()).at(breakpoint.line());
   }
 
   /** One character for each byte, so that no encoding is an error. */

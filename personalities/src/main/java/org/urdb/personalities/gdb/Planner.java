@@ -16,6 +16,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
+import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
 import org.urdb.core.DebugException;
@@ -112,13 +113,13 @@ final class Planner {
   synchronized Optional<Plan> library(Path file, StopRules rules) {
     try {
       return libraries.computeIfAbsent(
-          List.of(file, Files.getLastModifiedTime(file), Files.size(file), rules),
+          List.of(FileVersion.of(file), rules),
           any ->
               Optional.of(isSkipped(file) ? ElfFile.open(file) : open(file))
                   .filter(ElfFile::hasLineTable)
                   .map(elf -> planOf(elf, rules))
                   .filter(plan -> !plan.sites().isEmpty()));
-    } catch (IOException | DebugException unreadable) {
+    } catch (DebugException unreadable) {
       // Like the vDSO, it is then code without source.
       return Optional.empty();
     }

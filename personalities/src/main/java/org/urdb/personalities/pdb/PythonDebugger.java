@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
@@ -33,7 +34,7 @@ final class PythonDebugger extends CountingDebugger {
   private final Interpreter interpreter;
   private final Path agent;
   private final Set<Path> programs = ConcurrentHashMap.newKeySet();
-  private final Map<Path, NavigableSet<Integer>> linesWithCode = new HashMap<>();
+  private final Map<FileVersion, NavigableSet<Integer>> linesWithCode = new HashMap<>();
 
   PythonDebugger(Launch launch, SessionFolder folder, Interpreter interpreter) {
     super(folder.binary("liburdb-python.so"));
@@ -106,7 +107,8 @@ final class PythonDebugger extends CountingDebugger {
   }
 
   private NavigableSet<Integer> linesOf(Path source) {
-    return linesWithCode.computeIfAbsent(source, interpreter::linesWithCode);
+    return linesWithCode.computeIfAbsent(
+        FileVersion.of(source), any -> interpreter.linesWithCode(source));
   }
 
   @Override
