@@ -21,7 +21,9 @@ public non-sealed interface TracingDebugger extends Debugger {
 
   /**
    * The command that runs this invocation of the debugger's own executable under the tracer.
-   * Nothing if it is to run undebugged. Any thread may call this.
+   * Nothing if it cannot come to the user's code. Any thread may call this.
+   *
+   * @throws org.urdb.core.DebugException if it can, but must run undebugged
    */
   default Optional<List<String>> commandFor(Invocation invocation) {
     return Optional.empty();

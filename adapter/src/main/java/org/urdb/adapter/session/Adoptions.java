@@ -3,7 +3,9 @@ package org.urdb.adapter.session;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -52,6 +54,7 @@ final class Adoptions implements Reception.Desk {
   private final CheckpointBudget checkpointBudget;
   private final Budget logBudget;
   private final List<Ticket> tickets = new CopyOnWriteArrayList<>();
+  private final Set<String> refusals = ConcurrentHashMap.newKeySet();
   private final AtomicInteger adopted = new AtomicInteger();
   private final AtomicInteger followed = new AtomicInteger();
   private final AtomicBoolean hasToldOfLimit = new AtomicBoolean();
@@ -95,7 +98,7 @@ final class Adoptions implements Reception.Desk {
     Optional<TracingDebugger> debugger = debuggers.of(invocation, audience.frontEnd()::say);
     Optional<Start> start =
         debugger
-            .flatMap(each -> each.commandFor(invocation))
+            .flatMap(each -> commandFor(invocation, each))
             .filter(any -> hasRoomAfter(followed.get()))
             .map(command -> new Start(invocation.cwd(), command, invocation.environment()));
     start.ifPresent(
@@ -104,6 +107,19 @@ final class Adoptions implements Reception.Desk {
                 each,
                 new Ticket(debugger.get(), inBrief(invocation.words()), Instant.now(), false)));
     return start;
+  }
+
+  private Optional<List<String>> commandFor(Invocation invocation, TracingDebugger debugger) {
+    try {
+      return debugger.commandFor(invocation);
+    } catch (DebugException refused) {
+      if (refusals.add(refused.getMessage())) {
+        audience
+            .frontEnd()
+            .say("'" + inBrief(invocation.words()) + "' runs undebugged. " + refused.getMessage());
+      }
+      return Optional.empty();
+    }
   }
 
   private void equip(Start start, Ticket ticket) {

@@ -36,6 +36,12 @@ class CommandsIT {
   void pythonIsStartedAsItWasAskedToBe() throws IOException {
     Path source = Files.copy(SHOWS_ITSELF, folder.resolve("shown.py"));
     write("tool", "#!/usr/bin/python3 -O\n" + Programs.read(source)).toFile().setExecutable(true);
+    Programs.shell(
+        folder,
+        """
+        mkdir app; echo 'import shown' > app/__main__.py; ln -s ../shown.py app
+        /usr/bin/python3 -m zipapp app; /usr/bin/python3 -m compileall -b "$PWD/shown.py"
+        """);
     String script =
         """
         /usr/bin/python3 -O -u shown.py 'a b' "$(printf '\\377')" '$(x)'
@@ -44,6 +50,9 @@ class CommandsIT {
         /usr/bin/python3 -c 'import shown; print(__name__, open.__name__)' x
         LD_PRELOAD=libm.so.6 /usr/bin/python3 shown.py
         ./tool -v
+        /usr/bin/python3 --check-hash-based-pycs never -- shown.py
+        /usr/bin/python3 app one; /usr/bin/python3 -I app/ two; /usr/bin/python3 app.pyz three
+        /usr/bin/python3 shown.pyc
         /usr/bin/python3 -c 'def' || echo $?
         /usr/bin/python3 missing.py || echo $?
         exec /usr/bin/python3 shown.py last
@@ -68,7 +77,7 @@ class CommandsIT {
         debuggee.move("continue");
         reason = debuggee.move("continue");
       }
-      assertThat(stops).isEqualTo(6);
+      assertThat(stops).isEqualTo(10);
       assertThat(debuggee.finish()).isZero();
       assertThat(debuggee.output()).isEqualTo(plain);
     }
@@ -79,7 +88,11 @@ class CommandsIT {
     "tool, '#!/usr/bin/env python3|x = 1|x += 1|print(x)', x, ./tool",
     "tool, '#!/usr/bin/perl -w|my $x = 1;|$x += 1;|print $x;', $x, ./tool",
     "it.pl, '|my $x = 1;|$x += 1;|print $x;', $x, perl -w it.pl",
+    "it.pl, '|my $x = 1;|$x += 1;|print $x;', $x, perl -I . -lwe require(q{it.pl})",
+    "It.pm, 'package It; sub f {|my $x = 1;|$x += 1;|print $x }|1;', $x, perl -I. -MIt -eIt::f",
     "it.m, '|x = 1;|x += 1;|disp(x)', x, octave --no-gui -q it.m",
+    "it.m, 'function it|x = 1;|x += 1;|disp(x)', x, octave -q -p . --eval it",
+    "tool, '#!/usr/bin/octave -qf|x = 1;|x += 1;|disp(x)', x, ./tool",
   })
   void aScriptIsKnownByItsInterpreter(String name, String text, String variable, String command)
       throws IOException {
@@ -217,6 +230,24 @@ class CommandsIT {
       assertThat(debuggee.output()).isEqualTo("0\n");
       assertThat(debuggee.console())
           .contains("without reaching your code", "What ran: run.sh", "env", "sort", "grep");
+    }
+  }
+
+  @Test
+  void whatCannotBeFollowedRunsAsItIsAndTheUserIsTold() {
+    String script =
+        """
+        for n in 1 2; do echo "print($n)" | /usr/bin/python3 -; done
+        echo 'print 3' | perl -l
+        echo a | perl -pe s/a/4/
+        echo 'disp(5)' | octave-cli -q --no-history
+        """;
+    try (Debuggee debuggee = launch(SHOWS_ITSELF, "sh", "-c", script)) {
+      assertThat(debuggee.start()).isEqualTo("exited");
+      assertThat(debuggee.output()).isEqualTo("1\n2\n3\n4\n5\n");
+      assertThat(debuggee.console().lines().filter(line -> line.contains("from its input")))
+          .map(line -> line.replaceFirst(" runs undebugged.*", ""))
+          .containsExactly("'python3 -'", "'perl -l'", "'octave-cli -q --no-history'");
     }
   }
 

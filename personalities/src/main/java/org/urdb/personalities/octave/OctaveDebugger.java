@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.Launch;
@@ -26,18 +26,16 @@ final class OctaveDebugger extends CountingDebugger {
           "__urdb_watch__.m",
           "urdb_dialect__.m");
 
-  /** With any of these, Octave does more than run the script. */
-  private static final Pattern NO_SCRIPT = Pattern.compile("(?s)--(eval|gui|persist).*");
-
   private final Launch launch;
   private final Path executable;
-  private final Path folder;
+  private final SessionFolder folder;
   private final MFiles files;
+  private final AtomicInteger evaluations = new AtomicInteger();
 
   OctaveDebugger(Launch launch, SessionFolder folder, Octave octave) {
     super(folder.binary("liburdb-octave.so"));
     this.launch = launch;
-    this.folder = folder.path();
+    this.folder = folder;
     executable = octave.executable();
     files = new MFiles(launch, octave.libraries(), folder);
     HELPERS.forEach(name -> folder.unpack(OctaveDebugger.class, name));
@@ -56,19 +54,23 @@ final class OctaveDebugger extends CountingDebugger {
 
   @Override
   public Optional<List<String>> commandFor(Invocation invocation) {
-    List<String> words = invocation.wordsFrom(1);
-    List<String> options = words.stream().takeWhile(word -> !word.endsWith(".m")).toList();
-    if (options.size() == words.size() || options.stream().anyMatch(NO_SCRIPT.asMatchPredicate())) {
-      return Optional.empty();
+    return OctaveCommand.parse(invocation.wordsFrom(1))
+        .flatMap(
+            given ->
+                scriptOf(given, invocation)
+                    .map(script -> command(given.options(), script, given.arguments())));
+  }
+
+  /** The tracer starts with a file. One in the helper's folder makes no stops itself. */
+  private Optional<Path> scriptOf(OctaveCommand given, Invocation invocation) {
+    if (given.isCode()) {
+      // Without a first statement, code that begins with a function would be a function file.
+      String name = "__urdb_eval_" + evaluations.incrementAndGet() + "__.m";
+      return Optional.of(RealPaths.of(folder.write(name, "1; " + given.target() + "\n")));
     }
-    Optional<Path> script = invocation.file(words.get(options.size())).map(RealPaths::of);
+    Optional<Path> script = invocation.file(given.target()).map(RealPaths::of);
     script.ifPresent(files::addProgram);
-    return script.map(
-        file ->
-            command(
-                options.stream().filter(word -> !word.matches("--|--no-gui(-libs)?")).toList(),
-                file,
-                invocation.wordsFrom(options.size() + 2)));
+    return script;
   }
 
   /** With its folder on the path, a function file is called, and finds its neighbours. */
@@ -79,7 +81,7 @@ final class OctaveDebugger extends CountingDebugger {
                 "--quiet",
                 "--no-history",
                 "--no-line-editing",
-                "--path=" + folder,
+                "--path=" + folder.path(),
                 "--path=" + files.folderForLoadPath(script)),
             options,
             List.of("--", script.toString()),

@@ -5,28 +5,37 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.urdb.core.DebugException;
 
 /**
  * Python's command line, taken apart.
  *
- * @param kind -m for a module, -c for code, or -f for a file
+ * @param kind -m for a module, -c for code, or -f for a file or a folder
  */
 record PythonCommand(List<String> options, String kind, String target, List<String> arguments) {
   /** Switches that take no value, then maybe one that does, with its value if that is joined. */
   private static final Pattern SWITCHES =
-      Pattern.compile("(?s)-([bBdEIOPqRsSuv]*)(?:([cmWX])(.*))?");
+      Pattern.compile("(?s)-([bBdEiIOPqRsStuvx]*)(?:([cmWX])(.*))?");
 
-  /** Nothing if it runs no program, or ends at a prompt. {@code words} follow its own name. */
+  /**
+   * Nothing if it runs no program, as with --version. {@code words} follow its own name.
+   *
+   * @throws DebugException if it runs one in a way that agent.py cannot
+   */
   static Optional<PythonCommand> parse(List<String> words) {
     List<String> options = new ArrayList<>();
-    for (int i = 0; i < words.size(); i++) {
-      String word = words.get(i);
-      if (!word.startsWith("-") || word.equals("--")) {
-        return at(options, "-f", words, word.equals("--") ? i + 1 : i);
+    int at = 0;
+    for (; at < words.size() && words.get(at).matches("(?s)-(?!-$).+"); at++) {
+      if (words.get(at).equals("--check-hash-based-pycs") && at + 1 < words.size()) {
+        options.addAll(List.of(words.get(at), words.get(++at)));
+        continue;
       }
-      Matcher switches = SWITCHES.matcher(word);
-      if (word.equals("-") || !switches.matches()) {
+      Matcher switches = SWITCHES.matcher(words.get(at));
+      if (!switches.matches()) {
         return Optional.empty();
+      }
+      if (switches.group(1).matches(".*[ix].*")) {
+        throw new DebugException("URDB cannot follow Python with -i or -x.");
       }
       if (!switches.group(1).isEmpty()) {
         options.add("-" + switches.group(1));
@@ -35,25 +44,26 @@ record PythonCommand(List<String> options, String kind, String target, List<Stri
         continue;
       }
       String option = "-" + switches.group(2);
-      if (switches.group(3).isEmpty() && ++i == words.size()) {
+      if (switches.group(3).isEmpty() && ++at == words.size()) {
         return Optional.empty();
       }
-      String value = switches.group(3).isEmpty() ? words.get(i) : switches.group(3);
+      String value = switches.group(3).isEmpty() ? words.get(at) : switches.group(3);
       if (option.equals("-c") || option.equals("-m")) {
-        return Optional.of(
-            new PythonCommand(options, option, value, words.subList(i + 1, words.size())));
+        return Optional.of(new PythonCommand(options, option, value, after(at, words)));
       }
       options.addAll(List.of(option, value));
     }
-    return Optional.empty();
+    if (at < words.size() && words.get(at).equals("--")) {
+      options.add(words.get(at++));
+    }
+    if (at == words.size() || words.get(at).equals("-")) {
+      throw new DebugException(
+          "URDB cannot follow Python at its prompt, or with a program from its input.");
+    }
+    return Optional.of(new PythonCommand(options, "-f", words.get(at), after(at, words)));
   }
 
-  private static Optional<PythonCommand> at(
-      List<String> options, String kind, List<String> words, int target) {
-    return target == words.size()
-        ? Optional.empty()
-        : Optional.of(
-            new PythonCommand(
-                options, kind, words.get(target), words.subList(target + 1, words.size())));
+  private static List<String> after(int index, List<String> words) {
+    return words.subList(index + 1, words.size());
   }
 }

@@ -64,6 +64,7 @@ final class PythonDebugger extends CountingDebugger {
                 command.kind().equals("-f")
                     ? invocation
                         .file(command.target())
+                        .or(() -> invocation.file(command.target() + "/__main__.py"))
                         .map(RealPaths::of)
                         .map(
                             script -> underAgent(invocation.words().get(0), command, isOwn(script)))

@@ -35,9 +35,6 @@ final class PerlDebugger extends CountingDebugger {
   /** Perl refuses a taint switch on the first line unless it is on the command line too. */
   private static final Pattern TAINT_SWITCH = Pattern.compile("#!.*perl\\S*.*\\s-[wW]*([Tt])");
 
-  /** With any of these, perl runs no script, or has a debugger already. */
-  private static final Pattern NO_SCRIPT = Pattern.compile("(?s)-[^IMmFiC-]*[eEcdhvVSx].*|-|--.+");
-
   private final Launch launch;
   private final Path folder;
   private final Perl perl;
@@ -67,31 +64,17 @@ final class PerlDebugger extends CountingDebugger {
 
   @Override
   public Optional<List<String>> commandFor(Invocation invocation) {
-    List<String> words = invocation.words();
-    int script = 1;
-    for (; script < words.size() && words.get(script).startsWith("-"); script++) {
-      if (NO_SCRIPT.matcher(words.get(script)).matches()) {
-        return Optional.empty();
-      }
-      script += words.get(script).equals("-I") ? 1 : 0;
+    PerlCommand given = PerlCommand.parse(invocation.wordsFrom(1));
+    Optional<Path> script = given.script().flatMap(invocation::file).map(RealPaths::of);
+    if (script.isEmpty() && !given.loadsFiles()) {
+      return Optional.empty();
     }
-    return words.stream()
-        .skip(script)
-        .findFirst()
-        .flatMap(invocation::file)
-        .map(file -> underTracer(invocation, RealPaths.of(file)));
-  }
-
-  private List<String> underTracer(Invocation invocation, Path script) {
+    Optional<Path> own = script.filter(file -> !launch.justMyCode() || !Installed.isTool(file));
+    own.ifPresent(sources::addProgram);
     List<String> command = new ArrayList<>(List.of(invocation.words().get(0), "-I" + folder));
-    if (launch.justMyCode() && Installed.isTool(script)) {
-      command.add("-mUrdbTool");
-    } else {
-      sources.addProgram(script);
-    }
-    command.add("-mUrdb");
+    command.addAll(own.isPresent() ? List.of("-mUrdb") : List.of("-mUrdbTool", "-mUrdb"));
     command.addAll(invocation.wordsFrom(1));
-    return command;
+    return Optional.of(command);
   }
 
   @Override

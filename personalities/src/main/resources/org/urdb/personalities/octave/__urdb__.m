@@ -55,7 +55,8 @@ end
 function answer = describe(file)
   answer = '';
   path = canonicalize_file_name(file);
-  if isempty(path) || (is_skipped(path) && ~strcmp(path, __urdb_frames__('ask', 'program')))
+  is_eval = ~isempty(strfind(path, '/__urdb_eval_'));
+  if isempty(path) || is_eval || (is_skipped(path) && ~strcmp(path, __urdb_frames__('ask', 'program')))
     return;
   end
   call = __urdb_frames__('innermost');

@@ -6,8 +6,9 @@ import atexit
 import os
 import sys
 import time
+from contextlib import suppress
 from functools import partial
-from importlib.machinery import SourceFileLoader
+from importlib.machinery import SourceFileLoader, SourcelessFileLoader
 from types import FrameType, ModuleType, SimpleNamespace
 from typing import Any, Callable
 
@@ -18,6 +19,8 @@ from urdb_frames import tracer
 
 # Values of urdb_cause.
 ASKED, FATAL, EXIT = 4, 5, 6
+# A kind of target: a folder or an archive, in which Python looks for __main__.py.
+BUNDLE = "bundle"
 
 
 def start_traced(start: Callable[..., Any], function: Any, *args: Any, **kwargs: Any) -> Any:
@@ -34,17 +37,28 @@ def install_hooks() -> None:
         setattr(sys, "breakpointhook", lambda *args, **kwargs: tracer.halt(ASKED, None, ()))
 
 
+def is_bundle(target: str) -> bool:
+    for hook in sys.path_hooks:
+        with suppress(ImportError):
+            hook(target)
+            return True
+    return False
+
+
 def prepare(kind: str, target: str) -> Callable[[], Any]:
     main = sys.modules["__main__"] = ModuleType("__main__")
     builtins = sys.modules["builtins"]
     vars(main).update(__builtins__=builtins, __annotations__={})
-    if kind == "-m":
-        return partial(getattr(builtins.__import__("runpy"), "_run_module_as_main"), target)
+    if kind in ("-m", BUNDLE):
+        run_module = getattr(builtins.__import__("runpy"), "_run_module_as_main")
+        return partial(run_module, target if kind == "-m" else "__main__", kind == "-m")
     if kind == "-c":
         return partial(exec, compile(target, "<string>", "exec", dont_inherit=True), vars(main))
-    vars(main).update(
-        __file__=target, __cached__=None, __loader__=SourceFileLoader("__main__", target)
-    )
+    is_compiled = target.endswith(".pyc")
+    loader = (SourcelessFileLoader if is_compiled else SourceFileLoader)("__main__", target)
+    vars(main).update(__file__=target, __cached__=None, __loader__=loader)
+    if is_compiled:
+        return partial(exec, loader.get_code("__main__") or "", vars(main))
     with open(target, "rb") as source:
         code = compile(source.read(), target, "exec", dont_inherit=True)
     return partial(exec, code, vars(main))
@@ -61,6 +75,9 @@ def take_command_line() -> tuple[str, str]:
     agent = len(original) - len(sys.argv)
     del original[agent:agent + (4 if is_file else 3)]
     sys.argv[:5] = [given if is_file else kind]
+    if is_file and is_bundle(target):
+        sys.path[:1 if sys.path[0] == frames.OWN_FOLDER else 0] = [target]
+        return BUNDLE, target
     if sys.path[0] == frames.OWN_FOLDER and is_file:
         sys.path[0] = os.path.dirname(os.path.realpath(target))
     elif sys.path[0] == frames.OWN_FOLDER:

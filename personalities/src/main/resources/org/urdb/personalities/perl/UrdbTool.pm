@@ -1,4 +1,4 @@
-# Loaded ahead of Urdb.pm, this says that the script is a tool such as prove, and makes no stops.
+# Loaded ahead of Urdb.pm, this says that the program makes no stops: a tool such as prove, or -e.
 package UrdbTool;
 
 use strict;
