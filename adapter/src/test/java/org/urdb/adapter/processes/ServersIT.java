@@ -2,6 +2,7 @@ package org.urdb.adapter.processes;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.net.ConnectException;
@@ -13,10 +14,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.urdb.adapter.support.DapClient;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 
@@ -100,21 +102,28 @@ class ServersIT {
     }
   }
 
+  /** Open MPI listens on every address, so it gets a network that has only loopback. */
   @Test
-  void eachRankOfMpiGoesBackOverACollectiveCall() {
+  void eachRankOfMpiGoesBackOverACollectiveCall() throws IOException, InterruptedException {
+    List<String> apart =
+        List.of(
+            "unshare",
+            "--net",
+            "--map-root-user",
+            "sh",
+            "-c",
+            "ip link set lo up && exec \"$@\"",
+            "sh");
+    assumeTrue(
+        new ProcessBuilder(apart).start().waitFor() == 0,
+        "This user cannot make network namespaces");
     Path source = Programs.source("processes/reduce.c");
-    String options = "--allow-run-as-root --oversubscribe --mca btl self,vader -np 2";
-    List<String> arguments =
-        List.of((options + " " + Programs.builtBy("mpicc", source)).split(" "));
+    List<String> adapter = Stream.concat(apart.stream(), Programs.urdb("dap").stream()).toList();
+    String program = Programs.builtBy("mpicc", source).toString();
+    List<String> arguments = List.of("--allow-run-as-root", "--oversubscribe", "-np", "2", program);
     try (Debuggee debuggee =
-        Debuggee.of(source.toString())
-            .launching(
-                "program",
-                "mpirun",
-                "args",
-                arguments,
-                "env",
-                Map.of("OMPI_MCA_oob_tcp_if_include", "lo"))) {
+        new Debuggee(source, new DapClient(adapter, true))
+            .launching("program", "mpirun", "args", arguments)) {
       assertThat(debuggee.start()).as(debuggee.output()).isEqualTo("exit");
       debuggee.breakAt("prints");
       Set<String> ranks = new HashSet<>();
