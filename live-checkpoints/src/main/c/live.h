@@ -119,6 +119,8 @@ void shared_watch_segment(uintptr_t start, size_t size, int protection);
 void shared_follow_mappings(const struct call *call, long result);
 /* After a call, or with NULL at the end of a turn. */
 void shared_take_news(const struct call *call);
+/* The program has read a clock, as a loop that waits for another process does. */
+void shared_note_waiting(void);
 void shared_wake(void);
 bool shared_fault(siginfo_t *info, ucontext_t *context);
 void shared_end_look(void);

@@ -42,6 +42,7 @@ static uint64_t logged_counter(ucontext_t *context) {
     entry = log_take_entry();
     preempt_foresee();
   }
+  shared_note_waiting();
   return (uint64_t)entry.result;
 }
 

@@ -161,6 +161,8 @@ void shared_take_news(const struct call *call) {
   if (!call || !brings_no_news(call)) twin_refresh_all();
 }
 
+void shared_note_waiting(void) { open_pages_close_all(); }
+
 bool shared_wakes_before(const struct call *call) {
   return region_count && spawn_forks(call) && regions_any_dormant();
 }
