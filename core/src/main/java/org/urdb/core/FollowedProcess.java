@@ -14,6 +14,8 @@ public final class FollowedProcess {
   private final Timeline timeline;
   private final ProcessHost host;
   final Leash leash;
+  final NearestHit earlierHit = new NearestHit(this, false);
+  final NearestHit laterHit = new NearestHit(this, true);
 
   /** Where the moves that began in this process began, latest first. */
   final Deque<Moment> origins;

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Finds the nearest hit in the pasts of all processes, from the user's time. */
 final class HitsAcross {
@@ -22,6 +23,9 @@ final class HitsAcross {
 
   Optional<Found> latest() {
     Optional<Found> best = found(current, current.timeline().hits.latest(current.host().stops()));
+    if (!others.isEmpty()) {
+      current.earlierHit.remember(current.timeline().chronology.here(), best);
+    }
     List<FollowedProcess> latestFirst =
         others.stream()
             .sorted(Comparator.comparingLong(each -> -each.timeline().chronology.present()))
@@ -29,9 +33,7 @@ final class HitsAcross {
     for (FollowedProcess each : latestFirst) {
       Chronology times = each.timeline().chronology;
       if (times.first() <= now && (best.isEmpty() || best.get().time() < times.present())) {
-        // A stop that is still to be reported is in the future.
-        Optional<Found> own =
-            found(each, each.timeline().hits.latestBy(now, !each.hasNews(), each.host().stops()));
+        Optional<Found> own = each.earlierHit.at(now, () -> latestIn(each));
         best =
             own.isPresent() && (best.isEmpty() || best.get().time() < own.get().time())
                 ? own
@@ -41,15 +43,29 @@ final class HitsAcross {
     return best;
   }
 
+  private Optional<Found> latestIn(FollowedProcess other) {
+    // A stop that is still to be reported is in the future.
+    return found(
+        other, other.timeline().hits.latestBy(now, !other.hasNews(), other.host().stops()));
+  }
+
   /** Leaves the processes anywhere, and prints the log points that are passed on the way. */
   Optional<Found> next(Filter step) {
     Moment origin = current.timeline().moment();
+    boolean isContinue = step.equals(Filter.NONE);
     Optional<Found> best = nextIn(current, step);
+    if (isContinue) {
+      current.laterHit.remember(now, best);
+    }
     for (FollowedProcess each : others) {
       Chronology times = each.timeline().chronology;
       if (times.present() > now && (best.isEmpty() || times.first() < best.get().time())) {
-        times.goTo(now);
-        Optional<Found> own = nextIn(each, step);
+        Supplier<Optional<Found>> search =
+            () -> {
+              times.goTo(now);
+              return nextIn(each, step);
+            };
+        Optional<Found> own = isContinue ? each.laterHit.at(now, search) : search.get();
         best =
             own.isPresent() && (best.isEmpty() || own.get().time() < best.get().time())
                 ? own
