@@ -13,6 +13,7 @@ from workload import ROOT, Language, Workload, timed
 SAMPLES = 5
 PROGRAMS = 1000
 CHILDREN = 20
+LATER_MOVES = 9
 SCRIPT = f"i=0; while [ $i -lt {PROGRAMS} ]; do /bin/true; i=$((i + 1)); done"
 
 
@@ -56,6 +57,18 @@ def added_per_child(children: Workload, **environment: str) -> str:
     return f"{median(added) / CHILDREN * 1000:.0f} ms"
 
 
+def back_among_workers(workers: Workload) -> str:
+    times = []
+    with workers.debug(env={"WORKERS": "8"}) as client:
+        to_the_end(client, workers)
+        client.break_at(workers.source, workers.line("done"))
+        for _ in range(1 + LATER_MOVES):
+            took, stop = timed(lambda: client.move("reverseContinue"))
+            expect(stop["line"], workers.line("done"))
+            times.append(took)
+    return f"{times[0]:.2f} s, then {median(times[1:]):.2f} s"
+
+
 def measure(language: Language, seconds: float) -> Rows:
     if language.name == "C":
         yield from script()
@@ -69,6 +82,7 @@ def measure(language: Language, seconds: float) -> Rows:
         yield "A pool of two processes", (
             f"{took / alone:.2f} × one process under URDB; {2 * took / alone:.2f} × on both cores"
         )
+        yield "reverseContinue among eight workers", back_among_workers(workers)
     if shared := Workload.find(language, "shared", 200_000):
         took = debugged(shared, WRITES="yes")
         yield "A write to shared memory", f"{took / shared.count * 1e6:.0f} µs"
