@@ -128,6 +128,8 @@ scenario(
     await code.open("linked_list.c");
     await code.toggleBreakpoint(38);
     await code.startDebugging();
+    // Once it has listed the folder, the dialog overwrites what was typed.
+    await code.page.locator(".quick-input-list").getByText("list", { exact: true }).waitFor();
     await code.answer("Choose the executable", join(folder, "list"));
     await code.showsStop(38, { value: "1" });
     await code.collapse("Watch");
