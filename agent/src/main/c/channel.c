@@ -161,7 +161,8 @@ bool channel_arrive(uint64_t ticket) {
   append_text(path + text_length(path), path + sizeof arrivals.sun_path, "-arrivals");
   long failed = connect_to(&arrivals);
   if (failed == -ECONNREFUSED) adapter_gone();
-  if (failed) return complain("a process runs undebugged, since it cannot reach URDB's folder"), false;
+  if (failed)
+    return complain("a process runs undebugged, since it cannot reach URDB's folder"), false;
   urdb_put_number(ticket);
   channel_end_line();
   return true;
