@@ -85,13 +85,19 @@ def take_command_line() -> tuple[str, str]:
     return kind, target
 
 
+def print_error(error: BaseException) -> None:
+    """From 3.13 on the hook imports a module, by its caller's builtins. Ours would hide that."""
+    hook = partial(sys.excepthook, type(error), error, error.__traceback__)
+    eval("hook()", {"__builtins__": sys.modules["builtins"], "hook": hook})
+
+
 def report_uncaught(error: BaseException) -> None:
     assert error.__traceback__
     error.__traceback__ = error.__traceback__.tb_next
     left: list[FrameType] = [frame for frame, _ in frames.walk_traceback(error)]
     flush_output()
     tracer.halt(FATAL, error, tuple(left))
-    sys.excepthook(type(error), error, error.__traceback__)
+    print_error(error)
 
 
 def flush_output() -> None:
@@ -118,7 +124,7 @@ def main() -> None:
     try:
         run = prepare(*take_command_line())
     except SyntaxError as error:
-        sys.excepthook(type(error), error.with_traceback(None), None)
+        print_error(error.with_traceback(None))
         raise SystemExit(1)
     tracer.start(
         SimpleNamespace(
