@@ -34,6 +34,7 @@ final class Family implements AutoCloseable {
           });
   private String toldOfOrphans = "";
   private boolean isBudgetDue;
+  private boolean hasAnyEndedSinceStop;
   private long budgetCheckedAt = System.nanoTime();
 
   Family(Program program) {
@@ -130,6 +131,7 @@ final class Family implements AutoCloseable {
     }
     boolean hasJustEnded = process.noticeEnd();
     isBudgetDue |= hasJustEnded;
+    hasAnyEndedSinceStop |= hasJustEnded;
     if (hasJustEnded && !process.hasSeenItsEnd()) {
       program.notice(
           "Something has killed "
@@ -147,14 +149,26 @@ final class Family implements AutoCloseable {
     }
     isBudgetDue = false;
     budgetCheckedAt = System.nanoTime();
-    for (FollowedProcess each : all()) {
-      if (each.hasEnded() && !each.fitsBudget() && !spared.equals(Optional.of(each))) {
+    List<FollowedProcess> ended = all().stream().filter(FollowedProcess::hasEnded).toList();
+    // All say what they use before any is judged, so that the oldest are the ones to go.
+    ended.forEach(FollowedProcess::fitsBudget);
+    for (FollowedProcess each : ended) {
+      if (!each.fitsBudget() && !spared.equals(Optional.of(each))) {
         each.forget();
         program.notice(
             "The past of "
                 + each.host().label()
                 + ", which has ended, is forgotten to make room for the others.");
       }
+    }
+  }
+
+  /** The memory that a process shared with its checkpoints is theirs only once it has gone. */
+  void keepToBudgetAtStop(Optional<FollowedProcess> spared) {
+    if (hasAnyEndedSinceStop) {
+      hasAnyEndedSinceStop = false;
+      isBudgetDue = true;
+      keepToBudget(spared);
     }
   }
 

@@ -288,6 +288,7 @@ public final class Processes implements AutoCloseable {
     current = reporter.or(() -> family.likeliest(current)).orElse(null);
     if (current != null && run.wasAtPresent()) {
       arriveAtPresent();
+      family.keepToBudgetAtStop(current());
     }
     if (end == JointRun.End.ALL_ENDED) {
       boolean stops = current != null && program.stopsAtEnd() && !hasShownEnd && outlivesProgram();

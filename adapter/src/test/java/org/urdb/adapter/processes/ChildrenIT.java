@@ -3,6 +3,7 @@ package org.urdb.adapter.processes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -191,19 +192,34 @@ class ChildrenIT {
       assertThat(debuggee.console()).contains("which has ended, is forgotten");
       assertThat(debuggee.evaluate(":processes", "repl").get("result").asText().lines().count())
           .isBetween(2L, 4L);
-      long kilobytes =
-          debuggee
-              .client
-              .process()
-              .descendants()
-              .filter(each -> each.info().command().orElse("").contains("family.c"))
-              .map(each -> Programs.read(Path.of("/proc/" + each.pid() + "/smaps_rollup")))
-              .mapToLong(
-                  text -> Long.parseLong(text.replaceFirst("(?s).*?\\bPss: *(\\d+).*", "$1")))
-              .sum();
-      assertThat(kilobytes).isBetween(1L, 80_000L);
+      // Those that have just been killed may take a moment to free their memory.
+      long deadline = System.nanoTime() + 20_000_000_000L;
+      while (kilobytesOf(debuggee) > 80_000 && System.nanoTime() < deadline) {
+        Thread.onSpinWait();
+      }
+      assertThat(kilobytesOf(debuggee)).isBetween(1L, 80_000L);
       debuggee.breakAt("ends");
       assertThat(debuggee.move("reverseContinue")).isEqualTo("breakpoint");
+    }
+  }
+
+  private static long kilobytesOf(Debuggee debuggee) {
+    return debuggee
+        .client
+        .process()
+        .descendants()
+        .filter(each -> each.info().command().orElse("").contains("family.c"))
+        .mapToLong(ChildrenIT::kilobytesOf)
+        .sum();
+  }
+
+  private static long kilobytesOf(ProcessHandle process) {
+    try {
+      String figures = Programs.read(Path.of("/proc/" + process.pid() + "/smaps_rollup"));
+      Matcher share = Pattern.compile("\\bPss: *(\\d+)").matcher(figures);
+      return share.find() ? Long.parseLong(share.group(1)) : 0;
+    } catch (UncheckedIOException gone) {
+      return 0;
     }
   }
 
