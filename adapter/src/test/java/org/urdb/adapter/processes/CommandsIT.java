@@ -44,6 +44,7 @@ class CommandsIT {
         """);
     String script =
         """
+        export NO_COLOR=1
         /usr/bin/python3 -O -u shown.py 'a b' "$(printf '\\377')" '$(x)'
         /usr/bin/python3 -S -W error -m shown -c
         env -i /usr/bin/python3 -I -X utf8 ./shown.py
