@@ -12,8 +12,16 @@ const char *program_path;
 static const char *helpers_folder;
 static int (*real_read_key)(bool wait);
 
-/* OctaveDebugger.java puts the helper first on the path, and the program right after "--". */
-static __attribute__((constructor)) void read_arguments(int count, char **arguments) {
+/* The count of arguments is there, and they follow it. */
+extern long *__libc_stack_end;
+
+/*
+ * OctaveDebugger.java puts the helper first on the path, and the program right after "--". This is
+ * no constructor, since a library that starts a thread as it loads has us start before those run.
+ */
+static void read_arguments(void) {
+  long count = *__libc_stack_end;
+  char **arguments = (char **)(__libc_stack_end + 1);
   for (int i = 1; i + 1 < count && !program_path; i++) {
     if (!helpers_folder) helpers_folder = after_prefix(arguments[i], "--path=");
     if (same_text(arguments[i], "--")) program_path = arguments[i + 1];
@@ -48,6 +56,7 @@ static int on_read_key(bool wait) {
 }
 
 void urdb_tracer_start(void) {
+  read_arguments();
   if (!go_to_frame || !eval_string || !statement_line || !statement_column ||
       !statement_ends_code || !(error_system || error_system_for) || !save_exception ||
       !raise_error || !call_by_name || !objects_start() || !lookup_start(helpers_folder))

@@ -29,6 +29,18 @@ class OctaveIT {
     }
   }
 
+  /** One of Octave 11's own does that. */
+  @Test
+  void startsThoughALibraryStartsAThreadAsItLoads() {
+    Path library =
+        Programs.runnable(Programs.source("threads/starts_as_loaded.c"), "-shared", "-fPIC");
+    try (Debuggee debuggee =
+        Debuggee.launch("../examples/cooling.m", "env", Map.of("LD_PRELOAD", library.toString()))) {
+      assertThat(debuggee.start()).isEqualTo("exception");
+      assertThat(debuggee.move("stepBack")).isEqualTo("step");
+    }
+  }
+
   @Test
   void walksBackThroughPrimes() {
     Looking.walkBackThroughLibrary("octave/sieve.m", "primes");
