@@ -183,7 +183,10 @@ class ChildrenIT {
     }
   }
 
-  /** Each of six children fills 30 MB, and reads 3 MB. */
+  /**
+   * Each of six children fills 30 MB, and reads 3 MB. Its past needs one or the other, so there is
+   * room for two of each kind.
+   */
   @Test
   void allShareOneBudget() {
     try (Debuggee debuggee =
@@ -191,7 +194,7 @@ class ChildrenIT {
       assertThat(debuggee.start()).isEqualTo("exit");
       assertThat(debuggee.console()).contains("which has ended, is forgotten");
       assertThat(debuggee.evaluate(":processes", "repl").get("result").asText().lines().count())
-          .isBetween(2L, 4L);
+          .isBetween(2L, 5L);
       // Those that have just been killed may take a moment to free their memory.
       long deadline = System.nanoTime() + 20_000_000_000L;
       while (kilobytesOf(debuggee) > 80_000 && System.nanoTime() < deadline) {
