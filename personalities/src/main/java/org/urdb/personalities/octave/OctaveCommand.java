@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.CommandWords;
 
 /**
  * Octave's command line, taken apart.
@@ -18,41 +19,41 @@ record OctaveCommand(List<String> options, boolean isCode, String target, List<S
       Pattern.compile("-p|--(path|[a-z-]+-(path|file|program))");
 
   /**
-   * Nothing if it runs no program, as with --version. {@code words} follow its own name.
+   * Nothing if it runs no program, as with --version. {@code given} follow its own name.
    *
    * @throws DebugException if it runs one in a way that cannot be traced
    */
-  static Optional<OctaveCommand> parse(List<String> words) {
+  static Optional<OctaveCommand> parse(List<String> given) {
+    CommandWords words = new CommandWords(given);
     List<String> options = new ArrayList<>();
     List<String> code = new ArrayList<>();
-    int at = 0;
-    for (; at < words.size() && words.get(at).matches("(?s)-(?!-$).+"); at++) {
-      String word = words.get(at);
-      boolean hasNext = at + 1 < words.size();
+    while (words.nextIsOption()) {
+      String word = words.take();
       if (word.matches("-[hv]|--(help|version)")) {
         return Optional.empty();
       } else if (word.matches("--(gui|force-gui|persist)")) {
         throw new DebugException("URDB cannot follow Octave with --gui or --persist.");
-      } else if (word.startsWith(EVAL) || (word.matches("-e|--eval") && hasNext)) {
-        code.add(word.startsWith(EVAL) ? word.substring(EVAL.length()) : words.get(++at));
-      } else if (TAKES_VALUE.matcher(word).matches() && !word.startsWith("--no-") && hasNext) {
-        options.addAll(List.of(word, words.get(++at)));
+      } else if (word.startsWith(EVAL) || (word.matches("-e|--eval") && words.hasNext())) {
+        code.add(word.startsWith(EVAL) ? word.substring(EVAL.length()) : words.take());
+      } else if (TAKES_VALUE.matcher(word).matches()
+          && !word.startsWith("--no-")
+          && words.hasNext()) {
+        options.addAll(List.of(word, words.take()));
       } else if (!word.matches("--no-gui(-libs)?")) {
         options.add(word);
       }
     }
-    at += at < words.size() && words.get(at).equals("--") ? 1 : 0;
+    words.takeEndOfOptions();
     if (!code.isEmpty()) {
       // Octave refuses a script beside it.
-      return at < words.size()
+      return words.hasNext()
           ? Optional.empty()
           : Optional.of(new OctaveCommand(options, true, String.join(" ", code), List.of()));
     }
-    if (at == words.size() || words.get(at).equals("-")) {
+    if (!words.nextIsScript()) {
       throw new DebugException(
           "URDB cannot follow Octave at its prompt, or with a program from its input.");
     }
-    return Optional.of(
-        new OctaveCommand(options, false, words.get(at), words.subList(at + 1, words.size())));
+    return Optional.of(new OctaveCommand(options, false, words.take(), words.rest()));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.CommandWords;
 
 /**
  * Python's command line, taken apart.
@@ -18,19 +19,20 @@ record PythonCommand(List<String> options, String kind, String target, List<Stri
       Pattern.compile("(?s)-([bBdEiIOPqRsStuvx]*)(?:([cmWX])(.*))?");
 
   /**
-   * Nothing if it runs no program, as with --version. {@code words} follow its own name.
+   * Nothing if it runs no program, as with --version. {@code given} follow its own name.
    *
    * @throws DebugException if it runs one in a way that agent.py cannot
    */
-  static Optional<PythonCommand> parse(List<String> words) {
+  static Optional<PythonCommand> parse(List<String> given) {
+    CommandWords words = new CommandWords(given);
     List<String> options = new ArrayList<>();
-    int at = 0;
-    for (; at < words.size() && words.get(at).matches("(?s)-(?!-$).+"); at++) {
-      if (words.get(at).equals("--check-hash-based-pycs") && at + 1 < words.size()) {
-        options.addAll(List.of(words.get(at), words.get(++at)));
+    while (words.nextIsOption()) {
+      String word = words.take();
+      if (word.equals("--check-hash-based-pycs") && words.hasNext()) {
+        options.addAll(List.of(word, words.take()));
         continue;
       }
-      Matcher switches = SWITCHES.matcher(words.get(at));
+      Matcher switches = SWITCHES.matcher(word);
       if (!switches.matches()) {
         return Optional.empty();
       }
@@ -44,26 +46,22 @@ record PythonCommand(List<String> options, String kind, String target, List<Stri
         continue;
       }
       String option = "-" + switches.group(2);
-      if (switches.group(3).isEmpty() && ++at == words.size()) {
+      if (switches.group(3).isEmpty() && !words.hasNext()) {
         return Optional.empty();
       }
-      String value = switches.group(3).isEmpty() ? words.get(at) : switches.group(3);
+      String value = switches.group(3).isEmpty() ? words.take() : switches.group(3);
       if (option.equals("-c") || option.equals("-m")) {
-        return Optional.of(new PythonCommand(options, option, value, after(at, words)));
+        return Optional.of(new PythonCommand(options, option, value, words.rest()));
       }
       options.addAll(List.of(option, value));
     }
-    if (at < words.size() && words.get(at).equals("--")) {
-      options.add(words.get(at++));
+    if (words.takeEndOfOptions()) {
+      options.add("--");
     }
-    if (at == words.size() || words.get(at).equals("-")) {
+    if (!words.nextIsScript()) {
       throw new DebugException(
           "URDB cannot follow Python at its prompt, or with a program from its input.");
     }
-    return Optional.of(new PythonCommand(options, "-f", words.get(at), after(at, words)));
-  }
-
-  private static List<String> after(int index, List<String> words) {
-    return words.subList(index + 1, words.size());
+    return Optional.of(new PythonCommand(options, "-f", words.take(), words.rest()));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.CommandWords;
 
 /**
  * What perl's command line runs.
@@ -21,39 +22,39 @@ record PerlCommand(Optional<String> script, boolean loadsFiles) {
   private static final PerlCommand NOTHING = new PerlCommand(Optional.empty(), false);
 
   /**
-   * {@code words} follow its own name.
+   * {@code given} follow its own name.
    *
    * @throws DebugException if it runs a program in a way that cannot be traced
    */
-  static PerlCommand parse(List<String> words) {
+  static PerlCommand parse(List<String> given) {
+    CommandWords words = new CommandWords(given);
     boolean hasCode = false;
     boolean loads = false;
-    int at = 0;
-    for (; at < words.size() && words.get(at).matches("(?s)-(?!-$).+"); at++) {
-      Matcher switches = SWITCHES.matcher(words.get(at));
-      if (words.get(at).startsWith("--") || !switches.matches()) {
+    while (words.nextIsOption()) {
+      String word = words.take();
+      Matcher switches = SWITCHES.matcher(word);
+      if (word.startsWith("--") || !switches.matches()) {
         return NOTHING;
       }
       String last = switches.group(1);
       boolean takesNext = last.matches("[eEI]") && switches.group(2).isEmpty();
-      if (last.matches("[chuvV]") || (takesNext && ++at == words.size())) {
+      if (last.matches("[chuvV]") || (takesNext && !words.hasNext())) {
         return NOTHING;
       }
       if (last.matches("[dSx]")) {
         throw new DebugException("URDB cannot follow perl with -d, -S or -x.");
       }
+      String value = takesNext ? words.take() : switches.group(2);
       hasCode |= last.matches("[eE]");
-      loads |=
-          last.matches("[mM]")
-              || LOADS.matcher(takesNext ? words.get(at) : switches.group(2)).find();
+      loads |= last.matches("[mM]") || LOADS.matcher(value).find();
     }
     if (hasCode) {
       return new PerlCommand(Optional.empty(), loads);
     }
-    at += at < words.size() && words.get(at).equals("--") ? 1 : 0;
-    if (at == words.size() || words.get(at).equals("-")) {
+    words.takeEndOfOptions();
+    if (!words.nextIsScript()) {
       throw new DebugException("URDB cannot follow perl with a program from its input.");
     }
-    return new PerlCommand(Optional.of(words.get(at)), false);
+    return new PerlCommand(Optional.of(words.take()), false);
   }
 }

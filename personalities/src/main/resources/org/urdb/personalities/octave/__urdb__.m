@@ -55,6 +55,7 @@ end
 function answer = describe(file)
   answer = '';
   path = canonicalize_file_name(file);
+  % OctaveDebugger.java writes the code after --eval to such a file.
   is_eval = ~isempty(strfind(path, '/__urdb_eval_'));
   if isempty(path) || is_eval || (is_skipped(path) && ~strcmp(path, __urdb_frames__('ask', 'program')))
     return;
