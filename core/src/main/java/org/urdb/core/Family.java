@@ -144,9 +144,12 @@ final class Family implements AutoCloseable {
    * A process that has ended cannot keep to the budget by itself, as the others come to need it.
    */
   void keepToBudget(Optional<FollowedProcess> spared) {
-    if (!isBudgetDue && System.nanoTime() - budgetCheckedAt < BETWEEN_BUDGET_CHECKS.toNanos()) {
-      return;
+    if (isBudgetDue || System.nanoTime() - budgetCheckedAt >= BETWEEN_BUDGET_CHECKS.toNanos()) {
+      forgetWhatDoesNotFit(spared);
     }
+  }
+
+  private void forgetWhatDoesNotFit(Optional<FollowedProcess> spared) {
     isBudgetDue = false;
     budgetCheckedAt = System.nanoTime();
     List<FollowedProcess> ended = all().stream().filter(FollowedProcess::hasEnded).toList();
@@ -167,8 +170,7 @@ final class Family implements AutoCloseable {
   void keepToBudgetAtStop(Optional<FollowedProcess> spared) {
     if (hasAnyEndedSinceStop) {
       hasAnyEndedSinceStop = false;
-      isBudgetDue = true;
-      keepToBudget(spared);
+      forgetWhatDoesNotFit(spared);
     }
   }
 
