@@ -28,6 +28,12 @@ class CommandsIT {
         .launching("program", program, "args", List.of(arguments), "cwd", folder.toString());
   }
 
+  private Debuggee launchInShell(Path source, String script, String key, Object value) {
+    return Debuggee.of(source.toString())
+        .launching(
+            "program", "sh", "args", List.of("-c", script), "cwd", folder.toString(), key, value);
+  }
+
   private Path write(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text);
   }
@@ -60,16 +66,7 @@ class CommandsIT {
         """;
     String plain = Programs.shell(folder, "env -u URDB_JAR sh -c \"$1\"", script);
     try (Debuggee debuggee =
-        Debuggee.of(source.toString())
-            .launching(
-                "program",
-                "sh",
-                "args",
-                List.of("-c", script),
-                "cwd",
-                folder.toString(),
-                "env",
-                Collections.singletonMap("URDB_JAR", null))) {
+        launchInShell(source, script, "env", Collections.singletonMap("URDB_JAR", null))) {
       debuggee.breakAt("last");
       int stops = 0;
       for (String reason = debuggee.start(); !reason.equals("exit"); stops++) {
@@ -200,17 +197,7 @@ class CommandsIT {
   void noneOfTheUsersCodeRunsBeforeTheStopOnEntry() throws IOException {
     Path source = write("it.pl", "mkdir shift;\n");
     String script = "for name in a b c d e f; do perl it.pl $name & done; wait";
-    try (Debuggee debuggee =
-        Debuggee.of(source.toString())
-            .launching(
-                "program",
-                "sh",
-                "args",
-                List.of("-c", script),
-                "cwd",
-                folder.toString(),
-                "stopOnEntry",
-                true)) {
+    try (Debuggee debuggee = launchInShell(source, script, "stopOnEntry", true)) {
       assertThat(debuggee.start()).isEqualTo("entry");
       assertThat(folder.toFile().list()).containsExactly("it.pl");
       debuggee.setBreakpoints(List.of(Map.of("line", 1)));
