@@ -35,6 +35,7 @@ enum urdb_cause {
   URDB_EXIT,
   URDB_DIVERGED,
   URDB_TROUBLE,
+  URDB_TEST_FAILED,
 };
 
 enum urdb_flag {

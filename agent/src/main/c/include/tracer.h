@@ -14,6 +14,7 @@ enum urdb_event {
   URDB_ON_EXIT,
   URDB_ON_DIVERGENCE,
   URDB_ON_TROUBLE, /* before a call; `detail` is a word that Trouble.java knows */
+  URDB_ON_TEST_FAILED, /* `detail` is the test runner's message */
 };
 
 URDB_API void urdb_tracer_start(void);

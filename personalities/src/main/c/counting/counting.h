@@ -19,6 +19,7 @@
 
 struct line {
   uint64_t last_tick; /* of its latest stop */
+  uint64_t passes;    /* how many stops it has made */
   bool watched;       /* a breakpoint or a condition may be here */
   uint32_t visits;    /* counted under chaos */
 };
@@ -35,6 +36,7 @@ struct code {
   const char *name;  /* qualified */
   uint64_t last_opening_tick;
   struct code *next;
+  bool judges_tests; /* a test runner learns here that a test has failed */
 };
 
 /* A call is known by the tick of its first stop; off the timeline, by a serial number. */
@@ -46,6 +48,7 @@ struct activation {
   /* Where it is, for interpreters whose frames do not tell. */
   int line;
   void *routine, *statement, *opening;
+  size_t results; /* where on the interpreter's stack it leaves them */
 };
 
 struct stack {
@@ -193,6 +196,7 @@ static inline __attribute__((always_inline)) void count_stop(int number, bool on
     halts_consider((struct place){call, number, true, opens, false, 0}, NULL);
   if (!on_timeline) return;
   line->last_tick = call->last_tick = tick;
+  line->passes++;
   if (opens) call->code->last_opening_tick = tick;
 }
 

@@ -24,7 +24,6 @@ bool filter_checks_every_stop, filter_checks_openings, filter_checks_events;
 uint64_t filter_last_raise_tick;
 
 static struct {
-  uint64_t number;
   bool every_stop, raised;
   uint64_t return_of, opening_of;
   uint64_t *calls; /* ascending */
@@ -38,8 +37,8 @@ static struct {
  */
 static struct breakpoints standing;
 static bool has_breakpoint_everywhere;
-/* The filter, by its number, all of whose calls have returned in this thread. */
-static URDB_THREAD uint64_t outrun_filter = URDB_NEVER;
+/* The call that began this thread's last task, if a step was being made in that. */
+static URDB_THREAD uint64_t ended_task;
 
 static const char *keep(char **space, const char *limit, const char *text) {
   if (!*text) return NULL;
@@ -78,7 +77,6 @@ static void take_breakpoints(char **line, struct breakpoints *list) {
 
 static void take_filter(char *line) {
   if (!filter.calls) filter.calls = urdb_allocate(MOST_CALLS * sizeof *filter.calls);
-  filter.number++;
   filter.every_stop = urdb_take_number(&line);
   filter.raised = urdb_take_number(&line);
   filter.return_of = urdb_take_number(&line);
@@ -104,7 +102,10 @@ static bool step_is_orphaned(void) {
          urdb_thread_has_ended(urdb_goal.thread);
 }
 
-static bool wants_every_stop(void) { return filter.every_stop || outrun_filter == filter.number; }
+static bool wants_every_stop(void) {
+  return filter.every_stop ||
+         (ended_task && (ended_task == filter.return_of || filter_names_call(ended_task)));
+}
 
 void filter_follow_turn(void) {
   bool steps = wants_every_stop() && (!urdb_turns.threads || urdb_goal_is_for_this_thread());
@@ -114,7 +115,7 @@ void filter_follow_turn(void) {
 void filter_note_return(const struct activation *call) {
   if (!(call->in_filter || call->id == filter.return_of) || urdb_tracer_innermost_call(NULL))
     return;
-  outrun_filter = filter.number;
+  ended_task = call->id;
   filter_follow_turn();
 }
 

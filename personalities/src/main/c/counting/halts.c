@@ -207,6 +207,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       return halt_outside_trace(URDB_EXIT, detail);
     case URDB_ON_DIVERGENCE:
       return halt_outside_trace(URDB_DIVERGED, detail);
+    case URDB_ON_TEST_FAILED:
+      return halts_demand(URDB_TEST_FAILED, NULL, detail);
     case URDB_ON_TROUBLE:
       return halt_outside_trace(URDB_TROUBLE, detail);
   }
@@ -246,6 +248,9 @@ bool urdb_tracer_command(char *line) {
   } else if (urdb_verb(&line, "renumber")) {
     tick = urdb_take_number(&line);
     stop = after = 0;
+  } else if (urdb_verb(&line, "pass")) {
+    if (here.place.at_stop && urdb_on_timeline)
+      urdb_put_number(here.place.call->code->file->lines[here.place.line % LINE_SLOTS].passes + 1);
   } else if (urdb_verb(&line, "inspect")) {
     inspect(urdb_take_text(&line));
   } else {

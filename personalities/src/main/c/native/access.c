@@ -175,3 +175,13 @@ bool access_command(char *line, ucontext_t *main_context) {
   }
   return true;
 }
+
+/*
+ * Only gdb knows whether a small class is returned in registers. So gdb_returns.py calls this as if
+ * it returned that class, with (0, rax, rdx, size). Where gdb puts a place for the result before
+ * those, the result is in memory, at rax.
+ */
+__asm__(".text; .globl urdb_return_again; .type urdb_return_again, @function\n"
+        "urdb_return_again: test %rdi, %rdi; jnz 1f; mov %rsi, %rax; ret\n"
+        "1: mov %rdi, %rax; mov %rdx, %rsi; mov %r8, %rcx; rep movsb; ret\n"
+        ".size urdb_return_again, . - urdb_return_again");

@@ -96,6 +96,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       event == URDB_ON_EXIT || event == URDB_ON_FATAL || event == URDB_ON_FATAL_FROM_OUTSIDE;
   if (!urdb_on_timeline) {
     if (ends) threads_ask_for_halt(end, (struct place){.context = context}, detail);
+    if (event == URDB_ON_TEST_FAILED && !urdb_engine_replays())
+      threads_ask_for_halt(URDB_TEST_FAILED, (struct place){.context = context}, detail);
     return;
   }
   if (urdb_halted) return;
@@ -124,6 +126,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       return halt_at_event(end, context, call >= 0, detail);
     case URDB_ON_FATAL_FROM_OUTSIDE:
       return halt_anywhere(URDB_FATAL, context, detail);
+    case URDB_ON_TEST_FAILED:
+      return halt_at_event(URDB_TEST_FAILED, context, true, detail);
     case URDB_ON_TROUBLE:
       return halt_at_event(URDB_TROUBLE, context, true, detail);
     case URDB_ON_DIVERGENCE:
@@ -219,7 +223,8 @@ bool urdb_tracer_command(char *line) {
     threads_put_all();
   } else {
     return filter_command(line, here.request ? &here.request->place : here.place) ||
-           plan_command(line) || access_command(line, here.place->context);
+           plan_command(line) || googletest_command(line) ||
+           access_command(line, here.place->context);
   }
   return true;
 }

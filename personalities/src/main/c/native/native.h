@@ -173,6 +173,9 @@ void threads_put_all(void);
 /* find_object.c */
 void find_object_start(void);
 
+/* googletest.c */
+bool googletest_command(char *line);
+
 /* sanitizer.c */
 void sanitizer_start(void);
 

@@ -8,6 +8,7 @@ Evaluator *evaluator;
 size_t *current_frame, program_frame;
 Function *keyboard;
 bool next_builtin_is_keyboard;
+const Values *latest_results;
 
 /* Built-in functions keep this code, and so does the text that `eval` runs in them. */
 static struct code silent;
@@ -95,6 +96,7 @@ static inline Values *on_code(executor *real, Values *result, Function *function
     return real(result, function, running, wanted, arguments);
   }
   uint64_t returned = follow(real, result, function, wanted, arguments);
+  latest_results = result;
   if (urdb_debugged) count_event(returned, NULL, true);
   return result;
 }

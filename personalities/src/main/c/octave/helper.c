@@ -106,6 +106,8 @@ static const char *obey(char *line) {
   }
   if (urdb_verb(&line, "answer")) append_text(answer, answer + LONGEST_ANSWER, line + 1);
   else if (urdb_verb(&line, "run-in")) run_in_frame(urdb_take_number(&line), run_code);
+  else if (urdb_verb(&line, "results"))
+    destroy_values(call_by_name(&(Values){0}, "__urdb_results__", latest_results, 0));
   else if (urdb_verb(&line, "keyboard-is-next")) next_builtin_is_keyboard = true;
   return "";
 }

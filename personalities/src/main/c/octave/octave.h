@@ -37,6 +37,8 @@ extern Evaluator *evaluator;
 extern size_t *current_frame, program_frame;
 extern Function *keyboard;
 extern bool next_builtin_is_keyboard;
+/* What the latest call has returned. It lasts only during the halt that it makes. */
+extern const Values *latest_results;
 executor on_function, on_script, on_builtin;
 bool calls_is_script(const struct activation *call);
 /* Whether a call such as cellfun's will catch an error. */

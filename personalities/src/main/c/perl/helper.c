@@ -3,6 +3,9 @@
 
 #include "perl.h"
 
+/* As in UrdbTests.pm. */
+#define TEST_JUDGE "Test2::Hub::process"
+
 /* The program's code makes no stops while the helper runs it. */
 int helper_depth;
 volatile bool helper_is_overdue;
@@ -43,7 +46,7 @@ static const char *decimal(char digits[24], uint64_t number) {
   return digits;
 }
 
-/* The answer is the name, a null byte and the path; or nothing, if the code makes no stops. */
+/* The answer is the name, a null byte and the path; or nothing, if the code is of no interest. */
 struct code *helper_describe(void *routine, const OP *statement) {
   static struct code silent;
   char first[24], second[24];
@@ -52,10 +55,15 @@ struct code *helper_describe(void *routine, const OP *statement) {
   if (!*name) return &silent;
   struct code *code = urdb_allocate(sizeof *code);
   registry_describe(code, name + text_length(name) + 1, name);
+  code->judges_tests = same_text(name, TEST_JUDGE);
   return code;
 }
 
 void helper_note_ending(void) { call("ending", NULL, NULL); }
+
+bool helper_judges_test_failed(void) { return *call("judge", NULL, NULL) == '1'; }
+
+void helper_halt_at_failed_test(void) { halts_demand(URDB_TEST_FAILED, TEST_JUDGE, NULL); }
 
 bool language_holds(const char *condition, const struct activation *innermost) {
   (void)innermost;
@@ -65,7 +73,7 @@ bool language_holds(const char *condition, const struct activation *innermost) {
 void language_inspect(const char *request, const struct activation *innermost, void *subject) {
   (void)innermost;
   inspecting = true;
-  urdb_put_text(call("inspect", request, subject ? "failed" : NULL));
+  urdb_put_text(call("inspect", request, !subject ? NULL : subject == message ? "error" : "test"));
   inspecting = helper_is_overdue = false;
 }
 
@@ -97,6 +105,10 @@ static void obey(Perl *perl, char *line) {
     describe_call(stack.bottom + urdb_take_number(&line));
   } else if (urdb_verb(&line, "depth")) {
     reply(&(uint64_t){(uint64_t)(stack.top - stack.bottom)}, 1);
+  } else if (urdb_verb(&line, "result")) {
+    size_t index = urdb_take_number(&line);
+    SV *result = index < ops_results.count ? perl->stack_base[ops_results.first + index] : NULL;
+    reply(&(uint64_t){(uintptr_t)result}, 1);
   } else if (urdb_verb(&line, "raised")) {
     if (traced && !helper_depth) count_event(0, message, true);
   } else if (urdb_verb(&line, "fatal")) {

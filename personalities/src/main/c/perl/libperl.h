@@ -18,6 +18,7 @@ typedef struct {
   SV **stack_pointer;
   OP *op;
   SV **pad;
+  SV **stack_base;
 } Perl;
 
 typedef OP *operation(Perl *);

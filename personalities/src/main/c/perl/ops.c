@@ -7,6 +7,9 @@ bool ops_running;
 static operation *begin_statement, *repeat_loop, *leave_sub, *return_from_sub, *leave, *exit_op;
 static void *program;
 static bool debugger_is_wanted;
+struct results ops_results;
+/* The statement whose check has failed. It halts once the check has said all, and returns. */
+static struct activation failed_check;
 /* The code that each statement opens, for those that open a call. */
 static struct table openings;
 
@@ -32,6 +35,12 @@ static void end_call(Perl *perl, void *caller) {
   if (urdb_main_thread) stack.top = caller;
 }
 
+static void note_failed_check(void) {
+  const struct activation *call = stack.top;
+  while (call > stack.bottom && !call->code->file) call--;
+  failed_check = *call;
+}
+
 /* Perl runs the destructor however the call is left: by return, die, goto or a loop's exit. */
 static bool open_call(Perl *perl, OP *statement) {
   void *routine = Perl_find_runcv(perl, NULL);
@@ -44,6 +53,8 @@ static bool open_call(Perl *perl, OP *statement) {
   stack_push(perl->pad, *code);
   stack.top->routine = routine;
   stack.top->opening = statement;
+  stack.top->results = (size_t)(perl->stack_pointer - perl->stack_base) + 1;
+  if ((*code)->judges_tests && helper_judges_test_failed()) note_failed_check();
   return true;
 }
 
@@ -97,7 +108,15 @@ static inline OP *after_return(Perl *perl, operation *real) {
   const struct activation *call = stack.top;
   uint64_t returned = stack_returning();
   OP *next = real(perl);
-  if (next && stack.top < call && urdb_debugged) count_event(returned, NULL, true);
+  if (!next || stack.top >= call || !urdb_debugged) return next;
+  size_t end = (size_t)(perl->stack_pointer - perl->stack_base) + 1;
+  ops_results = (struct results){call->results, end > call->results ? end - call->results : 0};
+  count_event(returned, NULL, true);
+  if (failed_check.id && stack.top->id == failed_check.id &&
+      stack.top->statement == failed_check.statement) {
+    failed_check.id = 0;
+    helper_halt_at_failed_test();
+  }
   return next;
 }
 

@@ -14,11 +14,18 @@ extern bool ops_running;
 operation *ops_replace(const char *name, operation *ours);
 void ops_start(Perl *perl, void *main_routine);
 void ops_watch_end(OP *last);
+/* What the latest call has returned. It lasts until the program goes on. */
+extern struct results {
+  size_t first, count; /* on perl's stack */
+} ops_results;
 
 /* helper.c */
 extern int helper_depth;
 extern volatile bool helper_is_overdue;
 struct code *helper_describe(void *routine, const OP *statement);
 void helper_note_ending(void);
+/* The innermost call is one that judges tests. Returns whether it has been given a failure. */
+bool helper_judges_test_failed(void);
+void helper_halt_at_failed_test(void);
 
 #endif

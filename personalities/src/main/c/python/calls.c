@@ -17,13 +17,15 @@ static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   PyErr_Fetch(&type, &value, &traceback);
   PyObject *answer = PyObject_CallMethod(helper, "describe", "O", object);
   const char *path, *name;
-  int resumable, is_helpers = false;
-  bool stops =
-      answer && PyArg_ParseTuple(answer, "yspp", &path, &name, &resumable, &is_helpers) && *path;
+  int resumable, is_helpers = false, judges = false;
+  bool known =
+      answer && PyArg_ParseTuple(answer, "ysppp", &path, &name, &resumable, &is_helpers, &judges);
+  bool stops = known && *path;
   struct routine *routine = table_add(&routines, object, sizeof *routine);
   registry_describe(&routine->code, stops ? path : "", stops ? name : "");
   routine->resumable = stops && resumable;
   routine->is_helpers = is_helpers;
+  routine->code.judges_tests = judges;
   routine->fresh_offset = -2;
   Py_DecRef(answer);
   evaluator_look_for_rivals();
@@ -86,7 +88,7 @@ void calls_leave(bool raising) {
 
 void calls_revive(PyObject *frame) {
   const struct activation *parked = table_find(&parked_calls, frame);
-  if (parked && stack.top < stack.limit) *++stack.top = *parked;
+  if (parked && !stack_find(frame) && stack.top < stack.limit) *++stack.top = *parked;
 }
 
 /* Events go missing at the recursion limit, and greenlets switch stacks without any. */

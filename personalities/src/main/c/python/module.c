@@ -69,6 +69,11 @@ static PyObject *current_tick(PyObject *module, PyObject *arguments) {
   return Py_BuildValue("K", tick);
 }
 
+static PyObject *returned(PyObject *module, PyObject *arguments) {
+  (void)module, (void)arguments;
+  return Py_BuildValue("OO", trace_return.frame, trace_return.value);
+}
+
 static PyObject *object_at(PyObject *module, PyObject *arguments) {
   (void)module;
   unsigned long long address;
@@ -103,6 +108,7 @@ PyObject *PyInit__urdb(void) {
       {"detach", detach, METH_VARARGS, NULL},
       {"call_of", call_of, METH_VARARGS, NULL},
       {"tick", current_tick, METH_VARARGS, NULL},
+      {"returned", returned, METH_NOARGS, NULL},
       {"object_at", object_at, METH_VARARGS, NULL},
       {"store_locals", store_locals, METH_VARARGS, NULL},
       {"own_work", own_work, METH_VARARGS, NULL},

@@ -44,6 +44,10 @@ builtin threads_traced;
 builtin threads_list;
 
 /* trace.c */
+/* The latest return. Its objects are alive only during the halt that it makes. */
+extern URDB_THREAD struct returning {
+  PyObject *frame, *value;
+} trace_return;
 int trace(PyObject *object, PyObject *frame, int what, PyObject *argument);
 /* A line event, after the call event if this `opens` a routine. */
 void trace_mark(PyObject *frame, struct routine *opens, int line);

@@ -1,6 +1,8 @@
 /* The trace function, which turns Python's events into stops. */
 #include "python.h"
 
+URDB_THREAD struct returning trace_return;
+
 void urdb_tracer_start(void) {}
 
 static bool ends_iteration(PyObject *details) {
@@ -36,6 +38,14 @@ static __attribute__((noinline)) void offer_turn(PyObject *frame, int line) {
     turns_offer(line), last.frame = NULL;
 }
 
+/* The helper halts if a test has failed. `outcome` is what was returned, or what was raised. */
+static __attribute__((noinline)) void judge_test(PyObject *frame, PyObject *outcome) {
+  PyObject *type, *value, *traceback;
+  PyErr_Fetch(&type, &value, &traceback);
+  Py_DecRef(PyObject_CallMethod(helper, "judge", "OO", frame, outcome));
+  PyErr_Restore(type, value, traceback);
+}
+
 int trace(PyObject *object, PyObject *frame, int what, PyObject *argument) {
   if (urdb_inside) return 0;
   if (chaining_function() && chaining_pass_on(object, frame, what, argument)) return -1;
@@ -56,7 +66,10 @@ int trace(PyObject *object, PyObject *frame, int what, PyObject *argument) {
     count_stop(PyFrame_GetLineNumber(frame), counts);
     return 0;
   }
+  if (stack.top->code->judges_tests && argument && what != PyTrace_CALL && what != PyTrace_LINE)
+    judge_test(frame, argument);
   if (what == PyTrace_RETURN) {
+    trace_return = (struct returning){frame, argument};
     if (argument) returned = stack_returning();
     calls_leave(!argument);
   }

@@ -23,6 +23,7 @@ import org.urdb.adapter.rewind.RewindCommand;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.adapter.session.Settings;
 import org.urdb.adapter.terminal.Doctor;
+import org.urdb.adapter.terminal.FlagNames;
 import org.urdb.adapter.terminal.TerminalFrontEnd;
 import org.urdb.agent.Ptys;
 import org.urdb.core.DebugException;
@@ -125,7 +126,7 @@ public final class Main implements Callable<Integer> {
                       .println(
                           "urdb: "
                               + (failure instanceof DebugException
-                                  ? failure.getMessage()
+                                  ? FlagNames.in(failure.getMessage())
                                   : failure));
                   return FAILED;
                 })

@@ -226,6 +226,16 @@ public final class AgentExecution implements Execution {
   }
 
   @Override
+  public OptionalLong pass() {
+    return tracer.countsPasses() ? numberIfAny(new Command("pass")) : OptionalLong.empty();
+  }
+
+  private OptionalLong numberIfAny(Command command) {
+    Reply reply = process.ask(command);
+    return reply.hasMore() ? OptionalLong.of(reply.number()) : OptionalLong.empty();
+  }
+
+  @Override
   public void renumber(long tick) {
     process.ask(new Command("renumber").add(tick));
   }
@@ -261,8 +271,7 @@ public final class AgentExecution implements Execution {
 
   @Override
   public OptionalLong tickPastTime() {
-    Reply reply = process.ask(new Command("tick-past-time"));
-    return reply.hasMore() ? OptionalLong.of(reply.number()) : OptionalLong.empty();
+    return numberIfAny(new Command("tick-past-time"));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.urdb.agent;
 
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 
@@ -16,6 +18,16 @@ public sealed interface Debugger extends AutoCloseable permits TracingDebugger, 
 
   /** Throws a {@link DebugException} if it is known that no such function makes stops. */
   void checkFunction(String name);
+
+  /** The source files that make stops, as far as they are known before they run. */
+  default Set<Path> knownSources() {
+    return Set.of();
+  }
+
+  /** The names of those that a source file defines. Nothing if this debugger cannot tell. */
+  default Optional<Set<String>> functionsIn(Path source) {
+    return Optional.empty();
+  }
 
   /** Opens a view of a halted execution. */
   View view(Execution execution);

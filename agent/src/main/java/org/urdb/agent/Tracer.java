@@ -21,6 +21,11 @@ public interface Tracer {
   /** Whether scouting copies check conditions themselves. */
   boolean canScout();
 
+  /** Whether it knows the command {@code pass}, which that of a saved debug session may not. */
+  default boolean countsPasses() {
+    return false;
+  }
+
   /** Tells the real process about code that it has just loaded. */
   void meetNewCode(AgentProcess real);
 

@@ -26,9 +26,26 @@ public interface View extends AutoCloseable {
    * @param handle empty if it has no children
    * @param indexed how many numbered children it has, which are fetched by the page
    * @param expression what evaluates to it, if anything does
+   * @param address for the {@link Machine}: where it is or what it points to, as 0x..., or empty
    */
   record Value(
-      String name, String text, String type, String handle, int indexed, String expression) {}
+      String name,
+      String text,
+      String type,
+      String handle,
+      int indexed,
+      String expression,
+      String address) {
+    /** With no address. */
+    public Value(
+        String name, String text, String type, String handle, int indexed, String expression) {
+      this(name, text, type, handle, indexed, expression, "");
+    }
+
+    public Value named(String other) {
+      return new Value(other, text, type, handle, indexed, expression, address);
+    }
+  }
 
   /** An exception or a signal. */
   record Failure(String name, String description, String trace) {}
@@ -67,6 +84,16 @@ public interface View extends AutoCloseable {
 
   /** Throws a {@link DebugException} if the expression has no value here. */
   Watch watch(String expression, String frame);
+
+  /** At the halt where this call has just returned: its value, under its function's name. */
+  default Optional<Value> returned(long call) {
+    return Optional.empty();
+  }
+
+  /** There is one for compiled code. */
+  default Optional<Machine> machine() {
+    return Optional.empty();
+  }
 
   @Override
   void close();

@@ -43,6 +43,11 @@ public interface Execution extends AutoCloseable {
    */
   long fingerprint(boolean thorough);
 
+  /** At a stop: how many its line has made, this one too, if the execution keeps count. */
+  default OptionalLong pass() {
+    return OptionalLong.empty();
+  }
+
   /** Starts the given tick here. */
   void renumber(long tick);
 

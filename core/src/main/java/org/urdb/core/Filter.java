@@ -49,6 +49,10 @@ public record Filter(
     return new Filter(everyStop, calls, call, openingOf, breakpoints, raised, thread);
   }
 
+  Filter orEveryStop() {
+    return new Filter(true, calls, returnOf, openingOf, breakpoints, raised, thread);
+  }
+
   Filter in(long thread) {
     return new Filter(everyStop, calls, returnOf, openingOf, breakpoints, raised, thread);
   }

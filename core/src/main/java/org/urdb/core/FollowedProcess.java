@@ -74,6 +74,10 @@ public final class FollowedProcess {
     return last.cause() == Halt.Cause.EXIT && !last.detail().isEmpty();
   }
 
+  boolean hasCrashed() {
+    return timeline.lastHalt().cause() == Halt.Cause.FATAL;
+  }
+
   boolean hasSeenItsEnd() {
     Halt.Cause cause = timeline.lastHalt().cause();
     return cause == Halt.Cause.EXIT || cause == Halt.Cause.FATAL;
@@ -162,6 +166,7 @@ public final class FollowedProcess {
         switch (unreported.reason()) {
           case BREAKPOINT, WATCH -> !left.isEmpty();
           case RAISED -> now.raised();
+          case TEST_FAILED -> now.failedTests();
           case STEP -> false;
           default -> shows(unreported, timeline::lastHalt, false);
         };

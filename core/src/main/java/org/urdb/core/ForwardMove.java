@@ -12,11 +12,14 @@ final class ForwardMove {
   private final boolean stepping;
   private final long outermostCall;
   private final BreakpointJudge judge;
+  private final ReturnWatch returns;
   private final Map<Integer, Watch.Reading> watched = new HashMap<>();
   private Filter filter;
 
-  ForwardMove(Cursor origin, Filter step, List<Long> calls, Stops stops, BreakpointJudge judge) {
+  ForwardMove(
+      Cursor origin, Filter step, List<Long> calls, Stops stops, BreakpointJudge judge, Host host) {
     this.stops = stops;
+    returns = new ReturnWatch(step, calls, host);
     stepping = !step.equals(Filter.NONE);
     outermostCall = calls.isEmpty() ? 0 : calls.get(calls.size() - 1);
     this.judge = judge;
@@ -39,7 +42,7 @@ final class ForwardMove {
   Optional<Landing> replay(Replay replay, Moment limit) {
     Sieve sieve = new Sieve();
     while (!replay.hasReached(limit)) {
-      sieve.advance(replay, limit, filter);
+      sieve.advance(replay, limit, returns.widen(filter));
       Optional<Landing> landing = landingAt(replay);
       if (landing.isPresent()) {
         return landing;
@@ -51,7 +54,7 @@ final class ForwardMove {
 
   Landing run(Present present, Host host) {
     while (true) {
-      present.advance(filter);
+      present.advance(returns.widen(filter));
       if (present.halt().cause() == Halt.Cause.ENDED) {
         return Landing.of(Landing.Reason.ENDED);
       }
@@ -69,6 +72,9 @@ final class ForwardMove {
     Halt halt = cursor.halt();
     if (halt.cause().isEvent()) {
       return landingAtEvent(halt, stops);
+    }
+    if (filter.concerns(halt)) {
+      returns.see(cursor);
     }
     // A call that opens under a number we are waiting on is a new one: the old one has returned.
     if (halt.is(Halt.Flag.OPENS_CALL)) {
@@ -110,6 +116,8 @@ final class ForwardMove {
           Optional.of(Landing.of(Landing.Reason.FATAL))
               .filter(any -> stops.fatal() || stops.exit());
       case EXIT -> Optional.of(Landing.of(Landing.Reason.EXIT)).filter(any -> stops.exit());
+      case TEST_FAILED ->
+          Optional.of(Landing.of(Landing.Reason.TEST_FAILED)).filter(any -> stops.failedTests());
       default -> Optional.of(Landing.of(Landing.Reason.ASKED));
     };
   }

@@ -42,12 +42,18 @@ public record Halt(
     DIVERGED,
     /** A deadlock, or too many threads. */
     TROUBLE,
+    /** A test runner has counted a failure. The program can go on. */
+    TEST_FAILED,
     /** The program has ended, and {@code detail} is its exit status. */
     ENDED;
 
     /** Whether the program halts here whatever the goal. */
     public boolean isEvent() {
-      return this == ASKED || this == FATAL || this == EXIT || this == TROUBLE;
+      return this == ASKED
+          || this == FATAL
+          || this == EXIT
+          || this == TROUBLE
+          || this == TEST_FAILED;
     }
   }
 

@@ -1,5 +1,6 @@
 package org.urdb.core;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -15,6 +16,7 @@ final class History {
   private final NavigableMap<Moment, Long> fingerprints = new TreeMap<>();
   private final NavigableMap<Moment, Hold> holds = new TreeMap<>();
   private Moment first;
+  private boolean isWhole = true;
 
   History() {}
 
@@ -94,6 +96,7 @@ final class History {
     holds.putIfAbsent(moment, new Hold(time, time));
     holds.headMap(moment).clear();
     first = moment;
+    isWhole = false;
     waypoints.headMap(moment).clear();
     fingerprints.headMap(moment).clear();
   }
@@ -109,6 +112,21 @@ final class History {
 
   Waypoint last() {
     return waypoints.lastEntry().getValue();
+  }
+
+  /** Whether nothing has been forgotten. */
+  boolean isWhole() {
+    return isWhole;
+  }
+
+  /** The most that the program can have spent between the first stop and this moment. */
+  Duration processorTimeBy(Moment moment) {
+    return waypoints
+        .ceilingEntry(moment)
+        .getValue()
+        .halt()
+        .processorTime()
+        .minus(waypoints.firstEntry().getValue().halt().processorTime());
   }
 
   Optional<Waypoint> at(Moment moment) {

@@ -36,7 +36,7 @@ final class HitCounts {
             known.computeIfAbsent(breakpoint, any -> new TreeMap<>()).put(moment, count));
   }
 
-  private long count(Breakpoint breakpoint, Moment moment) {
+  long count(Breakpoint breakpoint, Moment moment) {
     Map.Entry<Moment, Long> earlier =
         known
             .getOrDefault(breakpoint, new TreeMap<>())

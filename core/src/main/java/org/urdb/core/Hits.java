@@ -68,7 +68,7 @@ final class Hits {
     BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), hits, past.host, true);
     Optional<Landing> landing =
         traveller.goInPast(
-            new ForwardMove(traveller.cursor(), step, List.of(), stops, judge), limit);
+            new ForwardMove(traveller.cursor(), step, List.of(), stops, judge, past.host), limit);
     counts.remember(traveller.moment(), hits);
     return landing;
   }

@@ -2,7 +2,6 @@ package org.urdb.core;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -119,7 +118,7 @@ final class HitsAcross {
             .map(each -> each.hit().moment())
             .orElse(timeline.moment());
     goToStart.run();
-    Stops stops = new Stops(logPoints, Map.of(), false, false, false);
+    Stops stops = Stops.only(logPoints);
     if (timeline.chronology.first() > now) {
       timeline.hits.atFirstStop(stops);
     }

@@ -25,4 +25,12 @@ public interface Host {
 
   /** A move forwards is about to let the real process run. */
   default void leavesPast() {}
+
+  /** Whether {@link #returned} is worth the halts that it costs. */
+  default boolean showsReturns() {
+    return false;
+  }
+
+  /** A step has come to the return of this call. It goes on as soon as this method is over. */
+  default void returned(long call, Execution execution) {}
 }

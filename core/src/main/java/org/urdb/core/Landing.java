@@ -20,9 +20,15 @@ public record Landing(Reason reason, List<Integer> breakpoints) {
     JUMP,
     ASKED,
     FATAL,
+    TEST_FAILED,
     EXIT,
     /** The program is gone, and the timeline with it. */
     ENDED
+  }
+
+  /** Whether an error that nothing handles has stopped the program. */
+  public boolean isFailure() {
+    return reason == Reason.FATAL || reason == Reason.TEST_FAILED;
   }
 
   static Landing of(Reason reason) {

@@ -123,6 +123,16 @@ final class Leash implements Host {
   }
 
   @Override
+  public boolean showsReturns() {
+    return host.showsReturns();
+  }
+
+  @Override
+  public void returned(long call, Execution execution) {
+    host.returned(call, execution);
+  }
+
+  @Override
   public void notice(String message) {
     program.notice(host.isMain() ? message : "In " + host.label() + ": " + message);
   }

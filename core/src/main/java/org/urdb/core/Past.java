@@ -110,7 +110,7 @@ final class Past {
     if (!OnTimeline.has(engine, halt)) {
       throw new DebugException(
           "With this engine only the main thread has a past. In another you can go back over your "
-              + "own steps, or use reverse-continue, undo or restore. The live engine has them all.");
+              + "own steps, to a breakpoint, or to a stop on the timeline. The live engine has them all.");
     }
   }
 }

@@ -116,7 +116,9 @@ final class Present implements Cursor {
       }
       recorded = false;
       shared |= halt.is(Halt.Flag.SHARED);
-      if (halt.cause() == Halt.Cause.SLICE || halt.is(Halt.Flag.SEAM) || isSliceOver()) {
+      // A failed test needs a moment even if it is passed now: a later visit may stop there.
+      boolean isKept = halt.cause() == Halt.Cause.SLICE || halt.cause() == Halt.Cause.TEST_FAILED;
+      if (isKept || halt.is(Halt.Flag.SEAM) || isSliceOver()) {
         record();
       }
     } while (halt.cause() == Halt.Cause.SLICE);

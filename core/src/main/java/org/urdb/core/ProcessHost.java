@@ -7,6 +7,12 @@ public interface ProcessHost {
 
   void log(Breakpoint breakpoint, Execution execution);
 
+  /** As {@link Host#showsReturns}. */
+  boolean showsReturns();
+
+  /** As {@link Host#returned}. Any thread may call this. */
+  void returned(long call, Execution execution);
+
   /** What stops this process, as things are set now. */
   Stops stops();
 

@@ -231,12 +231,7 @@ public final class Processes implements AutoCloseable {
 
   private Landing noteLanding(Landing landing) {
     inStep.clear();
-    hasShownEnd =
-        switch (landing.reason()) {
-          case EXIT -> here().equals(present) && endsAll();
-          case FATAL -> current.host().isMain();
-          default -> false;
-        };
+    hasShownEnd = landing.reason() == Landing.Reason.EXIT && here().equals(present) && endsAll();
     return landing;
   }
 

@@ -10,18 +10,35 @@ import java.util.Map;
  * @param raised whether to stop wherever an exception is raised
  * @param fatal whether to stop at an uncaught error or a fatal signal
  * @param exit whether to stop as the program ends
+ * @param failedTests whether to stop where a test fails
  */
 public record Stops(
     List<Breakpoint> breakpoints,
     Map<Integer, Watch> watches,
     boolean raised,
     boolean fatal,
-    boolean exit) {
+    boolean exit,
+    boolean failedTests) {
+  /** Failed tests do not stop it. */
+  public Stops(
+      List<Breakpoint> breakpoints,
+      Map<Integer, Watch> watches,
+      boolean raised,
+      boolean fatal,
+      boolean exit) {
+    this(breakpoints, watches, raised, fatal, exit, false);
+  }
+
+  /** These breakpoints, and nothing else. */
+  public static Stops only(List<Breakpoint> breakpoints) {
+    return new Stops(breakpoints, Map.of(), false, false, false);
+  }
+
   boolean hasPlaces() {
     return !breakpoints.isEmpty() || !watches.isEmpty();
   }
 
   Stops with(List<Breakpoint> others) {
-    return new Stops(others, watches, raised, fatal, exit);
+    return new Stops(others, watches, raised, fatal, exit, failedTests);
   }
 }

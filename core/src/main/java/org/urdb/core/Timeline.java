@@ -86,6 +86,10 @@ public final class Timeline implements AutoCloseable {
     return traveller.moment();
   }
 
+  public Survey survey() {
+    return new Survey(past, traveller, hits, hitCounts);
+  }
+
   /** The earliest moment that has not been forgotten. */
   public Moment first() {
     return past.history.first();
@@ -212,7 +216,7 @@ public final class Timeline implements AutoCloseable {
 
   Change findChange(Watch watch, WatchMode mode) {
     past.requireOnTimeline(halt());
-    return new WatchSearch(past, traveller.cursor(), moment(), watch).run(mode);
+    return new WatchSearch(past, traveller.cursor(), moment(), watch).withDifference().run(mode);
   }
 
   /** The thread that makes the next stop, or this one's if there is none in the past. */
@@ -239,7 +243,10 @@ public final class Timeline implements AutoCloseable {
 
   static void checkUndo(int moves, int made) {
     if (moves < 1 || moves > made) {
-      throw new DebugException("Cannot undo " + moves + " of the " + made + " moves made.");
+      throw new DebugException(
+          made == 0
+              ? "There is no move to undo."
+              : "Cannot undo " + moves + " of the " + made + " moves made.");
     }
   }
 
@@ -272,14 +279,14 @@ public final class Timeline implements AutoCloseable {
     }
   }
 
-  private Landing forwards(Filter step, Stops stops) {
+  Landing forwards(Filter step, Stops stops) {
     Moment origin = moment();
     List<Long> calls = step.equals(Filter.NONE) ? List.of() : execution().calls(step.thread());
     boolean fromStop = !calls.isEmpty() && step.concerns(halt()) && halt().is(Halt.Flag.AT_STOP);
     while (true) {
       Map<Breakpoint, Long> counts = hitCounts.at(moment(), stops.breakpoints());
       BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), counts, past.host, true);
-      ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, stops, judge);
+      ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, stops, judge, past.host);
       Landing landing = traveller.go(move);
       hitCounts.remember(moment(), counts);
       if (landing.reason() != Landing.Reason.PAUSE || past.host.interrupted()) {
@@ -310,7 +317,7 @@ public final class Timeline implements AutoCloseable {
     return Landing.of(reason);
   }
 
-  private static List<Long> callers(List<Long> calls) {
+  static List<Long> callers(List<Long> calls) {
     return calls.stream().skip(1).toList();
   }
 

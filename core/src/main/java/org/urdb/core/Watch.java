@@ -1,5 +1,8 @@
 package org.urdb.core;
 
+import java.util.List;
+import java.util.Optional;
+
 /** An expression, bound to the frame in which the user asked for it. */
 public interface Watch {
   /** A value as the user sees it, and a digest of all that it holds. */
@@ -9,6 +12,17 @@ public interface Watch {
 
     boolean differsFrom(Reading other) {
       return !digest.equals(other.digest);
+    }
+  }
+
+  /** A value, and the name and the digest of each of its direct parts, such as [3] or .next. */
+  record Outline(String text, Kind kind, List<String> names, List<String> digests) {
+    /** How the parts are told apart. A set's are named by their text. */
+    public enum Kind {
+      WHOLE,
+      LIST,
+      MAP,
+      SET
     }
   }
 
@@ -25,4 +39,19 @@ public interface Watch {
 
   /** A condition that holds at least wherever the value is not this one; empty if there is none. */
   String conditionForChange(Reading from);
+
+  /** Of the part that these indexes lead to, outline by outline. Nothing if that cannot be told. */
+  default Optional<Outline> outline(Execution execution, List<Integer> path) {
+    return Optional.empty();
+  }
+
+  /** Whether {@link #isInGeneratedCode} is worth asking. */
+  default boolean mayMeetGeneratedCode() {
+    return false;
+  }
+
+  /** Whether the execution is in code that a compiler has written for the user. */
+  default boolean isInGeneratedCode(Execution execution) {
+    return false;
+  }
 }

@@ -30,6 +30,7 @@ final class WatchSearch {
   private final Moment opening;
 
   private final Map<Position, String> differences = new HashMap<>();
+  private Optional<Watch.Outline> outline = Optional.empty();
   private int evaluations = 1;
 
   WatchSearch(Past past, Cursor origin, Moment from, Watch watch) {
@@ -49,6 +50,15 @@ final class WatchSearch {
     return origin.match(filter).endsStep()
         ? from
         : BackwardSearch.forSteps(past, origin, from, filter).latest().orElse(past.history.first());
+  }
+
+  /** Has {@link #run} say which parts have changed, if the value is a container. */
+  WatchSearch withDifference() {
+    outline =
+        watch
+            .outline(origin.execution(), List.of())
+            .filter(whole -> whole.kind() != Watch.Outline.Kind.WHOLE);
+    return this;
   }
 
   Change run(WatchMode mode) {
@@ -89,17 +99,54 @@ final class WatchSearch {
   }
 
   private Change describe(Optional<Moment> found, boolean exact) {
-    String before = found.map(this::textAt).orElse(current.text());
-    return new Change(found, before, current.text(), evaluations, exact);
+    if (found.isEmpty()) {
+      return new Change(found, current.text(), current.text(), "", evaluations, exact);
+    }
+    Moment moment = found.get();
+    if (!watch.mayMeetGeneratedCode() && outline.isEmpty() && differences.containsKey(moment)) {
+      return new Change(found, differences.get(moment), current.text(), "", evaluations, exact);
+    }
+    Optional<Moment> caller;
+    try (Replay replay = past.visit(moment)) {
+      caller =
+          watch.isInGeneratedCode(replay.execution()) ? statementBehind(replay) : Optional.empty();
+      if (caller.isEmpty()) {
+        String before =
+            differences.containsKey(moment) ? differences.get(moment) : read(replay).text();
+        return new Change(
+            found, before, current.text(), differenceFrom(replay), evaluations, exact);
+      }
+    }
+    return describe(caller, exact);
   }
 
-  private String textAt(Moment moment) {
-    if (differences.containsKey(moment)) {
-      return differences.get(moment);
+  /** The caller's, unless the value was no different there, as if it changed and changed back. */
+  private Optional<Moment> statementBehind(Replay callee) {
+    Filter callers =
+        Filter.stopsIn(callee.execution().calls().stream().skip(1).toList())
+            .in(callee.halt().thread());
+    return BackwardSearch.forSteps(past, callee, callee.passed(), callers)
+        .latest()
+        .filter(
+            moment -> {
+              try (Replay replay = past.visit(moment)) {
+                return differs(replay);
+              }
+            });
+  }
+
+  private String differenceFrom(Replay before) {
+    if (outline.isEmpty() || before.passed().isBefore(opening)) {
+      return "";
     }
-    try (Replay replay = past.visit(moment)) {
-      return read(replay).text();
-    }
+    return watch
+        .outline(before.execution(), List.of())
+        .map(old -> Difference.between(wholeIn(before, old), wholeIn(origin, outline.get())))
+        .orElse("");
+  }
+
+  private Difference.Part wholeIn(Cursor cursor, Watch.Outline whole) {
+    return new Difference.Part(path -> watch.outline(cursor.execution(), path), List.of(), whole);
   }
 
   /** The value is current from {@code same} on. Only its own mode promises few evaluations. */

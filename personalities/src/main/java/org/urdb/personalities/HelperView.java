@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.urdb.agent.Machine;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
@@ -24,9 +25,18 @@ public final class HelperView implements View {
   private final Function<Execution, Helper> helpers;
   private final Helper helper;
   private final Execution execution;
+  private final Function<HelperView, Optional<Machine>> machine;
   private Map<Long, String> helpersThreads;
 
   public HelperView(Execution execution, Function<Execution, Helper> helpers) {
+    this(execution, helpers, any -> Optional.empty());
+  }
+
+  public HelperView(
+      Execution execution,
+      Function<Execution, Helper> helpers,
+      Function<HelperView, Optional<Machine>> machine) {
+    this.machine = machine;
     this.helpers = helpers;
     this.execution = execution;
     helper = helpers.apply(execution);
@@ -150,32 +160,22 @@ public final class HelperView implements View {
     return new BoundWatch(certain(reply, refusal), refusal, helpers);
   }
 
-  /** The helper's own description of a watch, which any copy's helper can read. */
-  private record BoundWatch(JsonNode binding, String refusal, Function<Execution, Helper> helpers)
-      implements Watch {
-    @Override
-    public long call() {
-      return binding.path("call").asLong();
-    }
+  @Override
+  public Optional<Value> returned(long call) {
+    String frame = frames(execution.halt().thread()).get(0).handle();
+    JsonNode reply =
+        helper.ask(request("returned", frame).put("call", call), Helper.Effect.RUNS_CODE);
+    return result(reply).isNull() ? Optional.empty() : Optional.of(value(reply));
+  }
 
-    @Override
-    public long thread() {
-      return binding.path("thread").asLong();
-    }
+  @Override
+  public Optional<Machine> machine() {
+    return machine.apply(this);
+  }
 
-    @Override
-    public Reading read(Execution execution) {
-      try (Helper reader = helpers.apply(execution)) {
-        JsonNode reply =
-            reader.ask(Json.request("read").set("watch", binding), Helper.Effect.RUNS_CODE);
-        return Json.bind(certain(reply, refusal), Reading.class);
-      }
-    }
-
-    @Override
-    public String conditionForChange(Reading from) {
-      return "#" + Json.write(List.of(binding, from.digest()));
-    }
+  /** For a request that only one helper knows. It is refused if the answer is in doubt. */
+  public JsonNode readForCertain(ObjectNode request, String refusal) {
+    return certain(helper.ask(request, Helper.Effect.READS), refusal);
   }
 
   private static ObjectNode request(String name, String frame) {
@@ -208,7 +208,7 @@ public final class HelperView implements View {
     return Outside.notedIn(reply).map(why -> "  (warning: " + why + ")").orElse("");
   }
 
-  private static JsonNode certain(JsonNode reply, String refusal) {
+  static JsonNode certain(JsonNode reply, String refusal) {
     Optional<String> doubt = Outside.notedIn(reply);
     if (doubt.isPresent()) {
       throw new Unknowable(refusal + ": " + doubt.get() + ".");

@@ -13,8 +13,12 @@ import org.urdb.adapter.commands.CommandTable.Result;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Frame;
 import org.urdb.adapter.session.Move;
+import org.urdb.adapter.session.Outcome;
 import org.urdb.adapter.session.Places;
+import org.urdb.adapter.session.Searches;
+import org.urdb.adapter.session.Trip;
 import org.urdb.agent.View;
+import org.urdb.core.DebugException;
 import org.urdb.core.WatchMode;
 
 /** The commands that move along the timeline, under the paper's names. */
@@ -24,50 +28,96 @@ public final class TravelCommands {
 
   private TravelCommands() {}
 
-  /** {@code thread} and {@code frame} give what the user has selected, the latter as a handle. */
+  /** {@code thread} and {@code frame} give what the user has selected. */
   public static void addTo(
-      CommandTable table, DebugSession session, LongSupplier thread, Supplier<String> frame) {
+      CommandTable table, DebugSession session, LongSupplier thread, Supplier<View.Frame> frame) {
     Function<Move, Function<String, Result>> moving =
-        move -> none -> Result.moving(session.move(move, thread.getAsLong()));
-    table.add("continue c", "", "Run to the next breakpoint.", moving.apply(Move.CONTINUE));
-    table.add("next n", "", "Go to the next line, over calls.", moving.apply(Move.NEXT));
-    table.add("step s", "", "Go to the next line, into calls.", moving.apply(Move.STEP));
-    table.add("finish fin", "", "Run until this call returns.", moving.apply(Move.FINISH));
+        move ->
+            count ->
+                Result.moving(
+                    repeated(session, move, thread.getAsLong(), CommandTable.count(count)));
+    SourceFiles files = new SourceFiles(session, frame);
+    table.add(
+        "continue c cont",
+        "[N]",
+        "Run to the next breakpoint, N times.",
+        moving.apply(Move.CONTINUE));
+    table.add("next n", "[N]", "Go to the next line, over calls.", moving.apply(Move.NEXT));
+    table.add("step s", "[N]", "Go to the next line, into calls.", moving.apply(Move.STEP));
+    table.add(
+        "finish fin r return", "[N]", "Run until this call returns.", moving.apply(Move.FINISH));
+    table.add(
+        "until unt",
+        "[PLACE]",
+        """
+        Run to a later line of this call, as past a loop, or to PLACE.
+        PLACE is LINE, which counts only in this call, or FILE:LINE or FUNCTION.
+        It ends sooner at a breakpoint, or if this call returns.""",
+        place ->
+            Result.moving(
+                place.isEmpty()
+                    ? session.searches().untilLaterLine(thread.getAsLong())
+                    : session
+                        .searches()
+                        .until(files.placeOf(place), !place.matches("\\d+"), thread.getAsLong())));
     table.add(
         "reverse-continue rc",
-        "",
+        "[N]",
         "Go back to the previous breakpoint.",
         moving.apply(Move.REVERSE_CONTINUE));
     table.add(
-        "reverse-next rn", "", "Go back a line, over calls.", moving.apply(Move.REVERSE_NEXT));
+        "reverse-next rn", "[N]", "Go back a line, over calls.", moving.apply(Move.REVERSE_NEXT));
     table.add(
-        "reverse-step rs", "", "Go back a line, into calls.", moving.apply(Move.REVERSE_STEP));
+        "reverse-step rs", "[N]", "Go back a line, into calls.", moving.apply(Move.REVERSE_STEP));
     table.add(
         "reverse-finish rf",
-        "",
+        "[N]",
         "Go back to where this call was made.",
         moving.apply(Move.REVERSE_FINISH));
     table.add(
+        "reverse-until ru",
+        "PLACE",
+        "Go back to where LINE, FILE:LINE or FUNCTION last ran.",
+        place ->
+            Result.moving(session.searches().reverseTo(files.placeOf(place), thread.getAsLong())));
+    table.add(
+        "seek",
+        "PERCENT",
+        "Go to that point of the run, from 0 to 100.",
+        text -> {
+          if (!text.matches("(100|\\d\\d?(\\.\\d+)?)%?")) {
+            throw new DebugException("'" + text + "' is not a number from 0 to 100.");
+          }
+          return Result.moving(
+              session
+                  .searches()
+                  .seek(Double.parseDouble(text.replace("%", "")) / 100, thread.getAsLong()));
+        });
+    table.add(
         "reverse-watch rw",
         "[--exact|--bisect] EXPR",
-        "Go back to where EXPR got its value.",
+        """
+        Go back to where EXPR got its value.
+        --exact looks at every stop, however long that takes. --bisect is quick, and may miss a later change.""",
         text -> {
           Matcher option = MODE.matcher(text);
-          Frame selected = new Frame(thread.getAsLong(), frame.get());
-          DebugSession.Found found =
+          Frame selected = new Frame(thread.getAsLong(), frame.get().handle());
+          Searches.Found found =
               option.matches()
-                  ? session.reverseWatch(
-                      option.group(2),
-                      selected,
-                      WatchMode.valueOf(option.group(1).toUpperCase(Locale.ROOT)))
-                  : session.reverseWatch(text, selected, WatchMode.AUTO);
+                  ? session
+                      .searches()
+                      .reverseWatch(
+                          option.group(2),
+                          selected,
+                          WatchMode.valueOf(option.group(1).toUpperCase(Locale.ROOT)))
+                  : session.searches().reverseWatch(text, selected, WatchMode.AUTO);
           return new Result(found.words(), Optional.of(found.trip()));
         });
     table.add(
         "undo-command undo",
         "[N]",
         "Go to where you were N moves ago.",
-        text -> Result.moving(session.undo(CommandTable.number(text, 1))));
+        text -> Result.moving(session.searches().undo(CommandTable.number(text, 1))));
     table.add(
         "checkpoint ckpt",
         "[NAME]",
@@ -80,7 +130,7 @@ public final class TravelCommands {
         "restore",
         "NAME",
         "Go to a checkpoint, a visited stop, start or present.",
-        name -> Result.moving(session.restore(name)));
+        name -> Result.moving(session.searches().restore(name)));
     table.add(
         "timeline tl",
         "",
@@ -98,6 +148,22 @@ public final class TravelCommands {
         folder -> Result.saying(session.save(folder)));
   }
 
+  /** It ends early where a move ends for another reason than its own. */
+  private static Trip repeated(DebugSession session, Move move, long thread, int count) {
+    Trip first = session.move(move, thread);
+    return () -> {
+      Outcome outcome = first.make();
+      for (int made = 1;
+          made < count
+              && outcome instanceof Outcome.Stopped stop
+              && move.endsAsUsual(stop.landing());
+          made++) {
+        outcome = session.move(move, stop.thread()).make();
+      }
+      return outcome;
+    };
+  }
+
   /** Such as "in main at list.c:12". */
   public static String where(View.Frame frame) {
     return "in "
@@ -112,11 +178,20 @@ public final class TravelCommands {
         .map(
             place ->
                 String.format(
-                    "%s %-10s %s%s",
+                    "%s %-10s %4.0f%%  %s%s%s",
                     places.isHere(place) ? "=>" : "  ",
                     place.name(),
+                    100 * places.detailsOf(place).position(),
                     where(place.frame()),
+                    describe(places.detailsOf(place)),
                     places.isPresent(place) ? " (present)" : ""))
         .collect(Collectors.joining("\n"));
+  }
+
+  private static String describe(Places.Details details) {
+    return details.pass().stream().mapToObj(pass -> ", pass " + pass).collect(Collectors.joining())
+        + (details.threadName().isEmpty()
+            ? ""
+            : " [" + new View.ProgramThread(details.thread(), details.threadName()).label() + "]");
   }
 }

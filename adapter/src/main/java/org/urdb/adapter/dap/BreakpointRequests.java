@@ -16,6 +16,7 @@ import org.eclipse.lsp4j.debug.SetExceptionBreakpointsArguments;
 import org.eclipse.lsp4j.debug.SetFunctionBreakpointsArguments;
 import org.urdb.adapter.session.Breakpoints.OwnedWatch;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.ErrorFilter;
 import org.urdb.adapter.session.Frame;
 import org.urdb.adapter.session.UserBreakpoint;
 import org.urdb.adapter.session.UserBreakpoint.Wish;
@@ -23,8 +24,6 @@ import org.urdb.core.DebugException;
 
 /** Breakpoints on lines, functions, exceptions and data. */
 final class BreakpointRequests {
-  static final String RAISED = "raised";
-  static final String UNCAUGHT = "uncaught";
 
   private final DebugSession session;
   private final ClientStyle client;
@@ -49,9 +48,9 @@ final class BreakpointRequests {
         SetExceptionBreakpointsArguments.class,
         arguments -> {
           List<String> filters = all(arguments.getFilters()).toList();
-          session
-              .breakpoints()
-              .setOnExceptions(filters.contains(RAISED), filters.contains(UNCAUGHT));
+          for (ErrorFilter each : ErrorFilter.values()) {
+            session.breakpoints().setStopsAt(each, filters.contains(each.id()));
+          }
         });
     router.on("dataBreakpointInfo", DataBreakpointInfoArguments.class, this::offerWatch);
     router.on(

@@ -28,6 +28,15 @@ final class ClientStyle {
     return Boolean.TRUE.equals(client.getSupportsRunInTerminalRequest());
   }
 
+  boolean showsMemory() {
+    return Boolean.TRUE.equals(client.getSupportsMemoryReferences());
+  }
+
+  /** VS Code gives important output a notification. LSP4E would drop it. */
+  boolean showsImportantOutput() {
+    return "vscode".equals(client.getClientID());
+  }
+
   /** Some versions of LSP4IJ label what is typed in the console as a watch. */
   boolean labelsConsoleAsWatch() {
     return (client.getClientID() + " " + client.getClientName())

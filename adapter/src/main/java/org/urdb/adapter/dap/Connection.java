@@ -8,8 +8,10 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -31,6 +33,10 @@ import org.urdb.core.DebugException;
 /** The messages to and from one client. Any thread may send. */
 final class Connection {
   private static final int REFUSED = 1;
+
+  /** An editor sends these from its own buttons, and shows a refusal only if it is told to. */
+  private static final Set<String> EDITORS_MOVES =
+      Set.of("continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue");
 
   private final DebugMessageJsonHandler json = new DebugMessageJsonHandler(Map.of());
   private final FrameReader frames;
@@ -123,14 +129,22 @@ final class Connection {
   /** A client acts on {@code code}, which the protocol defines, and shows {@code why}. */
   synchronized void refuse(Request request, String code, String why) {
     DebugResponseMessage response = responseTo(request);
+    boolean isShown = EDITORS_MOVES.contains(request.command());
+    String text = isShown ? withoutLinks(why) : why;
+    Map<String, Object> error =
+        new HashMap<>(Map.of("id", REFUSED, "format", text, "showUser", isShown));
     // The text goes in a variable, since braces in a format would be taken for one.
-    Object error =
-        why.contains("{")
-            ? Map.of("id", REFUSED, "format", "{_why}", "variables", Map.of("_why", why))
-            : Map.of("id", REFUSED, "format", why);
+    if (why.contains("{")) {
+      error.putAll(Map.of("format", "{_why}", "variables", Map.of("_why", text)));
+    }
     response.setError(
         new ResponseError(ResponseErrorCode.RequestFailed, code, Map.of("error", error)));
     send(response);
+  }
+
+  /** A notification in VS Code turns [label](command:name) into a link that runs the command. */
+  static String withoutLinks(String text) {
+    return text.replace("](", "] (");
   }
 
   /** The client is leaving, and what killing the program stirs up is no news to it. */

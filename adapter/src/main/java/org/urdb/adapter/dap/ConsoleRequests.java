@@ -54,7 +54,7 @@ final class ConsoleRequests {
         commands,
         session,
         () -> stack.threadOf(selectedFrame),
-        () -> stack.frameOrInnermost(selectedFrame).handle());
+        () -> stack.describedFrame(selectedFrame));
   }
 
   static void addTo(
@@ -90,6 +90,7 @@ final class ConsoleRequests {
         typed ? runTyped(input, frame) : inspectorOf(frame).view().evaluate(input, frame.handle());
     response.setResult(value.text());
     response.setType(value.type());
+    response.setMemoryReference(value.address().isEmpty() ? null : value.address());
     response.setVariablesReference(variables.referenceTo(value, frame));
     response.setIndexedVariables(value.indexed() > 0 ? value.indexed() : null);
     return response;

@@ -35,12 +35,13 @@ public final class DapServer implements FrontEnd {
   public DapServer(InputStream input, OutputStream output, Optional<Consumer<String>> log) {
     connection = new Connection(input, output, log);
     router = new Router(connection);
-    mover = new Mover(connection, router, client);
+    mover = new Mover(connection, router, client, session);
     stack = new StackRequests(router, session, client, mover);
     VariableRequests variables = new VariableRequests(router, session, stack, mover);
     breakpoints = new BreakpointRequests(router, session, client, stack, variables);
     LifecycleRequests.addTo(router, connection, session, client, mover);
     MoveRequests.addTo(router, connection, session, client, mover, stack);
+    MachineRequests.addTo(router, session, client, stack);
     ConsoleRequests.addTo(router, connection, session, client, mover, stack, variables);
   }
 
@@ -116,6 +117,15 @@ public final class DapServer implements FrontEnd {
   @Override
   public void say(String message) {
     connection.output("console", message + "\n");
+  }
+
+  @Override
+  public void warn(String message) {
+    if (client.showsImportantOutput()) {
+      connection.output("important", Connection.withoutLinks(message) + "\n");
+    } else {
+      say(message);
+    }
   }
 
   @Override

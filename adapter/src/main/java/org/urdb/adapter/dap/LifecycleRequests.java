@@ -2,10 +2,12 @@ package org.urdb.adapter.dap;
 
 import com.google.gson.JsonObject;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.eclipse.lsp4j.debug.Capabilities;
 import org.eclipse.lsp4j.debug.ExceptionBreakpointsFilter;
 import org.eclipse.lsp4j.debug.InitializeRequestArguments;
 import org.urdb.adapter.session.DebugSession;
+import org.urdb.adapter.session.ErrorFilter;
 import org.urdb.adapter.session.Settings;
 import org.urdb.adapter.session.Trip;
 import org.urdb.agent.Ptys;
@@ -136,19 +138,20 @@ final class LifecycleRequests {
     can.setSupportsRestartRequest(true);
     can.setSupportsTerminateRequest(true);
     can.setSupportsCancelRequest(true);
+    can.setSupportsReadMemoryRequest(true);
+    can.setSupportsDisassembleRequest(true);
     can.setExceptionBreakpointFilters(
-        new ExceptionBreakpointsFilter[] {
-          filter(BreakpointRequests.RAISED, "Raised Exceptions", false),
-          filter(BreakpointRequests.UNCAUGHT, "Uncaught Errors and Fatal Signals", true)
-        });
+        Stream.of(ErrorFilter.values())
+            .map(LifecycleRequests::describe)
+            .toArray(ExceptionBreakpointsFilter[]::new));
     return can;
   }
 
-  private static ExceptionBreakpointsFilter filter(String name, String label, boolean byDefault) {
+  private static ExceptionBreakpointsFilter describe(ErrorFilter kind) {
     ExceptionBreakpointsFilter filter = new ExceptionBreakpointsFilter();
-    filter.setFilter(name);
-    filter.setLabel(label);
-    filter.setDefault_(byDefault);
+    filter.setFilter(kind.id());
+    filter.setLabel(kind.label());
+    filter.setDefault_(kind.isOnAtFirst());
     return filter;
   }
 }

@@ -6,9 +6,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.eclipse.lsp4j.debug.Source;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Move;
 import org.urdb.adapter.session.Places;
+import org.urdb.adapter.session.Searches;
+import org.urdb.adapter.session.UserBreakpoint;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.WatchMode;
@@ -23,11 +26,16 @@ final class MoveRequests {
       boolean found,
       String before,
       String after,
+      String difference,
       int evaluations,
       boolean exact,
       String description) {}
 
   record UndoArguments(Integer count) {}
+
+  record LineArguments(long threadId, Source source, Integer line) {}
+
+  record SeekArguments(long threadId, Double position) {}
 
   record Named(String name) {}
 
@@ -36,10 +44,14 @@ final class MoveRequests {
   record Place(
       String name,
       String function,
-      org.eclipse.lsp4j.debug.Source source,
+      Source source,
       int line,
       boolean current,
-      boolean present) {}
+      boolean present,
+      long threadId,
+      String thread,
+      Long pass,
+      double position) {}
 
   record TimelineAnswer(List<Place> marks, List<Place> stops, Place current, boolean inPast) {}
 
@@ -86,11 +98,13 @@ final class MoveRequests {
         "reverseWatch",
         WatchArguments.class,
         arguments -> {
-          DebugSession.Found found =
-              session.reverseWatch(
-                  Router.required(arguments.expression(), "expression"),
-                  stack.frameOrInnermost(arguments.frameId(), arguments.threadId()),
-                  modeOf(arguments.mode()));
+          Searches.Found found =
+              session
+                  .searches()
+                  .reverseWatch(
+                      Router.required(arguments.expression(), "expression"),
+                      stack.frameOrInnermost(arguments.frameId(), arguments.threadId()),
+                      modeOf(arguments.mode()));
           mover.go(found.trip());
           connection.output("console", found.words() + "\n");
           Change change = found.change();
@@ -98,14 +112,42 @@ final class MoveRequests {
               change.moment().isPresent(),
               change.before(),
               change.after(),
+              change.difference().isEmpty() ? null : change.difference(),
               change.evaluations(),
               change.exact(),
               found.words());
         });
     router.act(
+        "reverseTo",
+        LineArguments.class,
+        arguments -> {
+          String path =
+              Router.required(
+                  Router.required(arguments.source(), "source").getPath(), "source.path");
+          int line = client.lineFromClient(Router.required(arguments.line(), "line"));
+          mover.go(
+              session
+                  .searches()
+                  .reverseTo(
+                      UserBreakpoint.Wish.at(client.pathFromClient(path).toString(), line),
+                      arguments.threadId()));
+        });
+    router.act(
+        "seek",
+        SeekArguments.class,
+        arguments -> {
+          double position = Router.required(arguments.position(), "position");
+          if (!(position >= 0 && position <= 1)) {
+            throw new DebugException(
+                "position: expected a number from 0 to 1, not " + position + ".");
+          }
+          mover.go(session.searches().seek(position, arguments.threadId()));
+        });
+    router.act(
         "undo",
         UndoArguments.class,
-        arguments -> mover.go(session.undo(Objects.requireNonNullElse(arguments.count(), 1))));
+        arguments ->
+            mover.go(session.searches().undo(Objects.requireNonNullElse(arguments.count(), 1))));
     router.on(
         "checkpoint",
         Named.class,
@@ -114,7 +156,8 @@ final class MoveRequests {
     router.act(
         "restore",
         Named.class,
-        arguments -> mover.go(session.restore(Router.required(arguments.name(), "name"))));
+        arguments ->
+            mover.go(session.searches().restore(Router.required(arguments.name(), "name"))));
     router.on("timeline", JsonObject.class, none -> timeline(session, client));
     router.on(
         "saveSession",
@@ -136,20 +179,27 @@ final class MoveRequests {
 
   private static TimelineAnswer timeline(DebugSession session, ClientStyle client) {
     Places places = session.places();
-    Function<Places.Place, Place> describe =
-        place ->
-            new Place(
-                place.name(),
-                place.frame().name(),
-                place.frame().path().isEmpty() ? null : client.source(place.frame().path()),
-                client.lineForClient(place.frame().line()),
-                places.isHere(place),
-                places.isPresent(place));
+    Function<Places.Place, Place> describe = place -> describe(place, places, client);
     List<Place> stops = places.visits().stream().map(describe).toList();
     return new TimelineAnswer(
         places.marks().stream().map(describe).toList(),
         stops,
         stops.stream().filter(Place::current).findFirst().orElse(null),
         session.isInPast());
+  }
+
+  private static Place describe(Places.Place place, Places places, ClientStyle client) {
+    Places.Details details = places.detailsOf(place);
+    return new Place(
+        place.name(),
+        place.frame().name(),
+        place.frame().path().isEmpty() ? null : client.source(place.frame().path()),
+        client.lineForClient(place.frame().line()),
+        places.isHere(place),
+        places.isPresent(place),
+        details.thread(),
+        details.threadName().isEmpty() ? null : details.threadName(),
+        details.pass().isPresent() ? details.pass().getAsLong() : null,
+        details.position());
   }
 }

@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.lsp4j.debug.ContinuedEventArguments;
 import org.eclipse.lsp4j.debug.ExitedEventArguments;
+import org.eclipse.lsp4j.debug.OutputEventArguments;
 import org.eclipse.lsp4j.debug.ProgressEndEventArguments;
 import org.eclipse.lsp4j.debug.ProgressStartEventArguments;
 import org.eclipse.lsp4j.debug.ProgressUpdateEventArguments;
 import org.eclipse.lsp4j.debug.StoppedEventArguments;
+import org.urdb.adapter.commands.TravelCommands;
+import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Outcome;
 import org.urdb.adapter.session.Trip;
 import org.urdb.core.Halt;
@@ -24,12 +27,14 @@ final class Mover {
   private final Connection connection;
   private final Router router;
   private final ClientStyle client;
+  private final DebugSession session;
   private final List<Runnable> beforeEachMove = new ArrayList<>();
   private long nextProgress;
   private long stoppedAt;
   private boolean progressShown;
 
-  Mover(Connection connection, Router router, ClientStyle client) {
+  Mover(Connection connection, Router router, ClientStyle client, DebugSession session) {
+    this.session = session;
     this.connection = connection;
     this.router = router;
     this.client = client;
@@ -88,8 +93,29 @@ final class Mover {
     if (!stop.landing().breakpoints().isEmpty()) {
       event.setHitBreakpointIds(stop.landing().breakpoints().toArray(Integer[]::new));
     }
+    if (stop.landing().isFailure()) {
+      printFailure(stop);
+    }
     stoppedAt = System.nanoTime();
     connection.event("stopped", event);
+  }
+
+  /** VS Code shows no box for it in a file that was not yet open, and others show none at all. */
+  private void printFailure(Outcome.Stopped stop) {
+    OutputEventArguments output = new OutputEventArguments();
+    output.setCategory("console");
+    output.setOutput(stop.text() + "\n");
+    session
+        .places()
+        .frameHere()
+        .filter(frame -> !frame.path().isEmpty())
+        .ifPresent(
+            frame -> {
+              output.setOutput(stop.text() + "\n  " + TravelCommands.where(frame) + "\n");
+              output.setSource(client.source(frame.path()));
+              output.setLine(client.lineForClient(frame.line()));
+            });
+    connection.event("output", output);
   }
 
   private static String reasonOf(Landing.Reason reason) {
@@ -98,7 +124,7 @@ final class Mover {
       case ENTRY -> "entry";
       case BREAKPOINT, ASKED -> "breakpoint";
       case WATCH -> "data breakpoint";
-      case RAISED, FATAL -> "exception";
+      case RAISED, FATAL, TEST_FAILED -> "exception";
       case PAUSE -> "pause";
       case JUMP -> "goto";
       case EXIT, ENDED -> "exit";

@@ -1,6 +1,7 @@
 package org.urdb.adapter.dap;
 
 import com.google.gson.JsonObject;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ final class StackRequests {
   private final DebugSession session;
   private final ClientStyle client;
   private final Handles<Frame> frames = new Handles<>("frame");
+  private long threadLookedAt = Filter.ANY_THREAD;
   private List<View.ProgramThread> threads =
       List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main"));
 
@@ -31,6 +33,7 @@ final class StackRequests {
     this.session = session;
     this.client = client;
     mover.beforeEachMove(frames::clear);
+    mover.beforeEachMove(() -> threadLookedAt = Filter.ANY_THREAD);
     router.on(
         "threads",
         JsonObject.class,
@@ -46,6 +49,17 @@ final class StackRequests {
     return Map.of("threads", threads);
   }
 
+  /** The user has selected this frame. */
+  Frame lookAt(int id) {
+    Frame frame = frameOrInnermost(id);
+    threadLookedAt = frame.thread();
+    return frame;
+  }
+
+  long threadLookedAt() {
+    return threadLookedAt;
+  }
+
   Frame frameOrInnermost(Integer id) {
     return frameOrInnermost(id, Filter.ANY_THREAD);
   }
@@ -56,6 +70,15 @@ final class StackRequests {
     return id == null
         ? new Frame(inspector.thread(), inspector.innermostFrame().handle())
         : frames.get(id);
+  }
+
+  /** The same, with its place in the source. */
+  View.Frame describedFrame(Integer id) {
+    Frame frame = frameOrInnermost(id);
+    return session.inspectors().ofThread(frame.thread()).frames(frame.thread()).stream()
+        .filter(each -> each.handle().equals(frame.handle()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** A client may send a frame of an earlier stop with a command that needs none. */
@@ -70,10 +93,14 @@ final class StackRequests {
   private StackTraceResponse stackTrace(StackTraceArguments arguments) {
     long thread = arguments.getThreadId();
     List<View.Frame> all = List.of();
+    Map<String, String> places = new HashMap<>();
     if (session.hasStop() || !session.hasProgram()) {
       Inspector inspector = session.inspectors().ofThread(thread);
       inspector.requireThread(thread);
       all = inspector.frames(thread);
+      if (client.showsMemory()) {
+        places.putAll(inspector.placesInCode(thread));
+      }
     }
     int levels = Objects.requireNonNullElse(arguments.getLevels(), 0);
     StackTraceResponse response = new StackTraceResponse();
@@ -82,13 +109,14 @@ final class StackRequests {
         all.stream()
             .skip(Math.max(0, Objects.requireNonNullElse(arguments.getStartFrame(), 0)))
             .limit(levels > 0 ? levels : all.size())
-            .map(frame -> describe(thread, frame))
+            .map(frame -> describe(thread, frame, places.get(frame.handle())))
             .toArray(StackFrame[]::new));
     return response;
   }
 
-  private StackFrame describe(long thread, View.Frame frame) {
+  private StackFrame describe(long thread, View.Frame frame, String address) {
     StackFrame described = new StackFrame();
+    described.setInstructionPointerReference(address);
     described.setId(frames.numberOf(new Frame(thread, frame.handle())));
     described.setName(frame.name());
     if (!frame.path().isEmpty()) {
@@ -117,7 +145,7 @@ final class StackRequests {
     response.setExceptionId(failure.name());
     response.setDescription(failure.description());
     response.setBreakMode(
-        session.inspectors().current().isFatal()
+        session.inspectors().current().isUnhandled()
             ? ExceptionBreakMode.UNHANDLED
             : ExceptionBreakMode.ALWAYS);
     response.setDetails(details);

@@ -11,10 +11,12 @@ import org.eclipse.lsp4j.debug.ScopesArguments;
 import org.eclipse.lsp4j.debug.SetVariableArguments;
 import org.eclipse.lsp4j.debug.SetVariableResponse;
 import org.eclipse.lsp4j.debug.Variable;
+import org.eclipse.lsp4j.debug.VariablePresentationHint;
 import org.eclipse.lsp4j.debug.VariablesArguments;
 import org.eclipse.lsp4j.debug.VariablesArgumentsFilter;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Frame;
+import org.urdb.adapter.session.Inspector;
 import org.urdb.adapter.session.Inspectors;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
@@ -22,9 +24,15 @@ import org.urdb.core.DebugException;
 /** Scopes and variables. A client that does not page gets long lists cut into ranges. */
 final class VariableRequests {
   private static final int PAGE = 1000;
+  private static final Map<String, String> SCOPE_HINTS =
+      Map.of("Locals", "locals", "Registers", "registers");
 
-  /** A value's children, or with {@code start} above zero, its items from there on. */
-  private record Node(String handle, int indexed, int start, Frame frame) {}
+  /**
+   * A value's children, or with {@code start} above zero, its items from there on.
+   *
+   * @param keeper the view of the copy that holds it, if it is part of what a call has returned
+   */
+  private record Node(String handle, int indexed, int start, Frame frame, Optional<View> keeper) {}
 
   /** A variable as an expression in a frame. */
   record Spelled(String expression, Frame frame) {}
@@ -32,23 +40,26 @@ final class VariableRequests {
   private final DebugSession session;
   private final Handles<Node> nodes = new Handles<>("variable");
   private final Map<List<Object>, Spelled> shown = new HashMap<>();
+  private int innermostLocals;
 
   VariableRequests(Router router, DebugSession session, StackRequests stack, Mover mover) {
     this.session = session;
     mover.beforeEachMove(nodes::clear);
     mover.beforeEachMove(shown::clear);
     router.on(
-        "scopes",
-        ScopesArguments.class,
-        arguments -> scopes(stack.frameOrInnermost(arguments.getFrameId())));
+        "scopes", ScopesArguments.class, arguments -> scopes(stack.lookAt(arguments.getFrameId())));
     router.on("variables", VariablesArguments.class, this::variables);
     router.on("setVariable", SetVariableArguments.class, this::setVariable);
   }
 
   int referenceTo(View.Value value, Frame frame) {
+    return referenceTo(value, frame, Optional.empty());
+  }
+
+  private int referenceTo(View.Value value, Frame frame, Optional<View> keeper) {
     return value.handle().isEmpty()
         ? 0
-        : nodes.numberOf(new Node(value.handle(), value.indexed(), 0, frame));
+        : nodes.numberOf(new Node(value.handle(), value.indexed(), 0, frame, keeper));
   }
 
   Spelled find(int parent, String name) {
@@ -74,16 +85,24 @@ final class VariableRequests {
                   Scope scope = new Scope();
                   scope.setName(value.name());
                   scope.setVariablesReference(referenceTo(value, frame));
-                  scope.setPresentationHint(value.name().equals("Locals") ? "locals" : null);
+                  scope.setPresentationHint(SCOPE_HINTS.get(value.name()));
+                  if (value.name().equals("Locals") && isInnermost(frame)) {
+                    innermostLocals = scope.getVariablesReference();
+                  }
                   return scope;
                 })
             .toList());
   }
 
+  private boolean isInnermost(Frame frame) {
+    Inspector stopped = session.inspectors().current();
+    return frame.equals(new Frame(stopped.thread(), stopped.innermostFrame().handle()));
+  }
+
   private Object variables(VariablesArguments arguments) {
     Inspectors inspectors = session.inspectors();
     Node node = nodes.get(arguments.getVariablesReference());
-    View view = inspectors.ofThread(node.frame().thread()).view();
+    View view = node.keeper().orElseGet(() -> inspectors.ofThread(node.frame().thread()).view());
     int skipped = Math.max(0, Objects.requireNonNullElse(arguments.getStart(), 0));
     int wanted = Objects.requireNonNullElse(arguments.getCount(), 0);
     wanted = wanted > 0 ? wanted : Integer.MAX_VALUE;
@@ -103,26 +122,46 @@ final class VariableRequests {
       values.addAll(view.indexedChildren(node.handle(), start, Math.min(due, PAGE)));
     }
     List<Variable> variables = new ArrayList<>();
+    boolean isWhole =
+        arguments.getFilter() != VariablesArgumentsFilter.INDEXED
+            && Objects.requireNonNullElse(arguments.getStart(), 0) <= 0
+            && Objects.requireNonNullElse(arguments.getCount(), 0) <= 0;
+    if (isWhole && arguments.getVariablesReference() == innermostLocals) {
+      session
+          .returns()
+          .all()
+          .forEach(
+              each ->
+                  variables.add(describe(each.value(), node.frame(), Optional.of(each.view()))));
+    }
     for (View.Value value : values) {
       shown.put(
           List.of(arguments.getVariablesReference(), value.name()),
-          new Spelled(value.expression(), node.frame()));
-      variables.add(describe(value, node.frame()));
+          new Spelled(node.keeper().isEmpty() ? value.expression() : "", node.frame()));
+      variables.add(describe(value, node.frame(), node.keeper()));
     }
     if (due > PAGE) {
-      variables.add(rest(new Node(node.handle(), node.indexed(), start + PAGE, node.frame())));
+      variables.add(
+          rest(new Node(node.handle(), node.indexed(), start + PAGE, node.frame(), node.keeper())));
     }
     return Map.of("variables", variables);
   }
 
-  private Variable describe(View.Value value, Frame frame) {
+  private Variable describe(View.Value value, Frame frame, Optional<View> keeper) {
     Variable variable = new Variable();
     variable.setName(value.name());
     variable.setValue(value.text());
     variable.setType(value.type());
-    variable.setVariablesReference(referenceTo(value, frame));
+    variable.setVariablesReference(referenceTo(value, frame, keeper));
     variable.setIndexedVariables(value.indexed() > 0 ? value.indexed() : null);
-    variable.setEvaluateName(value.expression().isEmpty() ? null : value.expression());
+    if (keeper.isPresent()) {
+      VariablePresentationHint hint = new VariablePresentationHint();
+      hint.setAttributes(new String[] {"readOnly"});
+      variable.setPresentationHint(hint);
+    } else {
+      variable.setEvaluateName(value.expression().isEmpty() ? null : value.expression());
+      variable.setMemoryReference(value.address().isEmpty() ? null : value.address());
+    }
     return variable;
   }
 
@@ -137,6 +176,11 @@ final class VariableRequests {
   private SetVariableResponse setVariable(SetVariableArguments arguments) {
     Inspectors inspectors = session.inspectors();
     Node parent = nodes.get(arguments.getVariablesReference());
+    if (parent.keeper().isPresent()
+        || session.returns().all().stream()
+            .anyMatch(each -> each.value().name().equals(arguments.getName()))) {
+      throw new DebugException("What a call has returned cannot be changed.");
+    }
     View.Value value =
         inspectors
             .ofThread(parent.frame().thread())

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RealPaths;
@@ -34,10 +36,13 @@ public final class Breakpoints {
   private final Map<Integer, OwnedWatch> watches = new LinkedHashMap<>();
   private final Map<String, OwnedWatch> offered = new HashMap<>();
   private final Set<Debugger> debuggers = new LinkedHashSet<>();
+  private final Set<ErrorFilter> errors =
+      Stream.of(ErrorFilter.values())
+          .filter(ErrorFilter::isOnAtFirst)
+          .collect(Collectors.toCollection(HashSet::new));
+  private final Set<Integer> disabled = new HashSet<>();
   private boolean launched;
   private int lastId;
-  private boolean raised;
-  private boolean uncaught = true;
 
   /** Replaces those of one source file. */
   public List<UserBreakpoint> setInFile(Path source, List<UserBreakpoint.Wish> wishes) {
@@ -55,6 +60,15 @@ public final class Breakpoints {
         List.of(added),
         (old, more) -> Stream.concat(old.stream(), more.stream()).toList());
     return added;
+  }
+
+  /** The breakpoint keeps its id. */
+  public UserBreakpoint change(int id, UserBreakpoint.Wish wish) {
+    UserBreakpoint changed = place(id, wish);
+    byPath.replaceAll(
+        (path, list) ->
+            list.stream().map(each -> each.placed().id() == id ? changed : each).toList());
+    return changed;
   }
 
   /** Returns whether there was such a breakpoint or watch. */
@@ -105,26 +119,70 @@ public final class Breakpoints {
     watches.clear();
   }
 
-  public void setOnExceptions(boolean raised, boolean uncaught) {
-    this.raised = raised;
-    this.uncaught = uncaught;
+  /** The ids of all breakpoints and watches, in order. */
+  public List<Integer> ids() {
+    return Stream.concat(all().stream().map(each -> each.placed().id()), watches.keySet().stream())
+        .sorted()
+        .toList();
+  }
+
+  public void setEnabled(int id, boolean enabled) {
+    include(disabled, id, !enabled);
+  }
+
+  public boolean isEnabled(int id) {
+    return !disabled.contains(id);
+  }
+
+  public void setStopsAt(ErrorFilter filter, boolean stops) {
+    include(errors, filter, stops);
+  }
+
+  public boolean stopsAt(ErrorFilter filter) {
+    return errors.contains(filter);
+  }
+
+  private static <T> void include(Set<T> set, T member, boolean included) {
+    if (included) {
+      set.add(member);
+    } else {
+      set.remove(member);
+    }
+  }
+
+  /** For one move. It has the id 0, and a {@link DebugException} says why there can be none. */
+  Breakpoint destination(UserBreakpoint.Wish wish) {
+    UserBreakpoint placed = place(0, wish);
+    if (!placed.isVerified()) {
+      throw new DebugException(placed.problem());
+    }
+    return placed.placed();
   }
 
   Stops stops(Settings settings, ProcessHost process) {
     if (settings.noDebug()) {
-      return new Stops(List.of(), Map.of(), false, false, false);
+      return Stops.only(List.of());
     }
     // One in code that is not loaded yet is included, in case that happens during the move.
     List<Breakpoint> usable =
-        all().stream().map(UserBreakpoint::placed).filter(each -> each.line() >= 0).toList();
+        all().stream()
+            .map(UserBreakpoint::placed)
+            .filter(each -> each.line() >= 0 && isEnabled(each.id()))
+            .toList();
     Map<Integer, Watch> own = new LinkedHashMap<>();
     watches.forEach(
         (id, each) -> {
-          if (each.owner().equals(process)) {
+          if (each.owner().equals(process) && isEnabled(id)) {
             own.put(id, each.watch());
           }
         });
-    return new Stops(usable, own, raised, uncaught, settings.stopOnExit());
+    return new Stops(
+        usable,
+        own,
+        stopsAt(ErrorFilter.RAISED),
+        stopsAt(ErrorFilter.UNCAUGHT),
+        settings.stopOnExit(),
+        stopsAt(ErrorFilter.TESTS));
   }
 
   /** Places all afresh, since the sources may have changed. */

@@ -18,7 +18,10 @@ final class ChangeInWords {
           .formatted(expression, change.after());
     }
     long next = timeline.threadOfNextStop();
-    return "%s changes from %s to %s here. ".formatted(expression, change.before(), change.after())
+    return (change.difference().isEmpty()
+            ? "%s changes from %s to %s here. "
+                .formatted(expression, change.before(), change.after())
+            : "%s changes here: %s. ".formatted(expression, change.difference()))
         + (change.exact()
             ? "This is its last change."
             : "Bisection found this change, so there may be a later one.")

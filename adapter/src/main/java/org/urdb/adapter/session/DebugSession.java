@@ -11,26 +11,19 @@ import java.util.function.Supplier;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.agent.Threads;
 import org.urdb.agent.Waiting;
-import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.Divergence;
 import org.urdb.core.Filter;
-import org.urdb.core.FollowedProcess;
 import org.urdb.core.Halt;
 import org.urdb.core.Landing;
 import org.urdb.core.ProcessLost;
 import org.urdb.core.Processes;
-import org.urdb.core.Watch;
-import org.urdb.core.WatchMode;
 
 /**
  * One user debugging one program, from an editor or the terminal. One thread owns it; another may
  * only call {@link #abort} and {@link #hasProgram}.
  */
 public final class DebugSession {
-  /** A finished search. Its trip only reports where the search has landed. */
-  public record Found(Change change, String words, Trip trip) {}
-
   private static final Duration LONGEST_ENDING = Duration.ofSeconds(30);
 
   /** A killed process stops answering a little before we hear that it has ended. */
@@ -93,7 +86,7 @@ public final class DebugSession {
     var unused = run.exit().whenComplete((status, lost) -> started.wake());
     processes = started;
     inspectors = new Inspectors(started, ids, frontEnd);
-    places = new Places(started);
+    places = new Places(started, inspectors);
     if (settings.saved().isPresent()) {
       SavedSession.Contents saved = settings.saved().get().contents();
       started.takeUp();
@@ -143,17 +136,6 @@ public final class DebugSession {
     }
   }
 
-  public Trip undo(int moves) {
-    requireStopped();
-    processes.checkUndo(moves);
-    return () -> make(() -> processes.undo(moves));
-  }
-
-  public Trip restore(String name) {
-    Processes.Spot spot = places().find(name);
-    return () -> make(() -> processes.restore(spot));
-  }
-
   public Places.Place checkpoint(String name) {
     return places().mark(name, inspectors().current().innermostFrame());
   }
@@ -166,23 +148,21 @@ public final class DebugSession {
     return "Saved in " + path + ". " + SavedSession.WARNING;
   }
 
-  public Found reverseWatch(String expression, Frame frame, WatchMode mode) {
-    FollowedProcess process = inspectors().find(frame.thread()).process();
-    Inspector inspector = inspectors.ofThread(frame.thread());
-    Watch watch = inspector.view().watch(expression, frame.handle());
-    inspectors.closeAll();
-    Change change;
-    String words;
-    try {
-      change = processes.reverseWatch(process, watch, mode);
-      words = ChangeInWords.describe(expression, change, process.timeline(), inspector::shown);
-    } catch (Divergence divergence) {
-      throw new DebugException(StopInWords.explain(divergence, processes.all()), divergence);
-    }
-    Landing landing =
-        new Landing(
-            change.moment().isPresent() ? Landing.Reason.WATCH : Landing.Reason.JUMP, List.of());
-    return new Found(change, words, () -> make(() -> landing));
+  /** The moves that take more than a thread. */
+  public Searches searches() {
+    requireStopped();
+    return new Searches(processes, inspectors, places, breakpoints, this::make);
+  }
+
+  /** Of the step that has led here. */
+  public Returns returns() {
+    requireStopped();
+    return supervision.returns;
+  }
+
+  /** The program's, once it has been launched. */
+  public Path workingFolder() {
+    return settings == null ? Path.of("").toAbsolutePath() : settings.launch().cwd();
   }
 
   public Breakpoints breakpoints() {
@@ -218,6 +198,7 @@ public final class DebugSession {
 
   private Outcome make(Supplier<Landing> move) {
     inspectors.closeAll();
+    supervision.returns.clear();
     Landing landing = new Landing(Landing.Reason.PAUSE, List.of());
     String trouble = "";
     try {
@@ -226,6 +207,9 @@ public final class DebugSession {
       trouble = StopInWords.explain(divergence, processes.all());
     } catch (DebugException failure) {
       trouble = failure.getMessage();
+    }
+    if (landing.reason() != Landing.Reason.STEP) {
+      supervision.returns.clear();
     }
     if (landing.reason() == Landing.Reason.ENDED) {
       return ended();
@@ -264,7 +248,7 @@ public final class DebugSession {
     }
     sayNews();
     if (!trouble.isEmpty()) {
-      frontEnd.say(trouble);
+      frontEnd.warn(trouble);
     }
     return new Outcome.Stopped(
         landing,
@@ -320,6 +304,7 @@ public final class DebugSession {
   public void end() {
     abort();
     if (processes != null) {
+      supervision.returns.clear();
       processes.close();
     }
     processes = null;

@@ -12,6 +12,11 @@ public interface FrontEnd {
   /** A line of the debugger's own words. */
   void say(String message);
 
+  /** Why a move that had begun was not made. The user must not miss it. */
+  default void warn(String message) {
+    say(message);
+  }
+
   void breakpointChanged(UserBreakpoint breakpoint);
 
   /** Polled during a move: whether the user wants it to end. */

@@ -79,6 +79,21 @@ public final class Inspector implements AutoCloseable {
     return timeline.halt().is(Halt.Flag.THREADED) || thread() != Halt.MAIN_THREAD;
   }
 
+  /** Of the thread that has stopped. Empty if there is no other to tell it from. */
+  String threadNameIfNeeded() {
+    return !isThreaded()
+        ? ""
+        : threads().stream()
+            .filter(each -> each.id() == thread())
+            .map(View.ProgramThread::name)
+            .findFirst()
+            .orElse("");
+  }
+
+  public Debugger debugger() {
+    return debugger;
+  }
+
   public void requireThread(long thread) {
     if (thread != thread() && threads().stream().noneMatch(each -> each.id() == thread)) {
       throw new DebugException("There is no thread " + thread + " at this stop.");
@@ -90,11 +105,23 @@ public final class Inspector implements AutoCloseable {
         thread, any -> view().frames(ids.find(thread).orElseThrow().id()));
   }
 
+  /** As {@link Machine#places}. Empty unless the code is compiled. */
+  public Map<String, String> placesInCode(long thread) {
+    return view()
+        .machine()
+        .map(machine -> machine.places(ids.find(thread).orElseThrow().id()))
+        .orElse(Map.of());
+  }
+
   public View.Frame innermostFrame() {
     return frames(thread()).get(0);
   }
 
-  public boolean isFatal() {
+  public boolean isUnhandled() {
+    return isFatal() || timeline.halt().cause() == Halt.Cause.TEST_FAILED;
+  }
+
+  private boolean isFatal() {
     return timeline.halt().cause() == Halt.Cause.FATAL
         || timeline.halt().cause() == Halt.Cause.TROUBLE;
   }
@@ -103,6 +130,9 @@ public final class Inspector implements AutoCloseable {
     Halt halt = timeline.halt();
     if (halt.cause() == Halt.Cause.TROUBLE) {
       return Optional.of(Trouble.describe(timeline.execution(), this));
+    }
+    if (halt.cause() == Halt.Cause.TEST_FAILED && !halt.detail().isEmpty()) {
+      return Optional.of(new View.Failure("Failed check", halt.detail().strip(), ""));
     }
     if (!isFatal() || halt.detail().isEmpty()) {
       return view().failure();

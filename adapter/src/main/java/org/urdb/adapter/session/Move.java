@@ -19,6 +19,13 @@ public enum Move {
     return this == CONTINUE || this == REVERSE_CONTINUE;
   }
 
+  /** Whether nothing has got in its way, so that it may be made once more. */
+  public boolean endsAsUsual(Landing landing) {
+    return isOverAllThreads()
+        ? landing.reason() == Landing.Reason.BREAKPOINT || landing.reason() == Landing.Reason.WATCH
+        : landing.reason() == Landing.Reason.STEP;
+  }
+
   /** The thread is one of that process, by its own id. */
   Landing make(Processes processes, FollowedProcess process, long thread) {
     return switch (this) {

@@ -1,25 +1,52 @@
 package org.urdb.adapter.session;
 
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.urdb.agent.RealPaths;
 import org.urdb.agent.View;
+import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.FollowedProcess;
+import org.urdb.core.Halt;
 import org.urdb.core.Moment;
 import org.urdb.core.Processes;
 import org.urdb.core.Processes.Spot;
+import org.urdb.core.Survey;
 
 /** The moments that have names: the user's marks, and the stops visited lately. */
 public final class Places {
   /** A named moment, and the innermost frame there. */
   public record Place(String name, Moment moment, View.Frame frame) {}
 
+  /**
+   * What tells a place from others on the same line.
+   *
+   * @param threadName empty if the program had had only one thread by then
+   * @param pass how many stops the line had made, this one too, if that is known
+   * @param position in the run of its process, from 0 at the first stop to 1 at the present
+   */
+  public record Details(long thread, String threadName, OptionalLong pass, double position) {}
+
   /** A place in one process, and the time by which it is ordered among those in others. */
-  private record Entry(Place place, FollowedProcess process, long time) {
+  private record Entry(
+      Place place,
+      FollowedProcess process,
+      long time,
+      long thread,
+      String threadName,
+      OptionalLong pass) {
+    static Entry saved(Place place, FollowedProcess process) {
+      return new Entry(place, process, 0, Halt.MAIN_THREAD, "", OptionalLong.empty());
+    }
+
     Spot spot() {
       return new Spot(process, place.moment());
     }
@@ -35,18 +62,23 @@ public final class Places {
   private final Processes processes;
   private final Map<String, Entry> marks = new LinkedHashMap<>();
   private final Map<Spot, Entry> visits = new LinkedHashMap<>();
+  private final Inspectors inspectors;
+  private final Map<Spot, OptionalLong> replayedPasses = new HashMap<>();
+  private boolean isResumed;
   private int visitCount;
 
-  Places(Processes processes) {
+  Places(Processes processes, Inspectors inspectors) {
+    this.inspectors = inspectors;
     this.processes = processes;
   }
 
   /** A saved run has one process. */
   void recall(List<Place> savedMarks, List<Place> savedVisits) {
+    isResumed = true;
     FollowedProcess only = processes.here().process();
-    savedMarks.forEach(place -> marks.put(place.name(), new Entry(place, only, 0)));
+    savedMarks.forEach(place -> marks.put(place.name(), Entry.saved(place, only)));
     savedVisits.forEach(
-        place -> visits.put(new Spot(only, place.moment()), new Entry(place, only, 0)));
+        place -> visits.put(new Spot(only, place.moment()), Entry.saved(place, only)));
     visitCount =
         savedVisits.stream()
             .mapToInt(place -> Integer.parseInt(place.name().substring(1)))
@@ -80,7 +112,14 @@ public final class Places {
 
   private Entry here(String name, View.Frame frame) {
     Spot spot = processes.here();
-    return new Entry(new Place(name, spot.moment(), frame), spot.process(), processes.timeHere());
+    Inspector inspector = inspectors.current();
+    return new Entry(
+        new Place(name, spot.moment(), frame),
+        spot.process(),
+        processes.timeHere(),
+        inspector.thread(),
+        inspector.threadNameIfNeeded(),
+        isResumed ? OptionalLong.empty() : spot.process().timeline().execution().pass());
   }
 
   Spot find(String name) {
@@ -102,7 +141,7 @@ public final class Places {
         .orElseThrow(
             () ->
                 new DebugException(
-                    "There is no checkpoint '" + name + "'. The timeline command lists them."));
+                    "There is no checkpoint '" + name + "'. The timeline lists them."));
   }
 
   /** In the order of the timeline, as are the next two. */
@@ -116,6 +155,38 @@ public final class Places {
 
   public List<Place> all() {
     return reachable(entries());
+  }
+
+  public Details detailsOf(Place place) {
+    Entry entry = entryOf(place.name());
+    if (entry.process().isRunning()) {
+      return new Details(entry.thread(), entry.threadName(), entry.pass(), 0);
+    }
+    Survey survey = entry.process().timeline().survey();
+    OptionalLong pass =
+        entry.pass().isPresent()
+            ? entry.pass()
+            : replayedPasses.computeIfAbsent(entry.spot(), any -> replayPass(place, survey));
+    return new Details(entry.thread(), entry.threadName(), pass, survey.positionOf(place.moment()));
+  }
+
+  private static OptionalLong replayPass(Place place, Survey survey) {
+    View.Frame frame = place.frame();
+    if (frame.path().isEmpty() || !frame.own() || frame.name().equals("<end of program>")) {
+      return OptionalLong.empty();
+    }
+    String path = RealPaths.of(Path.of(frame.path())).toString();
+    try {
+      return survey.passOf(
+          new Breakpoint(0, path, frame.line(), "", "", Optional.empty(), ""), place.moment());
+    } catch (DebugException unreachable) {
+      return OptionalLong.empty();
+    }
+  }
+
+  /** The innermost one where the user is, unless that could not be read. */
+  public Optional<View.Frame> frameHere() {
+    return Optional.ofNullable(visits.get(processes.here())).map(entry -> entry.place().frame());
   }
 
   public boolean isHere(Place place) {

@@ -3,6 +3,7 @@ package org.urdb.adapter.session;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
@@ -21,9 +22,16 @@ final class SessionHost implements ProcessHost {
   private final Run run;
   private final FrontEnd frontEnd;
   private final Function<ProcessHost, Stops> stops;
+  private final Returns returns;
   private volatile Stops wanted;
 
-  SessionHost(Subject subject, Run run, FrontEnd frontEnd, Function<ProcessHost, Stops> stops) {
+  SessionHost(
+      Subject subject,
+      Run run,
+      FrontEnd frontEnd,
+      Function<ProcessHost, Stops> stops,
+      Returns returns) {
+    this.returns = returns;
     this.subject = subject;
     this.run = run;
     this.frontEnd = frontEnd;
@@ -69,6 +77,16 @@ final class SessionHost implements ProcessHost {
     }
   }
 
+  @Override
+  public boolean showsReturns() {
+    return subject.debugger() instanceof TracingDebugger;
+  }
+
+  @Override
+  public void returned(long call, Execution execution) {
+    returns.keep(call, execution, subject.debugger());
+  }
+
   /** A process that can leave a past behind halts at every ending, so that the past reaches it. */
   @Override
   public Stops stops() {
@@ -79,7 +97,8 @@ final class SessionHost implements ProcessHost {
         now.watches(),
         now.raised(),
         now.fatal(),
-        now.exit() || subject.pid() != 0);
+        now.exit() || subject.pid() != 0,
+        now.failedTests());
   }
 
   @Override

@@ -14,7 +14,7 @@ final class StopInWords {
   static String describe(
       Landing landing, FollowedProcess process, Inspector inspector, boolean isOver) {
     return switch (landing.reason()) {
-      case FATAL, RAISED ->
+      case FATAL, RAISED, TEST_FAILED ->
           inspector
               .failure()
               .map(

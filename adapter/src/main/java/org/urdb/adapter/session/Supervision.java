@@ -13,6 +13,7 @@ final class Supervision implements Program {
   private final FrontEnd frontEnd;
   private final Breakpoints breakpoints;
   private final Consumer<FollowedProcess> newcomers;
+  final Returns returns = new Returns();
   private boolean terminating;
 
   Supervision(
@@ -29,7 +30,7 @@ final class Supervision implements Program {
   }
 
   ProcessHost hostFor(Subject subject) {
-    return new SessionHost(subject, run, frontEnd, this::stopsFor);
+    return new SessionHost(subject, run, frontEnd, this::stopsFor, returns);
   }
 
   /** While the program is being asked to end, only breakpoints stop it. */

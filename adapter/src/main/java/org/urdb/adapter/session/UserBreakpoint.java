@@ -1,5 +1,6 @@
 package org.urdb.adapter.session;
 
+import java.nio.file.Path;
 import org.urdb.core.Breakpoint;
 
 /**
@@ -10,7 +11,32 @@ import org.urdb.core.Breakpoint;
 public record UserBreakpoint(Wish wish, Breakpoint placed, String problem) {
   /** What the user asked for: a line of a file or a function. Text that does not apply is empty. */
   public record Wish(
-      String path, int line, String function, String condition, String hits, String logMessage) {}
+      String path, int line, String function, String condition, String hits, String logMessage) {
+    public static Wish at(String path, int line) {
+      return new Wish(path, line, "", "", "", "");
+    }
+
+    public static Wish on(String function) {
+      return new Wish("", 0, function, "", "", "");
+    }
+
+    public Wish withCondition(String other) {
+      return new Wish(path, line, function, other, hits, logMessage);
+    }
+
+    public Wish withHits(String other) {
+      return new Wish(path, line, function, condition, other, logMessage);
+    }
+
+    public Wish withLogMessage(String other) {
+      return new Wish(path, line, function, condition, hits, other);
+    }
+
+    /** Such as "list.c:12". */
+    public String label() {
+      return path.isEmpty() ? function : Path.of(path).getFileName() + ":" + line;
+    }
+  }
 
   public boolean isVerified() {
     return problem.isEmpty();

@@ -4,14 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
-import org.jline.reader.impl.completer.StringsCompleter;
+import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.urdb.agent.CapturedTerminal;
@@ -28,7 +30,7 @@ final class InteractiveKeyboard implements Keyboard {
   private volatile boolean interrupted;
   private String previous = "";
 
-  InteractiveKeyboard(Supplier<Collection<String>> commandNames) {
+  InteractiveKeyboard(Function<String, List<String>> completion, Style style) {
     try {
       terminal = TerminalBuilder.builder().system(true).dumb(true).encoding(UTF_8).build();
     } catch (IOException failure) {
@@ -42,10 +44,30 @@ final class InteractiveKeyboard implements Keyboard {
     editor =
         LineReaderBuilder.builder()
             .terminal(terminal)
-            .completer(new StringsCompleter(commandNames))
+            // Quotes and backslashes belong to the user's language.
+            .parser(new DefaultParser().quoteChars(new char[0]).escapeChars(new char[0]))
+            .completer(
+                (reader, line, offers) ->
+                    completion.apply(line.line().substring(0, line.cursor())).stream()
+                        .filter(
+                            word -> word.startsWith(line.word().substring(0, line.wordCursor())))
+                        .map(
+                            word ->
+                                new Candidate(
+                                    word,
+                                    word,
+                                    null,
+                                    null,
+                                    null,
+                                    null,
+                                    !line.line().contains(" ") && !word.endsWith(":")))
+                        .forEach(offers::add))
             .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
             .variable(LineReader.HISTORY_FILE, state.resolve("urdb/history"))
             .build();
+    if (!style.hasColour()) {
+      editor.setVariable(LineReader.COMPLETION_STYLE_STARTING, "bold");
+    }
   }
 
   @Override
@@ -53,8 +75,10 @@ final class InteractiveKeyboard implements Keyboard {
     interrupted = false;
     try {
       String line = editor.readLine(prompt);
-      previous = line.isBlank() ? previous : line;
-      return Optional.of(previous);
+      line = line.isBlank() ? previous : line;
+      // A listing goes on, in place of showing the same lines again.
+      previous = line.replaceFirst("^\\s*l(ist)?\\s+(\\.|\\S*\\d[,\\d\\s]*)$", "list");
+      return Optional.of(line);
     } catch (UserInterruptException abandoned) {
       return Optional.of("");
     } catch (EndOfFileException end) {

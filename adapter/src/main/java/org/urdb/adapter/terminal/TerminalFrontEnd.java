@@ -8,9 +8,7 @@ import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.time.Duration;
 import java.util.stream.Collectors;
-import org.urdb.adapter.commands.CommandTable;
 import org.urdb.adapter.commands.CommandTable.Result;
-import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.FrontEnd;
 import org.urdb.adapter.session.Outcome;
@@ -31,8 +29,8 @@ public final class TerminalFrontEnd implements FrontEnd {
   private final PrintStream screen =
       new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
   private final DebugSession session = new DebugSession(this);
-  private final CommandTable commands = new CommandTable("");
-  private final InspectionCommands inspection = new InspectionCommands(session);
+  private final Style style = Style.of(INTERACTIVE, System.getenv());
+  private final Prompt prompt = new Prompt(session, style);
   private Keyboard keyboard;
   private CapturedTerminal program;
   private volatile boolean midLine;
@@ -41,12 +39,10 @@ public final class TerminalFrontEnd implements FrontEnd {
   private long nextProgress;
 
   public TerminalFrontEnd() {
-    TravelCommands.addTo(commands, session, inspection::thread, () -> inspection.frame().handle());
-    inspection.addTo(commands);
-    commands.add(
+    prompt.commands.add(
         "restart run", "", "Start the program afresh.", none -> Result.moving(session.restart()));
-    commands.add(
-        "quit q",
+    prompt.commands.add(
+        "quit q exit",
         "",
         "End the program and leave.",
         none -> {
@@ -57,7 +53,9 @@ public final class TerminalFrontEnd implements FrontEnd {
 
   public void debug(Settings settings) {
     try (Keyboard opened =
-        INTERACTIVE ? new InteractiveKeyboard(commands::names) : new PipedKeyboard(screen)) {
+        INTERACTIVE
+            ? new InteractiveKeyboard(new Completion(prompt, session)::offer, style)
+            : new PipedKeyboard(screen)) {
       keyboard = opened;
       show(session.launch(settings).make());
       while (!quitting) {
@@ -74,11 +72,11 @@ public final class TerminalFrontEnd implements FrontEnd {
     }
     nextProgress = System.nanoTime() + BETWEEN_UPDATES.toNanos();
     try {
-      Result result = commands.run(line.strip().replaceFirst("^:", ""));
-      say(result.text());
+      Result result = prompt.obey(line);
+      print(result.text());
       result.trip().map(Trip::make).ifPresent(this::show);
     } catch (DebugException | InvalidPathException refused) {
-      say(refused.getMessage());
+      warn(refused.getMessage());
     }
   }
 
@@ -89,16 +87,19 @@ public final class TerminalFrontEnd implements FrontEnd {
     }
     String ids =
         stop.landing().breakpoints().stream().map(id -> " " + id).collect(Collectors.joining(","));
-    say(
+    prompt.breakpoints.noteStop(stop.landing().breakpoints());
+    print(
         switch (stop.landing().reason()) {
-          case FATAL, RAISED, EXIT -> stop.text();
+          case FATAL, RAISED, TEST_FAILED -> style.error(stop.text());
+          case EXIT -> stop.text();
           case BREAKPOINT -> "Breakpoint" + ids + ".";
           case WATCH -> ids.isEmpty() ? "" : "Watchpoint" + ids + ".";
           case ENTRY -> "This is the first stop.";
           default -> "";
         });
     if (session.hasStop()) {
-      say(inspection.selectThread(stop.thread()));
+      print(prompt.stack.selectThread(stop.thread()));
+      print(prompt.values.atStop());
     }
   }
 
@@ -116,7 +117,16 @@ public final class TerminalFrontEnd implements FrontEnd {
   }
 
   @Override
-  public synchronized void say(String message) {
+  public void say(String message) {
+    print(FlagNames.in(message));
+  }
+
+  @Override
+  public void warn(String message) {
+    print(style.error(FlagNames.in(message)));
+  }
+
+  private synchronized void print(String message) {
     if (!message.isEmpty()) {
       screen.println((progressShown ? CLEAR_LINE : "") + (midLine ? "\n" : "") + message);
       midLine = false;
@@ -126,7 +136,7 @@ public final class TerminalFrontEnd implements FrontEnd {
 
   @Override
   public void breakpointChanged(UserBreakpoint breakpoint) {
-    say(InspectionCommands.describe(breakpoint));
+    say(prompt.breakpoints.describe(breakpoint));
   }
 
   @Override

@@ -4,10 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.urdb.adapter.commands.CommandTable;
-import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.UserBreakpoint.Wish;
 import org.urdb.adapter.support.Soup;
@@ -15,21 +12,16 @@ import org.urdb.core.DebugException;
 
 /** How commands are read. TerminalIT gives them a program. */
 class CommandsTest {
-  private final CommandTable table = new CommandTable(":");
   private final DebugSession session = new DebugSession(null);
 
-  @BeforeEach
-  void addCommands() {
-    TravelCommands.addTo(table, session, () -> 1, () -> "");
-    new InspectionCommands(session).addTo(table);
-  }
+  private final Prompt prompt = new Prompt(session, Style.PLAIN);
 
   @Test
   void aConditionMayHoldColonsAndNumbers() {
     String file = Path.of("pom.xml").toAbsolutePath().toString();
-    table.run(":b pom.xml:3 if n > 1 ? 0 :1");
-    table.run(":b Parser::parse if text[1:] if flag else text[:2]");
-    table.run(":b parse if n ? 0:1");
+    prompt.obey(":b pom.xml:3 if n > 1 ? 0 :1");
+    prompt.obey(":b Parser::parse if text[1:] if flag else text[:2]");
+    prompt.obey(":b parse if n ? 0:1");
     assertThat(session.breakpoints().all())
         .extracting(each -> each.wish())
         .containsExactly(
@@ -44,7 +36,7 @@ class CommandsTest {
     for (int round = 0; round < 3000; round++) {
       String line =
           ":"
-              + soup.one(table.names().toArray(String[]::new))
+              + soup.one(prompt.commands.names().toArray(String[]::new))
               + soup.one("", " ", " ", "\t")
               + soup.of(
                   4,
@@ -62,7 +54,7 @@ class CommandsTest {
                   "%s",
                   "é",
                   "/");
-      assertThat(catchThrowable(() -> table.run(line)))
+      assertThat(catchThrowable(() -> prompt.obey(line)))
           .as(line)
           .matches(thrown -> thrown == null || thrown instanceof DebugException);
     }

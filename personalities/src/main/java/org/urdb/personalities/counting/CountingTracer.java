@@ -93,6 +93,11 @@ final class CountingTracer implements Tracer {
     return true;
   }
 
+  @Override
+  public boolean countsPasses() {
+    return true;
+  }
+
   /** The tracer meets interpreted code by itself. */
   @Override
   public void meetNewCode(AgentProcess real) {}

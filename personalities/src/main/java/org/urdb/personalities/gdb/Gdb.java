@@ -31,7 +31,13 @@ import org.urdb.personalities.gdb.binary.SourceFinder;
 /** The user's gdb on a pseudo-terminal, running gdb_requests.py. It is started again if it dies. */
 final class Gdb implements AutoCloseable {
   private static final List<String> HELPERS =
-      List.of("gdb_frames.py", "gdb_values.py", "gdb_watch.py");
+      List.of(
+          "gdb_frames.py",
+          "gdb_machine.py",
+          "gdb_maps.py",
+          "gdb_returns.py",
+          "gdb_values.py",
+          "gdb_watch.py");
 
   /** The folder, in the working folder, where gdb looks for debug information that is apart. */
   static final String DEBUG_FILES = "debug";

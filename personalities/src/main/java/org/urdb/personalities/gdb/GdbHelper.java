@@ -20,12 +20,17 @@ import org.urdb.personalities.Json;
 final class GdbHelper implements Helper {
   private static final Pattern THREAD_IN_HANDLE = Pattern.compile("\\[(\\d+), \\d+]");
 
+  /** As in frames.c: a call's number has its function's above this many bits. */
+  private static final int ADDRESS_BITS = 44;
+
   private final Gdb gdb;
+  private final Modules modules;
   private final Execution execution;
   private final AgentProcess process;
   private Target reader;
 
-  GdbHelper(Gdb gdb, Execution execution) {
+  GdbHelper(Gdb gdb, Modules modules, Execution execution) {
+    this.modules = modules;
     this.gdb = gdb;
     this.execution = execution;
     process = AgentExecution.processOf(execution);
@@ -40,6 +45,11 @@ final class GdbHelper implements Helper {
     long thread = threadOf(request);
     if (name.equals("bind")) {
       execution.calls(thread).forEach(request.putArray("calls")::add);
+    }
+    if (name.equals("returned")) {
+      int function = (int) (request.remove("call").asLong() >>> ADDRESS_BITS);
+      request.put(
+          "callee", modules.firstStopOf(function).map(Modules.NumberedSite::address).orElse(0L));
     }
     if (name.equals("read") && thread != execution.halt().thread() && !isAlive(thread)) {
       return Json.result(Watch.Reading.ABSENT);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -116,6 +117,10 @@ final class Modules {
     return planner.linesWithStops(source);
   }
 
+  Set<Path> sources() {
+    return planner.sourcesWithStops();
+  }
+
   /** The stops of the first line from this one on that has any. */
   List<NumberedSite> stopsFrom(SourceLine wanted) {
     Integer line = linesWithStops(wanted.file()).ceiling(wanted.line());
@@ -137,6 +142,18 @@ final class Modules {
   /** Brings the real process's plans up to date with what it has loaded. */
   void update(AgentProcess real) {
     List<Loaded> loaded = loadedIn(real, Filter.ANY_THREAD);
+    if (version() == 0) {
+      loaded.stream()
+          .filter(GoogleTest::mayBeIn)
+          .forEach(
+              each ->
+                  GoogleTest.watch(
+                      each.name().isEmpty()
+                          ? planner.executable(Planner.RULES).elf()
+                          : ElfFile.open(fileOf(each, real)),
+                      each.base(),
+                      real));
+    }
     for (Numbering gone : numberings()) {
       if (!gone.module().unloaded() && loaded.stream().noneMatch(each -> isOf(gone, each))) {
         real.ask(new Command("unload").add(gone.module().area()));

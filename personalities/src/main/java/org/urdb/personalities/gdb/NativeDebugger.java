@@ -1,9 +1,11 @@
 package org.urdb.personalities.gdb;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Launch;
@@ -99,8 +101,23 @@ final class NativeDebugger implements TracingDebugger {
   }
 
   @Override
+  public Set<Path> knownSources() {
+    return modules.sources();
+  }
+
+  @Override
+  public Optional<Set<String>> functionsIn(Path source) {
+    JsonNode names =
+        gdb.ask(Json.request("functions").put("path", source.toString())).path("result");
+    return Optional.of(Set.copyOf(Json.bindAll(names, String.class)));
+  }
+
+  @Override
   public View view(Execution execution) {
-    return new HelperView(execution, subject -> new GdbHelper(gdb, subject));
+    return new HelperView(
+        execution,
+        subject -> new GdbHelper(gdb, modules, subject),
+        view -> Optional.of(new GdbMachine(view)));
   }
 
   @Override

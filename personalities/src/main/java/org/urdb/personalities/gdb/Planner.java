@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -130,8 +131,12 @@ final class Planner {
     return lines.getOrDefault(source, new TreeSet<>());
   }
 
+  Set<Path> sourcesWithStops() {
+    return Set.copyOf(lines.keySet());
+  }
+
   private Plan planOf(ElfFile elf, StopRules rules) {
-    Plan plan = new Plan(elf, sources, this::makesStops, rules);
+    Plan plan = new Plan(elf, sources, source -> makesStops(source, rules), rules);
     plan.sites().stream()
         .flatMap(site -> site.line().stream())
         .forEach(
@@ -143,8 +148,10 @@ final class Planner {
   }
 
   /** As {@code is_own} in gdb_frames.py. */
-  private boolean makesStops(Path source) {
-    return Files.isRegularFile(source) && !isSkipped(source);
+  private boolean makesStops(Path source, StopRules rules) {
+    boolean isRunners =
+        launch.justMyCode() && rules != StopRules.BY_LINES && GoogleTest.hasSource(source);
+    return Files.isRegularFile(source) && !isSkipped(source) && !isRunners;
   }
 
   private boolean isSkipped(Path file) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.Launch;
@@ -22,6 +23,8 @@ final class OctaveDebugger extends CountingDebugger {
           "__urdb__.m",
           "__urdb_frames__.m",
           "__urdb_handler__.m",
+          "__urdb_outline__.m",
+          "__urdb_results__.m",
           "__urdb_requests__.m",
           "__urdb_watch__.m",
           "urdb_dialect__.m");
@@ -104,6 +107,11 @@ final class OctaveDebugger extends CountingDebugger {
   @Override
   protected Set<Integer> linesStoppedBy(Breakpoint breakpoint) {
     return files.linesStoppedBy(breakpoint);
+  }
+
+  @Override
+  protected Optional<Pattern> definitions() {
+    return Optional.of(Pattern.compile("(?m)^[ \\t]*function\\b(?:[^=(\\n]*=)?[ \\t]*(\\w+)"));
   }
 
   @Override

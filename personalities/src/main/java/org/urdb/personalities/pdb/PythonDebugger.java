@@ -8,6 +8,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
@@ -27,6 +28,7 @@ final class PythonDebugger extends CountingDebugger {
           "urdb_private.py",
           "urdb_requests.py",
           "urdb_runner.py",
+          "urdb_tests.py",
           "urdb_values.py",
           "urdb_watch.py");
 
@@ -110,6 +112,11 @@ final class PythonDebugger extends CountingDebugger {
   private NavigableSet<Integer> linesOf(Path source) {
     return linesWithCode.computeIfAbsent(
         FileVersion.of(source), any -> interpreter.linesWithCode(source));
+  }
+
+  @Override
+  protected Optional<Pattern> definitions() {
+    return Optional.of(Pattern.compile("(?mU)^[ \\t]*(?:async[ \\t]+)?def[ \\t]+(\\w+)"));
   }
 
   @Override

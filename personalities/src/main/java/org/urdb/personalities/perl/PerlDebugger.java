@@ -27,6 +27,7 @@ final class PerlDebugger extends CountingDebugger {
           "Json",
           "Requests",
           "Scope",
+          "Tests",
           "Tool",
           "Tracer",
           "Values",
@@ -88,6 +89,11 @@ final class PerlDebugger extends CountingDebugger {
   @Override
   protected Set<Integer> linesStoppedBy(Breakpoint breakpoint) {
     return sources.linesStoppedBy(breakpoint);
+  }
+
+  @Override
+  protected Optional<Pattern> definitions() {
+    return Optional.of(Pattern.compile("\\bsub\\s+(?:\\w+::)*(\\w+)"));
   }
 
   @Override

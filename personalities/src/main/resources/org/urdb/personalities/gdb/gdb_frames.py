@@ -15,6 +15,7 @@ SETTINGS = json.loads(os.environ["URDB_GDB"])
 # gdb slows down with depth, and a stack overflow has hundreds of thousands of frames.
 DEEPEST = 6000
 ADDRESS_BITS = 44
+LIBRARY = re.compile("/usr/(local/)?(include|lib)/|.*/google(test|mock)/(src|include)/", re.DOTALL)
 # The ends of call instructions: direct; by a register; by memory, with 0 to 5 more bytes.
 CALL = re.compile(
     rb"(\xe8....|\xff([\xd0-\xd7\x10-\x17]|[\x14\x50-\x57].|\x54..|[\x15\x90-\x97]....|"
@@ -25,7 +26,7 @@ CALL = re.compile(
 
 @lru_cache(maxsize=None)
 def is_own(path: str) -> bool:
-    installed = re.match("/usr/(local/)?(include|lib)/", os.path.realpath(path))
+    installed = LIBRARY.match(os.path.realpath(path))
     return os.path.isfile(path) and not (installed and SETTINGS["justMyCode"])
 
 
@@ -91,6 +92,33 @@ def function_block(address: int) -> gdb.Block:
     while not block.function and block.superblock:
         block = block.superblock
     return block
+
+
+def symbol_at(address: int) -> tuple[str, int]:
+    """The linker's name for the function there, or nothing, and how far into that it is."""
+    said = gdb.execute(f"info symbol {address:#x}", to_string=True)
+    found = re.match(r"(.*?)(?: \+ (\d+))? in section ", said)
+    return (found[1], int(found[2] or 0)) if found else ("", 0)
+
+
+def functions_in(path: str) -> list[str]:
+    table = gdb.decode_line(f"'{path}':1")[1][0].symtab
+    symbols = [*table.global_block(), *table.static_block()]
+    defined = [each for each in symbols if each.is_function and each.symtab]
+    return [each.name.partition("(")[0] for each in defined if is_own(each.symtab.fullname())]
+
+
+def is_generated(frame: gdb.Frame) -> bool:
+    """The compiler's own constructors, destructors and assignments are on the line of the class."""
+    function, this = frame.function(), local_symbols(frame).get("this")
+    if not function or not this:
+        return False
+    name = this.type.target().unqualified().name or ""
+    last = re.sub(r"<.*>", "", name).rpartition("::")[2]
+    if not re.match(rf"{re.escape(name)}::(~?{re.escape(last)}|operator=)\(", function.name):
+        return False
+    declared = gdb.lookup_symbol(name, frame.block(), gdb.SYMBOL_STRUCT_DOMAIN)[0]
+    return bool(declared and declared.line == frame.find_sal().line)
 
 
 def select(handle: str) -> gdb.Frame:

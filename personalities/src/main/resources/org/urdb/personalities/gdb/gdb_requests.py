@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import sys
 import tty
 from typing import Any
@@ -18,12 +19,16 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, json.loads(os.environ["URDB_GDB"])["folder"])
 
 import gdb_frames as frames  # noqa: E402
+import gdb_machine as machine  # noqa: E402
+import gdb_maps  # noqa: E402
+import gdb_returns  # noqa: E402
 import gdb_values as values  # noqa: E402
 import gdb_watch  # noqa: E402
 from gdb_values import Child  # noqa: E402
 
 Answer = dict[str, Any]
 
+SCOPES = ("locals", "globals", "registers")
 SET_UP = [
     "set sysroot /",
     "set auto-solib-add off",
@@ -79,6 +84,8 @@ def describe(child: Child, handle: list[Any], parent: str = "") -> Answer:
         count = min(values.item_count(value), 2**31 - 1)
         expandable = count or values.members(value)
         kind = str(value.type)
+        place = value if values.code_of(value.type) == gdb.TYPE_CODE_PTR else value.address
+        address = hex(int(place)) if place is not None and int(place) else ""
     except values.FAILURES:
         return answer
     return {
@@ -87,6 +94,7 @@ def describe(child: Child, handle: list[Any], parent: str = "") -> Answer:
         "handle": json.dumps(handle) if expandable else "",
         "indexed": count,
         "expression": spelled(child, parent),
+        "address": address,
     }
 
 
@@ -117,6 +125,9 @@ class Requests:
             {"path": each.symtab.fullname(), "line": each.line} for each in places if each.symtab
         ]
 
+    def functions(self, path: str) -> list[str]:
+        return frames.functions_in(path)
+
     def bytecode(self, condition: str, address: int) -> str:
         # gdb would take a convenience variable's value now, and a second line for a command.
         if "$" in condition or "\n" in condition:
@@ -133,7 +144,7 @@ class Requests:
     def scopes(self, frame: str) -> list[Answer]:
         return [
             {"name": root.title(), "handle": json.dumps([root, frame, None])}
-            for root in ("locals", "globals")
+            for root in SCOPES
         ]
 
     def named(self, handle: str) -> list[Answer]:
@@ -201,6 +212,28 @@ class Requests:
     def read(self, watch: Answer) -> dict[str, str]:
         return gdb_watch.read(watch)
 
+    def outline(self, watch: Answer, path: list[int]) -> Answer | None:
+        return gdb_watch.outline(watch, path)
+
+    def generated(self) -> bool:
+        frames.select_innermost_own()
+        return frames.is_generated(gdb.selected_frame())
+
+    def returned(self, frame: str, callee: int) -> Answer | None:
+        value = gdb_returns.value_from(callee)
+        name = gdb_returns.function_at(callee).name.partition("(")[0]
+        child = Child(re.sub(r"\[abi:\w+]", "", name), value, "")
+        return None if value is None else describe(child, ["returned", frame, callee])
+
+    def places(self, thread: int) -> dict[str, str]:
+        return machine.places(thread)
+
+    def memory(self, address: str, count: int) -> str:
+        return machine.read(int(address, 16), count).hex()
+
+    def instructions(self, address: str, skipped: int, count: int) -> list[Answer]:
+        return machine.instructions(int(address, 16), skipped, count)
+
     def _run_if_command(self, text: str, frame: str) -> Answer | None:
         selected = frames.select(frame)
         command = text.strip().removeprefix("-exec ")
@@ -214,10 +247,12 @@ class Requests:
         return {"name": text}
 
     def _named(self, path: list[Any]) -> tuple[list[Child], str]:
-        if len(path) > 3 or path[0] not in ("locals", "globals"):
+        if len(path) > 3 or path[0] not in SCOPES:
             value, spelling = self._resolve(path)
             return values.members(value), spelling
         frame = frames.select(path[1])
+        if path[0] == "registers":
+            return machine.registers(frame), ""
         symbols = (frames.local_symbols if path[0] == "locals" else frames.global_symbols)(frame)
         return [Child(name, symbol.value(frame), name) for name, symbol in symbols.items()], ""
 
@@ -227,6 +262,8 @@ class Requests:
             frames.select(path[1])
             if path[0] == "result":
                 return values.plain(self.results[path[2]]), ""
+            if path[0] == "returned":
+                return values.plain(gdb_returns.value_from(path[2])), ""
             spelling = path[2] if path[2].isidentifier() else f"({path[2]})"
             return values.plain(gdb.parse_and_eval(path[2])), spelling
         if isinstance(path[-1], str):
@@ -256,6 +293,7 @@ def main() -> None:
     for rule in frames.SETTINGS["sourceRules"]:
         run(f"set substitute-path {escaped(rule['from'] or '/')} {escaped(rule['to'])}")
     run("file " + escaped(frames.SETTINGS["program"]))
+    gdb_maps.register()
     requests = Requests()
     with open(0, "rb", closefd=False) as lines, open(1, "wb", closefd=False) as answers:
         reply: Answer = {}

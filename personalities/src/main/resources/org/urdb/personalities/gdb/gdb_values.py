@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import re
 from itertools import islice
 from typing import Any, Iterator, NamedTuple
@@ -13,10 +14,15 @@ LONGEST_TEXT = 1000
 # A container that is not set up yet can seem endless.
 MOST_COUNTED = 10_000
 MOST_DIGESTED = 200_000
+MOST_OUTLINED = 20_000
 TOO_LARGE = f"It has over {MOST_DIGESTED:,} items, which is too many to compare. Watch a part."
 RECORDS = (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION)
 REFERENCES = (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
-FAILURES = (gdb.error, RuntimeError, OverflowError, ValueError, MemoryError)
+NUMBERS = (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_FLT, gdb.TYPE_CODE_BOOL, gdb.TYPE_CODE_ENUM)
+MAP = r"std::(__\w+::)?(unordered_)?map<"
+SET = r"std::(__\w+::)?(unordered_)?set<"
+SMART_POINTER = r"std::(unique|shared)_ptr<"
+FAILURES = (gdb.GdbError, gdb.error, RuntimeError, OverflowError, ValueError, MemoryError)
 
 
 class Child(NamedTuple):
@@ -34,6 +40,14 @@ def plain(value: Any) -> gdb.Value:
 
 def code_of(kind: gdb.Type) -> int:
     return int(kind.strip_typedefs().code)
+
+
+def is_a(value: gdb.Value, pattern: str) -> bool:
+    return bool(re.match(pattern, value.type.strip_typedefs().unqualified().tag or ""))
+
+
+def is_number(value: gdb.Value) -> bool:
+    return code_of(value.type) in (*NUMBERS, gdb.TYPE_CODE_CHAR, gdb.TYPE_CODE_PTR)
 
 
 def printer_of(value: gdb.Value) -> Any:
@@ -57,6 +71,8 @@ def elements_shown(value: gdb.Value) -> int:
 
 
 def members(value: gdb.Value) -> list[Child]:
+    if is_a(value, SMART_POINTER):
+        return [each for held in printed_items(value) for each in members(plain(held.value))]
     if gdb.default_visualizer(value):
         return []
     kind = value.type.strip_typedefs()
@@ -95,7 +111,7 @@ def item_count(value: gdb.Value) -> int:
     if code_of(value.type) == gdb.TYPE_CODE_ARRAY:
         low, high = value.type.strip_typedefs().range()
         return int(high - low + 1)
-    if not printer_of(value):
+    if not printer_of(value) or is_a(value, SMART_POINTER):
         return 0
     vector = vector_start(value)
     return vector[1] if vector else sum(1 for _ in islice(printed_items(value), MOST_COUNTED))
@@ -112,15 +128,62 @@ def items(value: gdb.Value, start: int, count: int) -> list[Child]:
 
 def printed_items(value: gdb.Value) -> Iterator[Child]:
     printer = printer_of(value)
-    is_map = getattr(printer, "display_hint", str)() == "map"
     try:
-        children = iter(printer.children())
-        for name, child in children:
-            if is_map:
-                name, child = f"[{text(child)}]", next(children, (None, 0))[1]
-            yield Child(name, child, "")
+        if getattr(printer, "display_hint", str)() != "map":
+            access = "{}%s" if is_a(value, "std::deque<") else "%.0s"
+            yield from (Child(name, child, access % name) for name, child in printer.children())
+            return
+        for key, item in entries(value):
+            access = f"{{}}[{key_spelling(key)}]" if is_a(value, MAP) else ""
+            yield Child(f"[{text(key)}]", item, access)
     except FAILURES:
         return
+
+
+def entries(container: gdb.Value) -> Iterator[tuple[gdb.Value, gdb.Value]]:
+    """A map that is not set up yet can seem endless."""
+    children = (plain(child) for _, child in printer_of(container).children())
+    return islice(zip(children, children), MOST_DIGESTED)
+
+
+def key_spelling(key: gdb.Value) -> str:
+    """As a literal, for gdb_maps.py. A key that has none is known by its text, as a string."""
+    if code_of(key.type) == gdb.TYPE_CODE_PTR and code_of(key.type.strip_typedefs().target()) in (
+        *RECORDS,
+        gdb.TYPE_CODE_VOID,
+    ):
+        return f"({key.type}) {int(key):#x}"
+    if is_number(key) and code_of(key.type) != gdb.TYPE_CODE_PTR:
+        return str(key).split(" ")[0]
+    whole = str(key.format_string(max_elements=MOST_DIGESTED, max_depth=-1, repeat_threshold=0))
+    literal = re.fullmatch(r'(?:0x\w+ )?(".*")', whole, re.DOTALL)
+    spelling = literal[1] if literal else json.dumps(whole, ensure_ascii=False)
+    # In an expression, two braces stand for the parent's.
+    return spelling.replace("{}", "{\\175")
+
+
+def outline(value: gdb.Value, path: list[int]) -> dict[str, Any]:
+    """As Watch.Outline."""
+    kind, children = parts(value)
+    if path:
+        return outline(plain(children[path[0]].value), path[1:])
+    names = [text(each.value) if kind == "SET" else each.name for each in children]
+    digests = [digest(plain(each.value)) for each in children]
+    return {"text": text(value), "kind": kind, "names": names, "digests": digests}
+
+
+def parts(value: gdb.Value) -> tuple[str, list[Child]]:
+    is_array = code_of(value.type) == gdb.TYPE_CODE_ARRAY
+    if (is_array and text(value).startswith('"')) or is_a(value, SMART_POINTER):
+        return "WHOLE", []
+    if is_array or printer_of(value):
+        children = items(value, 0, MOST_OUTLINED + 1)
+        if len(children) > MOST_OUTLINED:
+            raise ValueError(TOO_LARGE)
+        return "MAP" if is_a(value, MAP) else "SET" if is_a(value, SET) else "LIST", children
+    if code_of(value.type) in RECORDS and not gdb.default_visualizer(value):
+        return "MAP", [each._replace(name="." + each.name) for each in members(value)]
+    return "WHOLE", []
 
 
 def digest(value: gdb.Value) -> str:

@@ -47,6 +47,7 @@ def bind(expression: str, frame: gdb.Frame, calls: list[int]) -> dict[str, Any]:
 
     tied = NAME.sub(tie, expression.strip())
     watch: dict[str, Any] = {"expression": tied, "call": 0, "locals": local_lines}
+    watch["mayBeGenerated"] = "c++" in gdb.execute("show language", to_string=True)
     if local_lines:
         watch["call"] = next((call for call in calls if frames.is_call(frame, call)), 0)
         watch["function"] = frame.name()
@@ -64,11 +65,10 @@ def is_fixed_memory(expression: str) -> bool:
     cuts = [part.start() for part in re.finditer(r"\.\w+|\[\d+\]", expression)]
     holders = [gdb.parse_and_eval(expression[:cut]).type for cut in cuts]
     value = gdb.parse_and_eval(expression)
-    scalars = (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_FLT, gdb.TYPE_CODE_BOOL, gdb.TYPE_CODE_ENUM)
     return (
         all(values.code_of(kind) in (*values.RECORDS, gdb.TYPE_CODE_ARRAY) for kind in holders)
         and not any(has_bit_fields(kind) for kind in holders)
-        and values.code_of(value.type) in scalars
+        and values.code_of(value.type) in values.NUMBERS
         and value.type.sizeof <= LONGEST_COMPARED
     )
 
@@ -90,10 +90,15 @@ def is_in_scope(name: str, line: int, frame: gdb.Frame) -> bool:
     return bool(is_member if line == 0 else symbol and symbol.line == line)
 
 
+def select_scope_of(watch: dict[str, Any]) -> bool:
+    if watch["call"]:
+        return select_frame_of(watch)
+    frames.select_innermost_own()
+    return True
+
+
 def read(watch: dict[str, Any]) -> dict[str, str]:
-    if not watch["call"]:
-        frames.select_innermost_own()
-    elif not select_frame_of(watch):
+    if not select_scope_of(watch):
         return ABSENT
     try:
         value = values.plain(gdb.parse_and_eval(watch["expression"]))
@@ -101,3 +106,9 @@ def read(watch: dict[str, Any]) -> dict[str, str]:
         return {"text": values.text(value), "digest": digest}
     except values.FAILURES as error:
         return {"text": f"({error})", "digest": ""}
+
+
+def outline(watch: dict[str, Any], path: list[int]) -> dict[str, Any] | None:
+    if not select_scope_of(watch):
+        return None
+    return values.outline(values.plain(gdb.parse_and_eval(watch["expression"])), path)

@@ -112,6 +112,12 @@ function printed = execute(call, statements)
   printed = values_of(call, 'builtin(''evalc'', __urdb_frames__(''slot'', ''statements''))'){1};
 end
 
+% What the latest call has returned, as a cell array.
+function values = results()
+  ask('results');
+  values = slot('results');
+end
+
 % A variable may have any name, even "who".
 function names = variables(call)
   names = values_of(call, 'builtin(''who'')'){1}(:)';

@@ -76,8 +76,23 @@ function reply = on_failure(request)
   end
 end
 
+% The call has been taken off the tracer's stack, but not yet overwritten.
+function reply = on_returned(request)
+  reply = result(NaN);
+  callee = __urdb_frames__('call_at', __urdb_frames__('depth') + 1);
+  if ~isempty(__urdb_frames__('results'))
+    request.expression = '__urdb_frames__(''results''){:}';
+    reply = result(urdb_trees__('evaluate', request));
+    reply.result.name = callee.name;
+  end
+end
+
 function reply = on_bind(request)
   reply = result(__urdb_watch__('bind', call_of(request.frame), request.expression));
+end
+
+function reply = on_outline(request)
+  reply = result(__urdb_watch__('outline', request.watch, request.path));
 end
 
 function reply = on_read(request)

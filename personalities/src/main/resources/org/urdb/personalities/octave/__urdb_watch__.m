@@ -69,8 +69,8 @@ function watch = bind(call, expression)
                  'locals', {locals}, 'globals', {globals});
 end
 
-function result = reading(watch, with_text)
-  result = struct('text', '(not defined)', 'digest', '');
+% The call that a watch is read in. Empty if its variables do not exist.
+function call = call_of(watch)
   if watch.call
     call = __urdb_frames__('call_with_id', watch.call);
   else
@@ -78,6 +78,18 @@ function result = reading(watch, with_text)
   end
   if isempty(call) || ~(isempty(watch.globals) || all(among(watch.globals, who('global')))) ...
       || ~(isempty(watch.locals) || all(among(watch.locals, __urdb_frames__('variables', call))))
+    call = [];
+  end
+end
+
+function result = outline(watch, path)
+  result = __urdb_outline__(value_with(call_of(watch), watch.expression, watch.globals), path);
+end
+
+function result = reading(watch, with_text)
+  result = struct('text', '(not defined)', 'digest', '');
+  call = call_of(watch);
+  if isempty(call)
     return;
   end
   try

@@ -18,6 +18,13 @@ MAIN_IDENT = _thread.get_ident()
 OWN_FOLDER = os.path.dirname(__file__)
 STANDARD_LIBRARY = os.path.dirname(os.path.realpath(os.__file__)) + "/"
 GENERATOR_OR_COROUTINE = 0x20 | 0x80 | 0x200
+PYTEST_JUDGE = "check_interactive_exception"
+# The functions in which a test runner learns of a failure, and their files.
+JUDGES = {
+    PYTEST_JUDGE: "/_pytest/runner.py",
+    "testPartExecutor": "/unittest/case.py",
+    "_addClassOrModuleLevelException": "/unittest/suite.py",
+}
 
 
 @contextmanager
@@ -54,12 +61,13 @@ class Sources:
             self.paths[name] = "" if hidden or skipped else path
         return self.paths[name]
 
-    def describe(self, code: CodeType) -> tuple[bytes, str, bool, bool]:
-        """Its path and name, whether it can be resumed, and whether it is the helper's."""
+    def describe(self, code: CodeType) -> tuple[bytes, str, bool, bool, bool]:
+        """Its path and name; whether it can be resumed, is the helper's, and judges tests."""
         path = os.fsencode(self.stopping_path(code.co_filename))
         name = getattr(code, "co_qualname", code.co_name)
         is_ours = code.co_filename.startswith(OWN_FOLDER)
-        return path, name, bool(code.co_flags & GENERATOR_OR_COROUTINE), is_ours
+        judges = code.co_filename.endswith(JUDGES.get(code.co_name, ()))
+        return path, name, bool(code.co_flags & GENERATOR_OR_COROUTINE), is_ours, judges
 
 
 def is_library(path: str) -> bool:
@@ -92,6 +100,12 @@ def walk_traceback(error: BaseException) -> Iterator[tuple[FrameType, int]]:
     while entry:
         yield entry.tb_frame, entry.tb_lineno
         entry = entry.tb_next
+
+
+def own_frames_left_by(error: BaseException) -> tuple[FrameType, ...]:
+    """Outermost first."""
+    left = (frame for frame, _ in walk_traceback(error))
+    return tuple(frame for frame in left if sources.stopping_path(frame.f_code.co_filename))
 
 
 def walk_stack(frame: FrameType | None) -> Iterator[tuple[FrameType, int]]:
@@ -137,6 +151,10 @@ class Halt:
             calls = list(walk_stack(self.threads().get(thread, ("", None))[1]))
         elif isinstance(self.subject, BaseException):
             calls = list(walk_traceback(self.subject))[::-1]
+            # A test runner catches the error, so there may be callers that it has not reached.
+            for outermost in own_frames_left_by(self.subject)[:1]:
+                reached = {frame for frame, _ in calls}
+                calls += [call for call in walk_stack(outermost) if call[0] not in reached]
         else:
             calls = list(walk_stack(self.frame))
         calls = [call for call in calls if not call[0].f_code.co_filename.startswith(OWN_FOLDER)]

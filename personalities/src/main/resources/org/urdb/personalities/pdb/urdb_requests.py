@@ -156,16 +156,27 @@ class Requests:
         error = subject[1] if isinstance(subject, tuple) else subject
         if not isinstance(error, BaseException):
             return None
-        lines = traceback.format_exception(type(error), error, error.__traceback__)
+        # A test runner's own calls would come first.
+        start = error.__traceback__
+        while start and not sources.stopping_path(start.tb_frame.f_code.co_filename):
+            start = start.tb_next
+        lines = traceback.format_exception(type(error), error, start or error.__traceback__)
         name = type(error).__name__
         description = values.error_text(error)[len(name) + 2 :]
         return {"name": name, "description": description, "trace": "".join(lines)}
+
+    def returned(self, frame: str, call: int) -> Answer:
+        callee, value = tracer.returned()
+        return describe(callee.f_code.co_name, value, ["returned", frame, None], "")
 
     def bind(self, expression: str, frame: str) -> Answer:
         return urdb_watch.bind(expression, self._frame(frame))
 
     def read(self, watch: Answer) -> dict[str, str]:
         return urdb_watch.read(watch, self.halt.frame, with_text=True)
+
+    def outline(self, watch: Answer, path: list[int]) -> Any:
+        return urdb_watch.outline(watch, self.halt.frame, path)
 
     def _frame(self, handle: str) -> Frame:
         thread, depth = json.loads(handle)
@@ -190,6 +201,8 @@ class Requests:
         if root == "expression":
             value = urdb_watch.evaluate(argument, frame.globals, frame.locals)
             return value, argument if argument.isidentifier() else f"({argument})"
+        if root == "returned":
+            return tracer.returned()[1], ""
         return (results[argument] if root == "result" else getattr(frame, root)), ""
 
 

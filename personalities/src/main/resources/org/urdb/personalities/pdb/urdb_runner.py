@@ -9,11 +9,12 @@ import time
 from contextlib import suppress
 from functools import partial
 from importlib.machinery import SourceFileLoader, SourcelessFileLoader
-from types import FrameType, ModuleType, SimpleNamespace
+from types import ModuleType, SimpleNamespace
 from typing import Any, Callable
 
 import urdb_frames as frames
 import urdb_requests
+import urdb_tests
 import urdb_watch
 from urdb_frames import tracer
 
@@ -94,9 +95,8 @@ def print_error(error: BaseException) -> None:
 def report_uncaught(error: BaseException) -> None:
     assert error.__traceback__
     error.__traceback__ = error.__traceback__.tb_next
-    left: list[FrameType] = [frame for frame, _ in frames.walk_traceback(error)]
     flush_output()
-    tracer.halt(FATAL, error, tuple(left))
+    tracer.halt(FATAL, error, frames.own_frames_left_by(error))
     print_error(error)
 
 
@@ -131,6 +131,7 @@ def main() -> None:
             describe=frames.sources.describe,
             holds=urdb_watch.holds,
             inspect=urdb_requests.answer,
+            judge=urdb_tests.judge,
             idle=lambda: None,
         ),
         sys,

@@ -10,6 +10,7 @@ from typing import Any, Iterable
 LONGEST_TEXT = 1000
 ITEMS_SHOWN = 50
 DEEPEST_SHOWN = 4
+MOST_OUTLINED = 100_000
 COLLECTIONS = (list, tuple, set, frozenset, dict, deque)
 BRACKETS: dict[type, str] = {list: "[]", tuple: "()", set: "{}", dict: "{}"}
 PLAIN = (int, float, complex, str, bytes, bool, type(None))
@@ -100,6 +101,24 @@ def items(value: Any, start: int, count: int) -> Iterable[tuple[str, Any, str]]:
     if isinstance(value, (set, frozenset)):
         return [(str(i), item, "") for i, item in enumerate(islice(value, start, end), start)]
     return [(str(i), value[i], f"[{i}]") for i in range(start, end)]
+
+
+def outline(value: Any, path: list[int]) -> dict[str, Any]:
+    """As Watch.Outline."""
+    count = item_count(value)
+    if count > MOST_OUTLINED:
+        raise ValueError("It has too many items.")
+    is_set = isinstance(value, (set, frozenset))
+    parts = [("." + name, item) for name, item in attributes(value).items()]
+    parts += [(text(x) if is_set else f"[{name}]", x) for name, x, _ in items(value, 0, count)]
+    if path:
+        return outline(parts[path[0]][1], path[1:])
+    if is_set or isinstance(value, dict):
+        kind = "SET" if is_set else "MAP"
+    else:
+        kind = "LIST" if count or isinstance(value, COLLECTIONS) else "MAP" if parts else "WHOLE"
+    names, digests = [name for name, _ in parts], [digest(item) for _, item in parts]
+    return {"text": text(value), "kind": kind, "names": names, "digests": digests}
 
 
 def digest(value: Any) -> str:

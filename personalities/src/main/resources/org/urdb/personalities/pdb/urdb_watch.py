@@ -81,14 +81,23 @@ def frame_of(watch: dict[str, Any], current: FrameType | None) -> Any:
     raise NameError("its frame does not exist")
 
 
+def scopes_of(watch: dict[str, Any], current: FrameType | None) -> tuple[Any, Any]:
+    """Its globals and its locals."""
+    if "frame" not in watch:
+        module = vars(sys.modules[watch["module"]])
+        return module, module
+    frame = frame_of(watch, current)
+    all_locals = frame.f_locals
+    return frame.f_globals, {name: all_locals[name] for name in watch["locals"]}
+
+
+def outline(watch: dict[str, Any], current: FrameType | None, path: list[int]) -> Any:
+    return values.outline(evaluate(watch["expression"], *scopes_of(watch, current)), path)
+
+
 def read(watch: dict[str, Any], current: FrameType | None, with_text: bool) -> dict[str, str]:
     try:
-        if "frame" in watch:
-            frame = frame_of(watch, current)
-            globals_, all_locals = frame.f_globals, frame.f_locals
-            locals_ = {name: all_locals[name] for name in watch["locals"]}
-        else:
-            globals_ = locals_ = vars(sys.modules[watch["module"]])
+        globals_, locals_ = scopes_of(watch, current)
     except (KeyError, NameError):
         return {"text": "(not defined)", "digest": ""}
     try:

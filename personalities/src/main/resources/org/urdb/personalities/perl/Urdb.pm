@@ -15,6 +15,7 @@ BEGIN { UrdbTracer::ask( start => ${ B::main_cv() } ) }
 use UrdbFrames   ();
 use UrdbRequests ();
 use UrdbScope    ();
+use UrdbTests    ();
 use UrdbWatch    ();
 
 # The bits of $^P, which perl -d sets, for a hook at each statement and none optimised away.
@@ -26,7 +27,8 @@ my %SERVICES = (
     describe => \&describe,
     ending   => \&ending,
     holds    => sub { UrdbWatch::holds( $_[0] ) ? 1 : 0 },
-    inspect  => sub { UrdbRequests::answer( $_[0], $_[1] ? $last_error : undef ) },
+    inspect  => \&inspect,
+    judge    => \&UrdbTests::has_failed,
 );
 
 # Every call from the tracer comes here, and leaves perl's special variables as they were.
@@ -37,6 +39,12 @@ sub serve {
     local @SIG{qw(__DIE__ __WARN__)} = ( 'DEFAULT', sub { } );
     UrdbTracer::reply( eval { $SERVICES{$service}->(@arguments) } // q{} );
     return;
+}
+
+sub inspect {
+    my ( $request, $subject ) = @_;
+    my $error = !$subject ? undef : $subject eq 'test' ? UrdbTests::failure() : $last_error;
+    return UrdbRequests::answer( $request, $error );
 }
 
 sub describe {
@@ -50,7 +58,7 @@ sub describe {
     }
     my $name = UrdbFrames::name_of($routine);
     my $path = UrdbFrames::stopping_path( UrdbFrames::at( COP => $statement )->file );
-    return $path && $name !~ /::BEGIN\z/ ? "$name\0$path" : q{};
+    return $path && $name !~ /::BEGIN\z/ || $name eq $UrdbTests::JUDGE ? "$name\0$path" : q{};
 }
 
 sub tell_if_hidden {

@@ -36,8 +36,10 @@ my %REQUESTS = (
     assign      => \&assign,
     completions => \&completions,
     failure     => \&failure,
+    returned    => \&returned,
     bind => sub { UrdbWatch::describe( UrdbFrames::call_at( $_[0]{frame} ), $_[0]{expression} ) },
     read => sub { UrdbWatch::reading( $_[0]{watch} ) },
+    outline => sub { UrdbWatch::outline( $_[0]{watch}, @{ $_[0]{path} } ) },
 );
 
 sub answer {
@@ -151,7 +153,8 @@ sub resolve {
     my ($path) = @_;
     my ( $root, $frame, $argument, @steps ) = @{$path};
     my $node =
-        $root eq 'result' ? $results[$argument]
+        $root eq 'result'   ? $results[$argument]
+      : $root eq 'returned' ? returned_node()
       : $root eq 'expression'
       ? [ UrdbWatch::evaluate( UrdbFrames::call_at($frame), $argument ), operand($argument) ]
       : variable_node( $steps[0], variables( $root, $frame )->{ shift @steps } );
@@ -192,6 +195,23 @@ sub evaluate {
     my ( $frame, $text ) = @_;
     my $path = [ 'expression', $frame, $text ];
     return describe( $text, resolve($path), $path );
+}
+
+# Nothing if the call was made in void context, or gave an empty list.
+sub returned_node {
+    my @values;
+    while ( my $address = ( UrdbTracer::ask( result => scalar @values ) )[0] ) {
+        push @values, ${ UrdbFrames::at( SV => $address )->object_2svref };
+    }
+    return @values > 1 ? [ \@values, 1, q{} ] : @values ? [ $values[0], 0, q{} ] : undef;
+}
+
+# The call has been taken off the tracer's stack, but not yet overwritten.
+sub returned {
+    my ($request) = @_;
+    my $name      = UrdbFrames::name_of( UrdbFrames::call_at( UrdbFrames::depth() + 1 )->{routine} );
+    my $node      = returned_node() or return;
+    return describe( $name =~ s/\Amain:://r, $node, [ 'returned', $request->{frame}, undef ] );
 }
 
 sub consult {
@@ -238,10 +258,11 @@ sub completions {
 sub failure {
     my ($request) = @_;
     return if !defined $request->{error};
-    my $text  = error_text( $request->{error} );
-    my @calls = map { "    in $_->{name} at $_->{path} line $_->{line}" } UrdbFrames::shown();
+    my $is_test = ref $request->{error} eq 'UrdbTests';
+    my $text    = error_text( $is_test ? $request->{error}{text} : $request->{error} );
+    my @calls   = map { "    in $_->{name} at $_->{path} line $_->{line}" } UrdbFrames::shown();
     return {
-        name        => ref $request->{error} || 'die',
+        name        => $is_test ? 'Failed test' : ref $request->{error} || 'die',
         description => $text,
         trace       => join( "\n", $text, map { UrdbValues::readable($_) } @calls ),
     };

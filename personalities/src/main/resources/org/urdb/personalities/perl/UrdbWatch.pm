@@ -13,6 +13,7 @@ use UrdbValues ();
 # Starts a condition that holds where a watch has changed. No expression starts like this.
 my $CHANGE = q{#};
 
+my $MOST_OUTLINED = 50_000;
 my %compiled;
 
 # An array or a hash is taken by reference, so that it stays one value.
@@ -130,6 +131,25 @@ sub holding_place {
         return $place if ( UrdbScope::locate( $call, $name, $place ) // 0 ) == $variable;
     }
     return;
+}
+
+# As Watch.Outline.
+sub outline {
+    my ( $watch, @path )    = @_;
+    my ( $value, $is_list ) = value_of( innermost(), $watch ) or return;
+    for my $index (@path) {
+        $value   = UrdbValues::item( $value, UrdbValues::steps( $value, $index, 1 ) );
+        $is_list = 0;
+    }
+    return if UrdbValues::item_count($value) > $MOST_OUTLINED;
+    my $kind  = { ARRAY => 'LIST', HASH => 'MAP' }->{ UrdbValues::kind($value) } // 'WHOLE';
+    my @steps = UrdbValues::steps( $value, 0, $MOST_OUTLINED );
+    return {
+        text    => shown( $value, $is_list ),
+        kind    => $kind,
+        names   => [ map { $kind eq 'MAP' ? '{' . UrdbValues::key_text($_) . '}' : "[$_]" } @steps ],
+        digests => [ map { UrdbValues::digest( UrdbValues::item( $value, $_ ) ) } @steps ],
+    };
 }
 
 sub reading {

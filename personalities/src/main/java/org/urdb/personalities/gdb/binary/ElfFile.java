@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -42,6 +43,7 @@ public final class ElfFile {
   private static final int PF_X = 1;
   private static final int SHT_SYMTAB = 2;
   private static final int SHT_NOBITS = 8;
+  private static final int SHT_DYNSYM = 11;
   private static final int SHF_COMPRESSED = 0x800;
   private static final int COMPRESSION_HEADER_SIZE = 24;
   private static final int SYMBOL_SIZE = 24;
@@ -220,6 +222,30 @@ public final class ElfFile {
       }
     }
     return apart;
+  }
+
+  /** Of a symbol that this file defines. */
+  public OptionalLong addressOf(String name) {
+    ByteBuffer wanted = ISO_8859_1.encode(name + "\0");
+    for (Section table : debug.sections) {
+      boolean holdsSymbols = table.type() == SHT_SYMTAB || table.type() == SHT_DYNSYM;
+      for (int at = table.offset();
+          holdsSymbols && at < table.offset() + table.size();
+          at += SYMBOL_SIZE) {
+        int start = debug.sections.get(table.link()).offset() + debug.file.getInt(at);
+        long address = debug.file.getLong(at + 8);
+        if (address != 0 && debug.holdsAt(start, wanted)) {
+          return OptionalLong.of(address);
+        }
+      }
+    }
+    return OptionalLong.empty();
+  }
+
+  private boolean holdsAt(int start, ByteBuffer bytes) {
+    return start >= 0
+        && start <= file.limit() - bytes.limit()
+        && file.slice(start, bytes.limit()).equals(bytes);
   }
 
   /** The bytes of a section of debug information, or none if there is no such section. */

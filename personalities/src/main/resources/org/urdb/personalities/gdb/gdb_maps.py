@@ -1,0 +1,47 @@
+"""Lets map[key] find an item by looking. The program's own operator may be missing, or add one."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import gdb
+import gdb.xmethod
+import gdb_values as values
+
+
+class Subscript(gdb.xmethod.XMethodWorker):
+    def __init__(self, key: gdb.Type, item: gdb.Type) -> None:
+        self.key = key
+        self.item = item
+
+    def get_arg_types(self) -> Any:
+        return self.key
+
+    def get_result_type(self, *arguments: Any) -> gdb.Type:
+        return self.item
+
+    def __call__(self, *arguments: Any) -> Any:
+        container, wanted = arguments[0].dereference(), values.plain(arguments[1])
+        spelling = values.key_spelling(wanted)
+        for key, item in values.entries(container):
+            if key == wanted if values.is_number(key) else values.key_spelling(key) == spelling:
+                return item
+        raise gdb.GdbError(f"There is no key {spelling}.")
+
+
+class Maps(gdb.xmethod.XMethodMatcher):
+    def __init__(self) -> None:
+        super().__init__("urdb maps")
+
+    def match(self, class_type: gdb.Type, method_name: str) -> Any:
+        if method_name not in ("operator[]", "at") or not re.match(values.MAP, class_type.tag or ""):
+            return None
+        key, item = class_type.template_argument(0), class_type.template_argument(1)
+        text = gdb.lookup_type("char").pointer()
+        is_simple = values.code_of(key) not in values.RECORDS
+        return [Subscript(each, item) for each in ([key] if is_simple else [key, text])]
+
+
+def register() -> None:
+    gdb.xmethod.register_xmethod_matcher(None, Maps())
