@@ -69,8 +69,7 @@ final class Family implements AutoCloseable {
   boolean outlivesProgram() {
     return members.size() != 1
         || !members.get(0).host().isMain()
-        || (members.get(0).hasEnded()
-            && (members.get(0).hasHandedOver() || members.get(0).hasCrashed()));
+        || members.get(0).hasLeftUnfinishedPast();
   }
 
   /** Where the user would want to be if no process has come to a stop. */

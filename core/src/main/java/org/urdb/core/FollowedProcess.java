@@ -74,7 +74,17 @@ public final class FollowedProcess {
     return last.cause() == Halt.Cause.EXIT && !last.detail().isEmpty();
   }
 
-  boolean hasCrashed() {
+  /** Whether it has gone, and has left a past that the user has not seen the end of. */
+  boolean hasLeftUnfinishedPast() {
+    return hasEnded() && (hasHandedOver() || (hasCrashed() && host.leavesPastBehind()));
+  }
+
+  /** Whether it stands at its crash, and going on would take its past along. */
+  boolean isAboutToLoseItsPast() {
+    return hasCrashed() && !host.leavesPastBehind() && timeline.isWithRealProcess();
+  }
+
+  private boolean hasCrashed() {
     return timeline.lastHalt().cause() == Halt.Cause.FATAL;
   }
 

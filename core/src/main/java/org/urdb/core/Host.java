@@ -2,6 +2,9 @@ package org.urdb.core;
 
 /** What the timeline needs from the debug session around it. */
 public interface Host {
+  /** Of one step. A line may make millions of calls, and each return that is shown costs a copy. */
+  int MOST_RETURNS = 8;
+
   /** Evaluates a breakpoint's condition, leaving the execution as it is. */
   boolean holds(Breakpoint breakpoint, Execution execution);
 

@@ -25,6 +25,9 @@ public interface ProcessHost {
   /** Whether this is the process that was launched. */
   boolean isMain();
 
+  /** Whether its past can still be visited once it has gone. */
+  boolean leavesPastBehind();
+
   /** Such as "process 1234". */
   String label();
 }

@@ -147,12 +147,12 @@ public final class Processes implements AutoCloseable {
     if (current == null) {
       return start(false);
     }
-    return move(() -> onwards(Filter.NONE));
+    return moveForwards(() -> onwards(Filter.NONE));
   }
 
   /** A step forwards in one process. From its end it goes to the next stop of any other. */
   public Landing step(FollowedProcess process, BiFunction<Timeline, Stops, Landing> step) {
-    return move(
+    return moveForwards(
         () -> {
           Timeline timeline = look(process);
           current = process;
@@ -215,6 +215,15 @@ public final class Processes implements AutoCloseable {
     Landing landing = departures.undo(moves);
     current = target;
     return noteLanding(landing);
+  }
+
+  private Landing moveForwards(Supplier<Landing> move) {
+    boolean warnsFirst =
+        program.stopsAtEnd()
+            && !hasShownEnd
+            && !current.isRunning()
+            && current.isAboutToLoseItsPast();
+    return warnsFirst ? noteLanding(Landing.of(Landing.Reason.EXIT)) : move(move);
   }
 
   private Landing move(Supplier<Landing> move) {

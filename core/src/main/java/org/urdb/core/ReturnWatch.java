@@ -7,12 +7,9 @@ import java.util.List;
  * learn which call that is, and again as that returns.
  */
 final class ReturnWatch {
-  /** One line may make millions of calls, and each return that is shown costs a copy. */
-  private static final int MOST_RETURNS = 8;
-
   private final Host host;
   private final boolean stepsOver;
-  private int left = MOST_RETURNS;
+  private int left = Host.MOST_RETURNS;
 
   /** The call whose return is waited for, or zero, and the one that it must return to. */
   private long awaited;

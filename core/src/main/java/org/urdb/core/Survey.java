@@ -48,10 +48,11 @@ public final class Survey {
     Moment end =
         Moment.startOf(
             first.tick() + Math.round(position * (double) (present.tick() - first.tick())) + 1);
-    return BackwardSearch.forSteps(
-            past, traveller.cursor(), end.isBefore(present) ? end : present, Filter.EVERY_STOP)
-        .latest()
-        .orElse(first);
+    try (Replay beyond = past.visit(end.isBefore(present) ? end : present)) {
+      return BackwardSearch.forSteps(past, beyond, beyond.passed(), Filter.EVERY_STOP)
+          .latest()
+          .orElse(first);
+    }
   }
 
   /** How often the breakpoint has been hit, up to where the user is. It must have a hit count. */

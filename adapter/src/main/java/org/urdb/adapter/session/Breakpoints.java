@@ -41,6 +41,8 @@ public final class Breakpoints {
           .filter(ErrorFilter::isOnAtFirst)
           .collect(Collectors.toCollection(HashSet::new));
   private final Set<Integer> disabled = new HashSet<>();
+  private final Set<Integer> temporary = new HashSet<>();
+  private final Map<Integer, Integer> timesStopped = new HashMap<>();
   private boolean launched;
   private int lastId;
 
@@ -132,6 +134,25 @@ public final class Breakpoints {
 
   public boolean isEnabled(int id) {
     return !disabled.contains(id);
+  }
+
+  /** It is removed once it has stopped the program. */
+  public void makeTemporary(int id) {
+    temporary.add(id);
+  }
+
+  public boolean isTemporary(int id) {
+    return temporary.contains(id);
+  }
+
+  /** How often the user has stopped there, in either direction. */
+  public int timesStopped(int id) {
+    return timesStopped.getOrDefault(id, 0);
+  }
+
+  void noteStop(List<Integer> ids) {
+    ids.forEach(id -> timesStopped.merge(id, 1, Integer::sum));
+    ids.stream().filter(temporary::remove).forEach(this::remove);
   }
 
   public void setStopsAt(ErrorFilter filter, boolean stops) {

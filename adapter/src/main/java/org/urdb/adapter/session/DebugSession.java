@@ -229,6 +229,7 @@ public final class DebugSession {
   private Outcome stopped(Landing landing, String troubleSoFar) {
     String trouble = troubleSoFar;
     Inspector inspector = inspectors.current();
+    breakpoints.noteStop(landing.breakpoints());
     breakpoints.retry(frontEnd::breakpointChanged);
     try {
       places.visit(inspector.innermostFrame());

@@ -25,8 +25,11 @@ final class Endings {
   /** The details are those of reason_to_end in ending.c. */
   static String describe(Halt halt, Subject subject, boolean hasEnded, boolean isOver) {
     String who = subject.isMain() ? "The program" : "Process " + subject.pid();
-    if (isOver && subject.isMain() && halt.cause() == Halt.Cause.FATAL) {
-      return "The program has ended, after its crash here." + STILL;
+    if (subject.isMain() && halt.cause() == Halt.Cause.FATAL) {
+      return (hasEnded || isOver
+              ? "The program has ended, after its crash here."
+              : "The program ends if you go on from its crash.")
+          + STILL;
     }
     if (!hasEnded && halt.cause() != Halt.Cause.EXIT) {
       return "The program has ended, and has left " + subject.label() + " running." + STILL;

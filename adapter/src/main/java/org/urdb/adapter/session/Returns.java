@@ -7,6 +7,7 @@ import org.urdb.agent.Debugger;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.Host;
 
 /** What the calls of the latest step have returned. Each is kept in a copy, made as it returned. */
 public final class Returns {
@@ -14,6 +15,15 @@ public final class Returns {
   public record Returned(View view, View.Value value) {}
 
   private record Kept(long call, Execution copy, View view) {}
+
+  private static final View.Value MORE =
+      new View.Value(
+          "(more)",
+          "A step keeps only its first " + Host.MOST_RETURNS + " returns.",
+          "",
+          "",
+          0,
+          "");
 
   private final List<Kept> kept = new ArrayList<>();
   private List<Returned> values;
@@ -30,7 +40,11 @@ public final class Returns {
   /** In the order of the returns. One whose value cannot be known is left out. */
   public synchronized List<Returned> all() {
     if (values == null) {
-      values = kept.stream().flatMap(each -> read(each).stream()).toList();
+      values = new ArrayList<>();
+      kept.forEach(each -> read(each).ifPresent(values::add));
+      if (kept.size() >= Host.MOST_RETURNS && !values.isEmpty()) {
+        values.add(new Returned(kept.get(0).view(), MORE));
+      }
     }
     return values;
   }

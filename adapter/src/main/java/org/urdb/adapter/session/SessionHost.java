@@ -97,7 +97,7 @@ final class SessionHost implements ProcessHost {
         now.watches(),
         now.raised(),
         now.fatal(),
-        now.exit() || subject.pid() != 0,
+        now.exit() || leavesPastBehind(),
         now.failedTests());
   }
 
@@ -109,6 +109,11 @@ final class SessionHost implements ProcessHost {
   @Override
   public boolean isMain() {
     return subject.isMain();
+  }
+
+  @Override
+  public boolean leavesPastBehind() {
+    return subject.pid() != 0;
   }
 
   @Override

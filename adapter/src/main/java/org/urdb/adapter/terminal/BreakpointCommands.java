@@ -1,12 +1,10 @@
 package org.urdb.adapter.terminal;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,9 +34,7 @@ final class BreakpointCommands {
 
   private final DebugSession session;
   private final Selection selection;
-  private final Set<Integer> temporary = new HashSet<>();
   private final Map<Integer, String> watched = new HashMap<>();
-  private final Map<Integer, Integer> timesStopped = new HashMap<>();
 
   BreakpointCommands(DebugSession session, Selection selection) {
     this.session = session;
@@ -97,12 +93,6 @@ final class BreakpointCommands {
         });
   }
 
-  /** The program has stopped at these. */
-  void noteStop(List<Integer> ids) {
-    ids.forEach(id -> timesStopped.merge(id, 1, Integer::sum));
-    ids.stream().filter(temporary::remove).forEach(breakpoints()::remove);
-  }
-
   String describe(UserBreakpoint breakpoint) {
     return describe(breakpoint, breakpoint.problem());
   }
@@ -113,7 +103,7 @@ final class BreakpointCommands {
     String kind =
         !wish.logMessage().isEmpty()
             ? "Log point "
-            : temporary.contains(placed.id()) ? "Temporary breakpoint " : "Breakpoint ";
+            : breakpoints().isTemporary(placed.id()) ? "Temporary breakpoint " : "Breakpoint ";
     return kind
         + placed.id()
         + " is at "
@@ -147,7 +137,7 @@ final class BreakpointCommands {
     }
     UserBreakpoint added = breakpoints().add(wish);
     if (once) {
-      temporary.add(added.placed().id());
+      breakpoints().makeTemporary(added.placed().id());
     }
     return describe(added, problemOf(added));
   }
@@ -159,7 +149,7 @@ final class BreakpointCommands {
         || function.isEmpty()
         || !session.hasStop()
         || selection.isCompiled()
-        || timesStopped.containsKey(breakpoint.placed().id())) {
+        || breakpoints().timesStopped(breakpoint.placed().id()) > 0) {
       return breakpoint.problem();
     }
     String name = function.replaceFirst("(?s).*[.:]", "");
@@ -195,7 +185,7 @@ final class BreakpointCommands {
   }
 
   private String listed(int id) {
-    int stops = timesStopped.getOrDefault(id, 0);
+    int stops = breakpoints().timesStopped(id);
     return find(id).map(each -> describe(each, problemOf(each))).orElseGet(() -> describeWatch(id))
         + (breakpoints().isEnabled(id) ? "" : " It is disabled.")
         + (stops == 0

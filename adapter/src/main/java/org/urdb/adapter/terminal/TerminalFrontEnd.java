@@ -76,7 +76,7 @@ public final class TerminalFrontEnd implements FrontEnd {
       print(result.text());
       result.trip().map(Trip::make).ifPresent(this::show);
     } catch (DebugException | InvalidPathException refused) {
-      warn(refused.getMessage());
+      warn(refused.getMessage().replaceAll("\\s*\\n\\s*", " "));
     }
   }
 
@@ -87,7 +87,6 @@ public final class TerminalFrontEnd implements FrontEnd {
     }
     String ids =
         stop.landing().breakpoints().stream().map(id -> " " + id).collect(Collectors.joining(","));
-    prompt.breakpoints.noteStop(stop.landing().breakpoints());
     print(
         switch (stop.landing().reason()) {
           case FATAL, RAISED, TEST_FAILED -> style.error(stop.text());

@@ -10,14 +10,14 @@ import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.urdb.adapter.support.Programs;
-import org.urdb.agent.Ptys;
 
 class TerminalIT {
   @Test
@@ -38,7 +38,7 @@ class TerminalIT {
     String program = Programs.runnable(Programs.ROOT.resolve("examples/linked_list.c")).toString();
     assertThat(
             Programs.run(
-                Programs.urdb(program), "c\nrw length() > 10\nrf\nup\np value\nundo 2\nc\n"))
+                Programs.urdb(program), "c\nrw length() > 10\nrf\nup\np value\nundo 2\nc\nc\n"))
         .containsSubsequence(
             "SIGABRT",
             "=>   26    head = node;",
@@ -46,6 +46,7 @@ class TerminalIT {
             "in main",
             "\n37\n",
             "assert(",
+            "You can still go back",
             "ended with status 134");
   }
 
@@ -151,34 +152,33 @@ class TerminalIT {
 
   @Test
   @Timeout(60)
-  void onATerminalHasHistoryAndCtrlC(@TempDir Path state) throws IOException {
-    Map<String, String> environment = new HashMap<>(System.getenv());
-    environment.putAll(Map.of("TERM", "xterm", "XDG_STATE_HOME", state.toString()));
-    Process urdb =
-        Ptys.start(Programs.urdb(Programs.source("python/busy.py").toString()), environment);
-    try {
-      converse(urdb, "(urdb)", "continue\r");
-      converse(urdb, "is busy", "\003");
-      converse(urdb, "(urdb)", "print 6 * 7\r");
-      converse(urdb, "42", "");
-      converse(urdb, "(urdb)", "\020\r");
-      converse(urdb, "42", "");
-      converse(urdb, "(urdb)", "quit\r");
-      assertThat(urdb.onExit().join().exitValue()).isZero();
+  void onATerminalHasHistoryAndCtrlC(@TempDir Path state) {
+    try (Screen screen =
+        new Screen(state, Map.of(), Programs.source("python/busy.py").toString())) {
+      screen.press("continue\r");
+      screen.await("is busy");
+      screen.press("\003");
+      screen.answer();
+      assertThat(screen.type("print 6 * 7")).isEqualTo("42");
+      assertThat(screen.type("\020")).isEqualTo("42");
+      screen.press("quit\r");
+      assertThat(screen.urdb.onExit().join().exitValue()).isZero();
       assertThat(state.resolve("urdb/history")).content().contains("print 6 * 7");
-    } finally {
-      urdb.destroyForcibly();
     }
   }
 
-  private static void converse(Process urdb, String awaited, String keys) throws IOException {
-    StringBuilder screen = new StringBuilder();
-    while (screen.indexOf(awaited) < 0) {
-      int next = urdb.getInputStream().read();
-      assertThat(next).as("waiting for %s after %s", awaited, screen).isNotNegative();
-      screen.append((char) next);
-    }
-    urdb.getOutputStream().write(keys.getBytes(UTF_8));
-    urdb.getOutputStream().flush();
+  @ParameterizedTest
+  @CsvSource({
+    "--runtime=/no/such, --runtime: ",
+    "--runtime=/bin/true, Set --runtime to",
+    "--stdin=/no/such, --stdin: ",
+    "--debugger=none, --debugger: ",
+    "--checkpoint-memory-mb=0, --checkpoint-memory-mb: ",
+    "--source-map=a=/no/such, --source-map: ",
+    "--companion=true, --companion: a fork holds one process. Set --checkpoints to dmtcp."
+  })
+  void anErrorNamesTheFlag(String flag, String said) {
+    String program = Programs.source("results/passes.py").toString();
+    assertThat(Programs.run(Programs.urdb(flag, program), "", 1)).contains(said).hasLineCount(1);
   }
 }

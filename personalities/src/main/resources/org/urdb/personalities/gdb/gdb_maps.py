@@ -10,6 +10,14 @@ import gdb.xmethod
 import gdb_values as values
 
 
+# gdb gives every error of ours the same words, so the latest is kept here.
+missed: list[str] = []
+
+
+def explain(error: Exception) -> str:
+    return missed.pop() if missed and "executing Python code" in str(error) else str(error)
+
+
 class Subscript(gdb.xmethod.XMethodWorker):
     def __init__(self, key: gdb.Type, item: gdb.Type) -> None:
         self.key = key
@@ -27,7 +35,8 @@ class Subscript(gdb.xmethod.XMethodWorker):
         for key, item in values.entries(container):
             if key == wanted if values.is_number(key) else values.key_spelling(key) == spelling:
                 return item
-        raise gdb.GdbError(f"There is no key {spelling}.")
+        missed[:] = [f"There is no key {spelling}."]
+        raise gdb.GdbError(missed[0])
 
 
 class Maps(gdb.xmethod.XMethodMatcher):

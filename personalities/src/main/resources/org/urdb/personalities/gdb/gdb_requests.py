@@ -283,7 +283,7 @@ def answer(requests: Requests, arguments: Answer) -> Answer:
         result = getattr(requests, arguments.pop("request"))(**arguments)
         return {"result": result, "output": requests.output}
     except Exception as error:
-        return {"error": str(error).partition("\n")[0] or type(error).__name__}
+        return {"error": gdb_maps.explain(error).partition("\n")[0] or type(error).__name__}
 
 
 def main() -> None:

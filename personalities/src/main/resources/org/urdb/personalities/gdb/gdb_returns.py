@@ -48,8 +48,8 @@ def value_from(callee: int) -> gdb.Value | None:
     if values.code_of(kind) in values.RECORDS and kind.sizeof > LARGEST_IN_REGISTERS:
         return frame.read_register("rax").cast(kind.pointer()).dereference()
     gdb.set_convenience_variable("returned", gdb.Value(0).cast(kind.pointer()))
-    again = "(typeof(*$returned) (*)(long, long, long, long)) urdb_return_again"
-    return gdb.parse_and_eval(f"({again})(0, $rax, $rdx, {kind.sizeof})")
+    again = f"urdb_return_again(0L, $rax, $rdx, {kind.sizeof}L)"
+    return gdb.parse_and_eval(f"(typeof(*$returned)) {again}")
 
 
 def has_called(symbol: str) -> bool:

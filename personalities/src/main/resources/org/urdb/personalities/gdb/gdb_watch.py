@@ -8,6 +8,7 @@ from typing import Any
 
 import gdb
 import gdb_frames as frames
+import gdb_maps
 import gdb_values as values
 
 # A name that is neither in a literal, nor a member, nor part of a longer name.
@@ -105,7 +106,7 @@ def read(watch: dict[str, Any]) -> dict[str, str]:
         digest = values.bytes_of(value).hex() if "address" in watch else values.digest(value)
         return {"text": values.text(value), "digest": digest}
     except values.FAILURES as error:
-        return {"text": f"({error})", "digest": ""}
+        return {"text": f"({gdb_maps.explain(error)})", "digest": ""}
 
 
 def outline(watch: dict[str, Any], path: list[int]) -> dict[str, Any] | None:
