@@ -2,7 +2,8 @@ use strict;
 use warnings;
 
 sub add {
-    return $_[0] + $_[1];    # @inner
+    my ( $sum, $n ) = @_;    # @inner
+    return $sum + $n;
 }
 
 my $total = 0;

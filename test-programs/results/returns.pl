@@ -2,7 +2,8 @@ use strict;
 use warnings;
 
 sub twice {
-    return 2 * $_[0];    # @inside
+    my ($n) = @_;    # @inside
+    return 2 * $n;
 }
 
 sub pair {

@@ -10,7 +10,8 @@ sub total {
 }
 
 is( total( 30, 0 ), 30, 'no discount' );
-ok( !eval { die "expected\n" }, 'an expected error' );
+my $lived = eval { die "expected\n" };
+ok( !$lived, 'an expected error' );
 TODO: {
     local $TODO = 'known to fail';
     is( total( 1, 1 ), 0, 'small sums' );

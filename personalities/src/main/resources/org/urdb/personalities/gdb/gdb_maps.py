@@ -18,7 +18,7 @@ def explain(error: Exception) -> str:
     return missed.pop() if missed and "executing Python code" in str(error) else str(error)
 
 
-class Subscript(gdb.xmethod.XMethodWorker):
+class Subscript(gdb.xmethod.XMethodWorker):  # type: ignore[misc]
     def __init__(self, key: gdb.Type, item: gdb.Type) -> None:
         self.key = key
         self.item = item
@@ -39,12 +39,13 @@ class Subscript(gdb.xmethod.XMethodWorker):
         raise gdb.GdbError(missed[0])
 
 
-class Maps(gdb.xmethod.XMethodMatcher):
+class Maps(gdb.xmethod.XMethodMatcher):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("urdb maps")
 
     def match(self, class_type: gdb.Type, method_name: str) -> Any:
-        if method_name not in ("operator[]", "at") or not re.match(values.MAP, class_type.tag or ""):
+        is_map = re.match(values.MAP, class_type.tag or "")
+        if not is_map or method_name not in ("operator[]", "at"):
             return None
         key, item = class_type.template_argument(0), class_type.template_argument(1)
         text = gdb.lookup_type("char").pointer()
