@@ -15,6 +15,7 @@ enum urdb_event {
   URDB_ON_DIVERGENCE,
   URDB_ON_TROUBLE, /* before a call; `detail` is a word that Trouble.java knows */
   URDB_ON_TEST_FAILED, /* `detail` is the test runner's message */
+  URDB_ON_THROW,       /* `detail` is the linker's name for the type of a C++ exception */
 };
 
 URDB_API void urdb_tracer_start(void);

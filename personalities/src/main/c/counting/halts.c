@@ -208,7 +208,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
     case URDB_ON_DIVERGENCE:
       return halt_outside_trace(URDB_DIVERGED, detail);
     case URDB_ON_TEST_FAILED:
-      return halts_demand(URDB_TEST_FAILED, NULL, detail);
+    case URDB_ON_THROW:
+      return; /* only the tracer for compiled code announces these */
     case URDB_ON_TROUBLE:
       return halt_outside_trace(URDB_TROUBLE, detail);
   }

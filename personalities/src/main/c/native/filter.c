@@ -5,9 +5,11 @@
 #define MOST_INSTRUCTIONS 65536
 #define MOST_WATCHES 64
 #define LONGEST_WATCHED 64
+/* A breakpoint at this site stands for every throw. Tracers in older saves pass over it. */
+#define ANY_THROW UINT32_MAX
 
 static struct {
-  bool every_stop;
+  bool every_stop, throws;
   uint64_t return_of, opening_of;
   size_t call_count, breakpoint_count, watch_count;
   uint64_t calls[MOST_CALLS];
@@ -65,9 +67,12 @@ static void take_filter(char *line) {
     watch->size = urdb_take_number(&line);
     copy_bytes(watch->bytes, urdb_take_text(&line), watch->size);
   }
+  filter.throws = false;
   for (filter.breakpoint_count = 0; *line && filter.breakpoint_count < MOST_BREAKPOINTS;) {
     struct breakpoint breakpoint = {.id = urdb_take_number(&line)};
-    breakpoint.site = sites + urdb_take_number(&line);
+    uint64_t site = urdb_take_number(&line);
+    filter.throws |= site == ANY_THROW;
+    breakpoint.site = sites + site;
     breakpoint.opening_only = urdb_take_number(&line);
     breakpoint.condition = take_condition(&line, &instructions);
     /* A copy may be from before the site's library was loaded. */
@@ -134,12 +139,12 @@ bool filter_matches(struct place *place) {
   urdb_inside++;
   bool at_breakpoint = find_breakpoints(place, false);
   urdb_inside--;
-  return at_breakpoint ||
+  return at_breakpoint || (place->throws && filter.throws) ||
          (urdb_goal_is_for_this_thread() ? ends_step(place) : is_stop(place) && step_is_orphaned());
 }
 
 static uint64_t quiet_in_any_thread_from(void) {
-  uint64_t latest = 0;
+  uint64_t latest = filter.throws ? throws_quiet_from : 0;
   if (filter.every_stop || filter.watch_count) return clock_now() + 1;
   for (const struct site *site = sites; site < sites + site_count; site++) {
     bool opening = site->roles & (FIRST | LOOPED_FIRST);
@@ -153,7 +158,8 @@ static uint64_t quiet_in_any_thread_from(void) {
 
 static uint64_t quiet_from(uint64_t thread) {
   uint64_t quiet = quiet_in_any_thread_from();
-  if (!urdb_turns.threads || filter.watch_count || filter.breakpoint_count) return quiet;
+  if (!urdb_turns.threads || filter.watch_count || filter.breakpoint_count || filter.throws)
+    return quiet;
   if (thread > urdb_turns.last_id) return 0;
   const struct urdb_thread *waiting = urdb_waiting_thread(thread);
   return waiting && waiting->last_tick < quiet ? waiting->last_tick + 1 : quiet;
@@ -164,7 +170,7 @@ bool filter_command(char *line, struct place *place) {
     take_filter(line);
   } else if (urdb_verb(&line, "match")) {
     urdb_put_number(ends_step(place));
-    urdb_put_number(false);
+    urdb_put_number(place->throws && filter.throws);
     find_breakpoints(place, true);
   } else if (urdb_verb(&line, "last-possible")) {
     urdb_put_number(quiet_from(urdb_take_number(&line)));

@@ -56,6 +56,11 @@ void halt_at(enum urdb_cause cause, struct place *place, struct urdb_position at
   report((struct urdb_halt){cause, flags, .at = at, .approach = at}, place, false);
 }
 
+void halt_at_throw(enum urdb_cause cause, struct place *place, struct urdb_position at,
+                   const char *type) {
+  report((struct urdb_halt){cause, .at = at, .approach = at, .detail = type}, place, true);
+}
+
 void halt_anywhere(enum urdb_cause cause, ucontext_t *context, const char *detail) {
   struct urdb_halt halt = {cause, URDB_SEAM, {UNREPEATABLE, .tick = clock_now()}, .detail = detail};
   halt.approach = anywhere_approach(context);
@@ -101,7 +106,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
     return;
   }
   if (urdb_halted) return;
-  bool needs_checkpoint = !ends && event != URDB_ON_AWAITED_CALL && event != URDB_ON_DIVERGENCE;
+  bool needs_checkpoint = !ends && event != URDB_ON_AWAITED_CALL && event != URDB_ON_DIVERGENCE &&
+                          event != URDB_ON_THROW;
   if (needs_checkpoint && !urdb_engine_can_halt()) return;
   switch (event) {
     case URDB_ON_AWAITED_CALL:
@@ -126,6 +132,8 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
       return halt_at_event(end, context, call >= 0, detail);
     case URDB_ON_FATAL_FROM_OUTSIDE:
       return halt_anywhere(URDB_FATAL, context, detail);
+    case URDB_ON_THROW:
+      return throws_consider(context, detail);
     case URDB_ON_TEST_FAILED:
       return halt_at_event(URDB_TEST_FAILED, context, true, detail);
     case URDB_ON_TROUBLE:
@@ -168,6 +176,7 @@ void urdb_tracer_start(void) {
   access_start();
   find_object_start();
   sanitizer_start();
+  throws_start();
   clock_set(1);
   ((void (*)(void))_r_debug.r_brk)();
 }
@@ -219,6 +228,7 @@ bool urdb_tracer_command(char *line) {
     count = (struct count){urdb_take_number(&line), at_stop, 0, true};
     clock_set(count.tick);
     if (at_stop) here.place->site->quiet_from = count.tick + 1;
+    if (here.place->throws) throws_quiet_from = count.tick + 1;
   } else if (urdb_verb(&line, "threads")) {
     threads_put_all();
   } else {

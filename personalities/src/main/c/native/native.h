@@ -31,6 +31,7 @@ enum landmark_kind {
   AT_ADDRESS, /* address, chain, twice the turn plus whether its site has been passed */
   AT_CALL,    /* own chain: in a library call that the program made, or just after */
   UNREPEATABLE,
+  AT_THROW, /* how many there have been */
 };
 
 struct function {
@@ -55,6 +56,7 @@ struct place {
   ucontext_t *context;
   bool opens_call;
   uint64_t call; /* filled in when first needed */
+  bool throws;
 };
 
 /* clock.c */
@@ -133,6 +135,8 @@ bool trace_is_limit(const struct urdb_position *position);
 extern bool past_barrier;
 void halt_at(enum urdb_cause cause, struct place *place, struct urdb_position at, unsigned flags);
 void halt_anywhere(enum urdb_cause cause, ucontext_t *context, const char *detail);
+void halt_at_throw(enum urdb_cause cause, struct place *place, struct urdb_position at,
+                   const char *type);
 bool halt_for_loader(ucontext_t *context);
 
 /* anywhere.c */
@@ -175,6 +179,11 @@ void find_object_start(void);
 
 /* googletest.c */
 bool googletest_command(char *line);
+
+/* throws.c. There has been none in this tick or later. */
+extern uint64_t throws_quiet_from;
+void throws_start(void);
+void throws_consider(ucontext_t *context, const char *type);
 
 /* sanitizer.c */
 void sanitizer_start(void);

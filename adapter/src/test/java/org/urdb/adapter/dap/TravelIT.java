@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.urdb.adapter.support.DapClient.map;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,35 @@ class TravelIT {
       assertThat(program.restart("stopOnExit", false)).isEqualTo("exception");
       assertThat(program.move("continue")).isEqualTo("exited");
     }
+  }
+
+  @Test
+  void theRaisedFilterStopsAtEachThrowInBothDirections() {
+    try (Debuggee program = Debuggee.launch("results/throws.cpp")) {
+      assertThat(program.start()).isEqualTo("exit");
+      program.client.ask("setExceptionBreakpoints", "filters", List.of("raised"));
+      List<String> expected = List.of("int 1", "int 3", "std::out_of_range ");
+      assertThat(throwsMet(program, "reverseContinue"))
+          .containsExactly(expected.get(2), expected.get(1), expected.get(0));
+      assertThat(throwsMet(program, "continue")).isEqualTo(expected);
+      assertThat(program.restart("stopOnEntry", true)).isEqualTo("entry");
+      assertThat(throwsMet(program, "continue")).isEqualTo(expected);
+      assertThat(throwsMet(program, "reverseContinue")).hasSize(3);
+      assertThat(program.finish()).isZero();
+    }
+  }
+
+  /** The type of each, and the n that was thrown. */
+  private static List<String> throwsMet(Debuggee program, String move) {
+    List<String> met = new ArrayList<>();
+    while (program.move(move).equals("exception")) {
+      boolean isOwn = program.line() == program.line("own");
+      program.assertAt(isOwn ? "own" : "library");
+      met.add(
+          program.stop().get("text").asText().replace(": thrown here", " ")
+              + (isOwn ? program.value("n") : ""));
+    }
+    return met;
   }
 
   @Test

@@ -46,6 +46,9 @@ final class GdbHelper implements Helper {
     if (name.equals("bind")) {
       execution.calls(thread).forEach(request.putArray("calls")::add);
     }
+    if (name.equals("failure")) {
+      request.put("thrown", execution.halt().cause().isEvent() ? "" : execution.halt().detail());
+    }
     if (name.equals("returned")) {
       int function = (int) (request.remove("call").asLong() >>> ADDRESS_BITS);
       request.put(

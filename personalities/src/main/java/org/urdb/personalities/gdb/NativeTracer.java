@@ -26,6 +26,7 @@ final class NativeTracer implements Tracer {
   private static final int MOST_WATCHES = 64;
 
   private static final int MOST_SITES = 65536;
+  private static final long ANY_THROW = 0xffff_ffffL;
 
   private final Modules modules;
   private final Gdb gdb;
@@ -71,6 +72,9 @@ final class NativeTracer implements Tracer {
     }
     command.add(watches.size());
     watches.forEach(watch -> addWatch(command, watch));
+    if (filter.raised()) {
+      command.add(0).add(ANY_THROW).add(false).addAll(List.of());
+    }
     int siteCount = 0;
     for (Breakpoint breakpoint : filter.breakpoints()) {
       for (Modules.NumberedSite site : sitesOf(breakpoint)) {

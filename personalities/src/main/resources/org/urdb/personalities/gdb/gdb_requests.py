@@ -202,8 +202,12 @@ class Requests:
             names = [*frames.local_symbols(selected), *frames.global_symbols(selected)]
         return sorted({name for name in names if name.startswith(start)})
 
-    def failure(self) -> None:
-        """A signal is all there is to say, and the adapter knows of that."""
+    def failure(self, thrown: str) -> Answer | None:
+        """`thrown` is the linker's name for an exception's type. The adapter knows of signals."""
+        if not re.fullmatch(r"\*?\w+", thrown):
+            return None
+        name = run(f"demangle -l c++ _ZTS{thrown.lstrip('*')}").strip()
+        return {"name": name.removeprefix("typeinfo name for "), "description": "thrown here"}
 
     def bind(self, expression: str, frame: str, calls: list[int]) -> Answer:
         watch = gdb_watch.bind(expression, frames.select(frame), calls)
