@@ -1,9 +1,7 @@
 import * as vscode from "vscode";
+import { changeText } from "./changeText";
 import { Observer } from "./observer";
 import { Change, Place } from "./protocol";
-import { onOneLine } from "./text";
-
-const LONGEST_PART = 60;
 
 /** Shows a value before and after, beside the statement that changes it, until the next move. */
 export class ChangeNote implements vscode.Disposable {
@@ -16,6 +14,7 @@ export class ChangeNote implements vscode.Disposable {
   });
   private readonly updates: vscode.Disposable;
   private note?: { path: string; line: number; text: string; explanation: string };
+  private placed = Promise.resolve(false);
 
   constructor(observer: Observer) {
     this.updates = vscode.Disposable.from(
@@ -31,16 +30,25 @@ export class ChangeNote implements vscode.Disposable {
     );
   }
 
-  show(place: Place, expression: string, change: Change): void {
-    const short = (text: string) => onOneLine(text, LONGEST_PART);
-    const doubt = change.exact ? "" : " (there may be a later change)";
-    this.note = place.source && {
-      path: place.source.path,
-      line: place.line - 1,
-      text: `${short(expression)}: ${short(change.before)} → ${short(change.after)}${doubt}`,
-      explanation: change.description,
-    };
-    this.draw();
+  /** Returns whether the landing has a source to put the note in. */
+  show(landing: Promise<Place | undefined>, expression: string, change: Change): Promise<boolean> {
+    this.placed = landing.then((place) => {
+      this.note = place?.source && {
+        path: place.source.path,
+        line: place.line - 1,
+        text: changeText(expression, change),
+        explanation: change.description,
+      };
+      this.draw();
+      return this.note !== undefined;
+    });
+    return this.placed;
+  }
+
+  /** The line that the note takes, also if it is still on its way. */
+  async lineIn(document: vscode.TextDocument): Promise<number | undefined> {
+    await this.placed;
+    return this.note?.path === document.uri.fsPath ? this.note.line : undefined;
   }
 
   dispose(): void {

@@ -1,24 +1,35 @@
 import * as vscode from "vscode";
 import { registerAdapter } from "./adapter";
 import { ChangeNote } from "./changeNote";
+import { InlineValues } from "./inlineValues";
 import { registerLaunchConfigurations } from "./launchConfigurations";
 import { registerMoves } from "./moves";
 import { Observer } from "./observer";
+import { ProgramChooser } from "./programs/programChooser";
+import { trackRefusals } from "./requests";
 import { showStatusItem } from "./statusItem";
-import { TimelineView } from "./timelineView";
+import { registerTestLenses } from "./tests/testLenses";
+import { SliderView } from "./timeline/sliderView";
+import { TimelineView } from "./timeline/timelineView";
 import { registerWhenDidThisChange } from "./whenDidThisChange";
 
 export function activate(context: vscode.ExtensionContext): void {
   const observer = new Observer();
   const note = new ChangeNote(observer);
+  const programs = new ProgramChooser(context.workspaceState);
   context.subscriptions.push(
     observer,
     note,
+    programs,
+    new InlineValues(note),
     new TimelineView(observer, context.workspaceState),
+    new SliderView(observer, context.extensionUri, context.workspaceState),
     showStatusItem(observer),
+    trackRefusals(),
     registerAdapter(context.asAbsolutePath("server/bin/urdb")),
-    registerLaunchConfigurations(),
+    registerLaunchConfigurations(programs),
     registerMoves(),
+    registerTestLenses(),
     registerWhenDidThisChange(observer, note),
   );
 }

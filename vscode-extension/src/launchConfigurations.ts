@@ -1,7 +1,9 @@
-import { dirname, isAbsolute } from "node:path";
+import { basename, dirname, isAbsolute, resolve } from "node:path";
 import * as vscode from "vscode";
+import { C_SOURCE, ProgramChooser } from "./programs/programChooser";
 import { DEBUG_TYPE } from "./protocol";
 import { selectedPython } from "./pythonEnvironment";
+import { testLaunch } from "./tests/testLaunch";
 
 interface Launch extends vscode.DebugConfiguration {
   program?: string;
@@ -9,6 +11,11 @@ interface Launch extends vscode.DebugConfiguration {
   cwd?: string;
   debugger?: string;
   runtimeExecutable?: string;
+  /**
+   * Asks for a test runner, if the file has tests. `file` is a URI, in which VS Code finds no
+   * `${variable}` to replace; without it the file is `program`.
+   */
+  __tests?: { file?: string; names: string[] };
 }
 
 const CURRENT_FILE: Launch = {
@@ -17,15 +24,21 @@ const CURRENT_FILE: Launch = {
   name: "URDB: current file",
   program: "${file}",
 };
-const C_SOURCE = /\.(c|cc|cpp|cxx|h|hh|hpp)$/i;
+
+/** Debugs the test with these names, or with none the whole file. */
+export function launchOfTests(file: vscode.Uri, names: string[]): Launch {
+  const __tests = { file: file.toString(), names };
+  return { type: DEBUG_TYPE, request: "launch", name: "URDB: test", __tests };
+}
 
 /** Makes F5 work without a launch.json, and fills in what only the editor knows. */
-export function registerLaunchConfigurations(): vscode.Disposable {
+export function registerLaunchConfigurations(programs: ProgramChooser): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, launch) =>
-        launch.request ? launch : { ...launch, ...CURRENT_FILE },
-      resolveDebugConfigurationWithSubstitutedVariables: complete,
+        launch.request ? launch : { ...launch, ...CURRENT_FILE, __tests: { names: [] } },
+      resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch) =>
+        complete(folder, await withTestRunner(folder, launch), programs),
     }),
     vscode.debug.registerDebugConfigurationProvider(
       DEBUG_TYPE,
@@ -35,13 +48,38 @@ export function registerLaunchConfigurations(): vscode.Disposable {
   );
 }
 
+async function withTestRunner(
+  folder: vscode.WorkspaceFolder | undefined,
+  { __tests, ...launch }: Launch,
+): Promise<Launch> {
+  const path = __tests?.file ? vscode.Uri.parse(__tests.file).fsPath : launch.program;
+  const document = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === path);
+  if (!__tests || !path || !document) {
+    return { ...launch, program: path };
+  }
+  const { names } = __tests;
+  const workspace = vscode.workspace.getWorkspaceFolder(document.uri);
+  const python = path.endsWith(".py")
+    ? await selectedPython((workspace ?? folder)?.uri)
+    : undefined;
+  const text = document.getText();
+  const keys = await testLaunch({ path, text, names, workspace: workspace?.uri.fsPath, python });
+  if (!keys) {
+    return { ...launch, program: path };
+  }
+  const name = `URDB: ${names.at(-1) ?? basename(path)}`;
+  return { ...launch, name, program: undefined, runtimeExecutable: python, ...keys };
+}
+
 async function complete(
   folder: vscode.WorkspaceFolder | undefined,
   given: Launch,
+  programs: ProgramChooser,
 ): Promise<Launch | undefined> {
   const launch = { ...given };
   if (launch.program && C_SOURCE.test(launch.program)) {
-    launch.program = await askForExecutable(launch.program);
+    const source = resolve(launch.cwd ?? folder?.uri.fsPath ?? "", launch.program);
+    launch.program = await programs.programFor(source, launch.runtimeExecutable);
     if (!launch.program) {
       return undefined;
     }
@@ -61,13 +99,4 @@ function isPython(launch: Launch): boolean {
   return launch.debugger
     ? launch.debugger === "pdb"
     : Boolean(launch.module ?? launch.program?.toLowerCase().endsWith(".py"));
-}
-
-async function askForExecutable(source: string): Promise<string | undefined> {
-  const chosen = await vscode.window.showOpenDialog({
-    title: "Choose the executable, built with -g",
-    openLabel: "Debug",
-    defaultUri: vscode.Uri.file(dirname(source)),
-  });
-  return chosen?.[0]?.fsPath;
 }

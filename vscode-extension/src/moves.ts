@@ -1,20 +1,33 @@
 import * as vscode from "vscode";
-import { request } from "./requests";
+import { move, request } from "./requests";
 
 /** The commands that are one request each. */
 export function registerMoves(): vscode.Disposable {
   const commands = {
-    "urdb.reverseStepIn": () => request("reverseStepIn"),
-    "urdb.reverseStepOut": () => request("reverseStepOut"),
-    "urdb.undo": () => request("undo"),
-    "urdb.goToStart": () => request("restore", { name: "start" }),
-    "urdb.goToPresent": () => request("restore", { name: "present" }),
-    "urdb.restore": (name: string) => request("restore", { name }),
+    "urdb.reverseStepIn": () => move("reverseStepIn"),
+    "urdb.reverseStepOut": () => move("reverseStepOut"),
+    "urdb.undo": () => move("undo"),
+    "urdb.goToStart": () => move("restore", { name: "start" }),
+    "urdb.goToPresent": () => move("restore", { name: "present" }),
+    "urdb.restore": (name: string) => move("restore", { name }),
+    "urdb.runBackToCursor": runBackToCursor,
     "urdb.checkpoint": addCheckpoint,
   };
   return vscode.Disposable.from(
     ...Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, run)),
   );
+}
+
+/** The line numbers' menu passes the line that was clicked. The editor's passes only a URI. */
+async function runBackToCursor(clicked?: { uri?: vscode.Uri; lineNumber?: number }): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const uri = clicked?.uri ?? editor?.document.uri;
+  const line = clicked?.lineNumber ?? (editor && editor.selection.active.line + 1);
+  if (uri && line) {
+    await move("reverseTo", { source: { path: uri.fsPath }, line });
+  } else {
+    void vscode.window.showErrorMessage("Put the cursor on the line to go back to.");
+  }
 }
 
 async function addCheckpoint(): Promise<void> {

@@ -9,6 +9,12 @@ export interface Place {
   line: number;
   current: boolean;
   present: boolean;
+  /** Absent while the program has only ever had one. */
+  thread?: string;
+  /** 1 for the first time that the line ran. */
+  pass?: number;
+  /** From 0 at the first stop to 1 at the present. */
+  position?: number;
 }
 
 export interface Timeline {
@@ -22,6 +28,8 @@ export interface Change {
   found: boolean;
   before: string;
   after: string;
+  /** What changed inside a container. */
+  difference?: string;
   exact: boolean;
   description: string;
 }

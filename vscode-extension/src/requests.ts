@@ -2,25 +2,54 @@ import * as vscode from "vscode";
 import { DEBUG_TYPE } from "./protocol";
 import { withoutLinks } from "./text";
 
+interface Response {
+  command?: string;
+  success?: boolean;
+  body?: { error?: { showUser?: boolean } };
+}
+
+/** The requests whose latest refusal VS Code has shown by itself. Its errors do not tell. */
+const shownAlready = new Set<string>();
+
+export function trackRefusals(): vscode.Disposable {
+  return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+    createDebugAdapterTracker: () => ({
+      onDidSendMessage({ command, success, body }: Response) {
+        if (command && success === false && body?.error?.showUser) {
+          shownAlready.add(command);
+        }
+      },
+    }),
+  });
+}
+
 /** Asks the active debug session, about the selected thread and frame. A refusal is shown. */
 export async function request<Answer>(
   command: string,
   values: object = {},
 ): Promise<Answer | undefined> {
+  return (await send(command, values))?.answer as Answer | undefined;
+}
+
+/** A request with no answer. Returns whether it was accepted. */
+export async function move(command: string, values: object = {}): Promise<boolean> {
+  return (await send(command, values)) !== undefined;
+}
+
+async function send(command: string, values: object): Promise<{ answer: unknown } | undefined> {
   const session = vscode.debug.activeDebugSession;
   if (session?.type !== DEBUG_TYPE) {
     return undefined;
   }
   const selected = vscode.debug.activeStackItem;
   const frameId = selected instanceof vscode.DebugStackFrame ? selected.frameId : undefined;
+  const where = { threadId: selected?.threadId, frameId };
   try {
-    return (await session.customRequest(command, {
-      threadId: selected?.threadId,
-      frameId,
-      ...values,
-    })) as Answer;
+    return { answer: await session.customRequest(command, { ...where, ...values }) };
   } catch (refusal) {
-    void vscode.window.showErrorMessage(withoutLinks((refusal as Error).message));
+    if (!shownAlready.delete(command)) {
+      void vscode.window.showErrorMessage(withoutLinks((refusal as Error).message));
+    }
     return undefined;
   }
 }

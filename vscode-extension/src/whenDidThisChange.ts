@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { ChangeNote } from "./changeNote";
 import { Observer } from "./observer";
-import { Change, Timeline } from "./protocol";
+import { Change, Place, Timeline } from "./protocol";
 import { request } from "./requests";
 import { withoutIcons, withoutLinks } from "./text";
 
@@ -18,10 +18,7 @@ export function registerWhenDidThisChange(observer: Observer, note: ChangeNote):
     if (!change) {
       return;
     }
-    const landing = change.found ? (await request<Timeline>("timeline"))?.current : undefined;
-    if (landing?.source) {
-      note.show(landing, expression, change);
-    } else {
+    if (!change.found || !(await note.show(currentPlace(), expression, change))) {
       void vscode.window.showInformationMessage(withoutLinks(change.description));
     }
   }
@@ -32,6 +29,10 @@ export function registerWhenDidThisChange(observer: Observer, note: ChangeNote):
     ),
     vscode.commands.registerCommand("urdb.whenDidSelectionChange", () => search(selectedText())),
   );
+}
+
+async function currentPlace(): Promise<Place | undefined> {
+  return (await request<Timeline>("timeline"))?.current;
 }
 
 function selectedText(): string | undefined {

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
-import { Observer } from "./observer";
-import { Place, Timeline } from "./protocol";
+import { Observer } from "../observer";
+import { Place, Timeline } from "../protocol";
+import { joined, when, where, which } from "./placeText";
 
 const OPENED = "timelineOpened";
 
@@ -63,7 +64,12 @@ export class TimelineView implements vscode.TreeDataProvider<vscode.TreeItem>, v
 }
 
 function markRow(mark: Place): vscode.TreeItem {
-  return row(mark, mark.name, [mark.function, where(mark)], new vscode.ThemeIcon("bookmark"));
+  return row(
+    mark,
+    mark.name,
+    [when(mark), where(mark), ...which(mark)],
+    new vscode.ThemeIcon("bookmark"),
+  );
 }
 
 function stopRow(stop: Place): vscode.TreeItem {
@@ -73,11 +79,8 @@ function stopRow(stop: Place): vscode.TreeItem {
         new vscode.ThemeColor("debugIcon.breakpointCurrentStackframeForeground"),
       )
     : new vscode.ThemeIcon(stop.present ? "record" : "circle-small-filled");
-  return row(stop, stop.function, [where(stop), stop.present ? "present" : ""], icon);
-}
-
-function where(place: Place): string {
-  return place.source ? `${place.source.name}:${place.line}` : "";
+  // A narrow view cuts the end of a row, so what differs most comes first.
+  return row(stop, where(stop) || stop.function, [when(stop), ...which(stop)], icon);
 }
 
 function row(
@@ -86,12 +89,13 @@ function row(
   details: string[],
   icon: vscode.ThemeIcon,
 ): vscode.TreeItem {
+  const spoken = joined([label, ...details, place.source ? place.function : ""], ", ");
   return Object.assign(new vscode.TreeItem(label), {
     id: place.name,
-    description: details.filter(Boolean).join(" · "),
-    tooltip: place.current ? "You are here" : `Go to this moment (:restore ${place.name})`,
+    description: joined([...details, place.source ? place.function : ""]),
+    tooltip: `${spoken}\n${place.current ? "You are here" : `Go there (:restore ${place.name})`}`,
     accessibilityInformation: {
-      label: [label, ...details, place.current ? "you are here" : ""].filter(Boolean).join(", "),
+      label: place.current ? `${spoken}, you are here` : spoken,
     },
     iconPath: icon,
     command: { command: "urdb.restore", title: "Go to This Moment", arguments: [place.name] },

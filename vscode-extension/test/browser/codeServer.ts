@@ -5,7 +5,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const SETTINGS = {
-  "workbench.colorTheme": "Default Dark Modern",
+  "window.autoDetectColorScheme": true,
   "workbench.startupEditor": "none",
   "workbench.reduceMotion": "on",
   "workbench.layoutControl.enabled": false,

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Locator, Page } from "playwright-core";
+import { FrameLocator, Locator, Page } from "playwright-core";
 
 /** One VS Code window, in the words of its user. Each `shows` waits until it is true. */
 export class Workbench {
@@ -58,6 +58,23 @@ export class Workbench {
     await this.page.locator(".debug-toolbar").getByLabel(labelled).click();
   }
 
+  async stop(): Promise<void> {
+    await this.click("Stop");
+    await this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+  }
+
+  async evaluate(expression: string): Promise<void> {
+    await this.run("Debug Console: Focus on Debug Console View");
+    await this.page.keyboard.insertText(expression);
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** For this window only: the system's colour scheme decides the theme. */
+  async useTheme(theme: "dark" | "light"): Promise<void> {
+    await this.page.emulateMedia({ colorScheme: theme });
+    await this.page.locator(`.monaco-workbench.${theme === "dark" ? "vs-dark" : "vs"}`).waitFor();
+  }
+
   async clickIn(view: string, button: string): Promise<void> {
     await this.view(view).locator(".pane-header").hover();
     await this.view(view).getByRole("button", { name: button }).click();
@@ -89,6 +106,29 @@ export class Workbench {
     });
   }
 
+  lineNumber(line: number): Locator {
+    return this.page.locator(".line-numbers", { hasText: new RegExp(`^${line}$`) });
+  }
+
+  lenses(): Locator {
+    return this.page.locator(".codelens-decoration a", { hasText: "with URDB" });
+  }
+
+  /** The page inside the only webview. */
+  webview(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  /** All that the notification centre holds. */
+  async notices(): Promise<string[]> {
+    await this.run("Notifications: Show Notifications");
+    const centre = this.page.locator(".notifications-center.visible");
+    await centre.waitFor();
+    const texts = await centre.locator(".notification-list-item-message").allTextContents();
+    await this.run("Notifications: Clear All Notifications");
+    return texts;
+  }
+
   timelineEntry(text: string): Locator {
     return this.view("Timeline").locator(".monaco-list-row", { hasText: text });
   }
@@ -115,6 +155,30 @@ export class Workbench {
     await this.page.locator(".notification-toast", { hasText: text }).waitFor();
   }
 
+  async showsInConsole(text: string): Promise<void> {
+    await this.page.locator(".repl .monaco-list-row", { hasText: text }).first().waitFor();
+  }
+
+  /** Checks the values at the ends of lines. No other visible line may have any. */
+  async showsInline(values: Record<number, string>): Promise<void> {
+    await this.page.waitForFunction((wanted) => {
+      const top = (element: Element) => element.getBoundingClientRect().top;
+      const numbers = [...document.querySelectorAll(".line-numbers")];
+      const shown: Record<string, string> = {};
+      for (const line of document.querySelectorAll(".view-line")) {
+        const number = numbers.find((each) => top(each) === top(line))?.textContent;
+        const parts = [...line.querySelectorAll(".debug-inline-value")];
+        if (number && parts.length > 0) {
+          shown[number] = parts
+            .map((part) => part.textContent)
+            .join("")
+            .replace(/\s/g, " ");
+        }
+      }
+      return JSON.stringify(shown) === wanted;
+    }, JSON.stringify(values));
+  }
+
   /** The note is a style's content, not text in the page. */
   async showsNote(text: string | undefined): Promise<void> {
     await this.page.waitForFunction((wanted) => {
@@ -126,8 +190,13 @@ export class Workbench {
     }, text);
   }
 
+  /** One in each theme. */
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: join(__dirname, "../screenshots", `${name}.png`) });
+    for (const theme of ["light", "dark"] as const) {
+      await this.useTheme(theme);
+      const path = join(__dirname, "../../screenshots", `${name}-${theme}.png`);
+      await this.page.screenshot({ path });
+    }
   }
 
   private async setExpanded(view: string, wanted: boolean): Promise<void> {
