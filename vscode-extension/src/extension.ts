@@ -9,7 +9,6 @@ import { ProgramChooser } from "./programs/programChooser";
 import { trackRefusals } from "./requests";
 import { showStatusItem } from "./statusItem";
 import { registerTestLenses } from "./tests/testLenses";
-import { SliderView } from "./timeline/sliderView";
 import { TimelineView } from "./timeline/timelineView";
 import { registerWhenDidThisChange } from "./whenDidThisChange";
 
@@ -22,8 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     note,
     programs,
     new InlineValues(note),
-    new TimelineView(observer, context.workspaceState),
-    new SliderView(observer, context.extensionUri, context.workspaceState),
+    new TimelineView(observer, context.extensionUri, context.workspaceState),
     showStatusItem(observer),
     trackRefusals(),
     registerAdapter(context.asAbsolutePath("server/bin/urdb")),

@@ -3,11 +3,7 @@ import { ChangeNote } from "./changeNote";
 import { DEBUG_TYPE } from "./protocol";
 import { LANGUAGES } from "./source/codeOnly";
 import { variableUses } from "./source/variableUses";
-import { onOneLine } from "./text";
-
-const LONGEST_VALUE = 48;
-/** Python's functions, classes, modules and plain objects, and what gdb cannot show. */
-const SAYS_NOTHING = /^<(?:function|class|module|built-in|bound method|optimized out|.* at 0x)/;
+import { inlineTexts } from "./inlineTexts";
 
 interface Scope {
   variablesReference: number;
@@ -43,17 +39,13 @@ export class InlineValues implements vscode.InlineValuesProvider, vscode.Disposa
     }
     const values = await valuesIn(session, frameId);
     const noted = await this.note.lineIn(document);
-    return variableUses(document.getText(), language, stoppedLocation.start.line).flatMap(
-      ({ name, line, column }) => {
-        const value = values.get(name);
-        if (!value || SAYS_NOTHING.test(value) || line === noted) {
-          return [];
-        }
-        return new vscode.InlineValueText(
-          new vscode.Range(line, column, line, column + name.length),
-          `${name} = ${onOneLine(value, LONGEST_VALUE)}`,
-        );
-      },
+    const uses = variableUses(document.getText(), language, stoppedLocation.start.line);
+    return inlineTexts(
+      uses.filter(({ line }) => line !== noted),
+      values,
+    ).map(
+      ({ line, column, text }) =>
+        new vscode.InlineValueText(new vscode.Range(line, column, line, column), text),
     );
   }
 

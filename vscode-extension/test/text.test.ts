@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { changeText } from "../src/changeText";
 import { onOneLine, withoutIcons, withoutLinks } from "../src/text";
-import { percent } from "../src/timeline/placeText";
 
 test("Markup is broken up, and reads the same", () => {
   const text = "handlers[0](command:quit) + $(bug)";
@@ -22,8 +21,4 @@ test("The note shows a difference in place of the two whole values", () => {
   assert.equal(changeText("parts", change), "parts: [] → ['nut']");
   assert.equal(changeText("parts", { ...change, difference }), "parts[0] = 'nut' is added");
   assert.equal(changeText("a + b", { ...change, difference }), "a + b: [0] = 'nut' is added");
-});
-
-test("Only the ends of the run are 0% and 100%", () => {
-  assert.deepEqual([0, 0.001, 0.5, 0.999, 1].map(percent), ["0%", "1%", "50%", "99%", "100%"]);
 });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inlineTexts } from "../src/inlineTexts";
 import { Language } from "../src/source/codeOnly";
 import { variableUses } from "../src/source/variableUses";
 
@@ -105,4 +106,13 @@ c = a; ${outer}
     "5 b",
   ]);
   assert.deepEqual(shown("octave", "a b", text("", "% STOP")), ["0 a", "7 a"]);
+});
+
+test("A long value is cut and shown once, and a function is not shown", () => {
+  const uses = variableUses("f, n, s\nf, n, s\n", "python", 1);
+  const values = new Map(Object.entries({ f: "<function f at 0x1>", n: "1", s: "x".repeat(99) }));
+  assert.deepEqual(
+    inlineTexts(uses, values).map(({ line, text }) => `${line} ${text}`),
+    ["0 n = 1", "1 n = 1", `1 s = ${"x".repeat(39)}…`],
+  );
 });

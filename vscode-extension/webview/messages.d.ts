@@ -1,13 +1,24 @@
-/** What the extension and the slider's page tell each other. */
+/** What the extension and the Timeline's page tell each other. */
 
-interface SliderState {
-  moving: boolean;
-  /** From 0 to 1. Absent before the first stop. */
-  position?: number;
+export interface Row {
+  /** For `restore`. */
+  name: string;
+  kind: "mark" | "current" | "present" | "stop";
+  label: string;
+  details: string[];
   when: string;
-  place: string;
-  /** The checkpoints' positions. */
-  marks: number[];
+  /** From 0 to 1. */
+  position?: number;
 }
 
-type SliderRequest = { kind: "ready" } | { kind: "focus" } | { kind: "seek"; position: number };
+export interface PageState {
+  moving: boolean;
+  here?: Row;
+  rows: Row[];
+}
+
+export type Move =
+  | { kind: "seek"; arguments: { position: number } }
+  | { kind: "restore"; arguments: { name: string } };
+
+export type PageRequest = Move | { kind: "ready" } | { kind: "focus" };

@@ -1,103 +1,74 @@
-/** The slider's page. It is a plain script, so that it needs no bundler. */
+import { byId, create, spoken } from "./elements.js";
+import type { Move, PageState } from "./messages";
 
-declare function acquireVsCodeApi(): { postMessage(request: SliderRequest): void };
-
-(() => {
-  const extension = acquireVsCodeApi();
-  const element = (id: string) => document.getElementById(id) as HTMLElement;
-  const slider = element("slider") as HTMLInputElement;
-
-  let state: SliderState = { moving: true, when: "", place: "", marks: [] };
+/** Shows the position in the run, and travels to where the thumb is let go. */
+export class Slider {
+  private readonly input = byId("slider") as HTMLInputElement;
   /** While the user holds the thumb or a key, the thumb is theirs. */
-  let heldBy: "pointer" | "key" | undefined;
+  private heldBy?: "pointer" | "key";
+  private isMoved = false;
+  private position?: number;
   /** Where the last travel by key began. */
-  let keyedFrom: number | undefined;
-  /** A release that came during a move, and waits for its end. */
-  let waiting = false;
-  /** VS Code gives the editor the focus at each stop. After a travel by key it is taken back. */
-  let keepsFocus = false;
+  private keyedFrom?: number;
 
-  function setThumb(percent: number): void {
-    slider.valueAsNumber = percent;
-    slider.style.setProperty("--filled", `${percent}%`);
+  constructor(private readonly travel: (move: Move) => void) {
+    const on = (events: string[], listener: () => void) => {
+      for (const event of events) {
+        this.input.addEventListener(event, listener);
+      }
+    };
+    on(["pointerdown"], () => (this.heldBy = "pointer"));
+    on(["keydown"], () => (this.heldBy = "key"));
+    on(["input"], () => {
+      this.isMoved = true;
+      this.draw(this.input.valueAsNumber, `${Math.round(this.input.valueAsNumber)}%`);
+      // A screen reader sets the value with neither key nor pointer.
+      if (!this.heldBy) {
+        this.release();
+      }
+    });
+    on(["pointerup", "pointercancel", "keyup", "blur"], () => {
+      this.release();
+    });
   }
 
-  function preview(): void {
-    setThumb(slider.valueAsNumber);
-    element("when").textContent = `${Math.round(slider.valueAsNumber)}%`;
-  }
-
-  function travel(): void {
-    waiting = state.moving;
-    if (!waiting) {
-      state.moving = true;
-      extension.postMessage({ kind: "seek", position: slider.valueAsNumber / 100 });
-    }
-  }
-
-  function show(): void {
-    const { position, moving, when, place, marks } = state;
-    slider.disabled = position === undefined;
-    document.body.classList.toggle("moving", moving);
-    element("marks").replaceChildren(...marks.map(tick));
-    if (moving || heldBy || position === undefined) {
+  show({ here, rows, moving }: PageState, travelling: boolean): void {
+    const marks = rows.flatMap(({ kind, position }) => (kind === "mark" ? (position ?? []) : []));
+    byId("ticks").replaceChildren(...marks.map(tick));
+    this.position = here?.position;
+    this.input.disabled = this.position === undefined || (moving && !travelling);
+    if (!here || this.position === undefined || travelling || this.isMoved) {
       return;
     }
     // Stops may lie further apart than a key's step. Snapping back would then undo every press.
-    if (position !== keyedFrom) {
-      keyedFrom = undefined;
-      setThumb(position * 100);
+    if (this.position !== this.keyedFrom) {
+      this.keyedFrom = undefined;
     }
-    element("when").textContent = position < 1 ? when : "";
-    element("place").textContent = place;
-    slider.setAttribute("aria-valuetext", `${when}, ${place.replaceAll(" · ", ", ")}`);
+    this.draw(
+      this.keyedFrom === undefined ? this.position * 100 : this.input.valueAsNumber,
+      here.when,
+    );
+    this.input.setAttribute("aria-valuetext", spoken(here));
   }
 
-  function tick(position: number): HTMLElement {
-    const mark = document.createElement("i");
-    mark.style.left = `${position * 100}%`;
-    return mark;
+  private release(): void {
+    if (this.isMoved) {
+      this.keyedFrom = this.heldBy === "key" ? this.position : undefined;
+      this.travel({ kind: "seek", arguments: { position: this.input.valueAsNumber / 100 } });
+    }
+    this.heldBy = undefined;
+    this.isMoved = false;
   }
 
-  slider.addEventListener("pointerdown", () => {
-    [heldBy, keyedFrom, keepsFocus] = ["pointer", undefined, false];
-  });
-  slider.addEventListener("keydown", ({ key }) => {
-    keepsFocus = /^(Arrow|Page|Home$|End$)/.test(key);
-    heldBy = keepsFocus ? "key" : heldBy;
-  });
-  slider.addEventListener("input", preview);
-  // A screen reader sets the value with neither key nor pointer.
-  slider.addEventListener("change", () => {
-    if (!heldBy) {
-      travel();
-    }
-  });
-  for (const release of ["pointerup", "pointercancel", "keyup"]) {
-    slider.addEventListener(release, () => {
-      if (heldBy) {
-        keyedFrom = heldBy === "key" ? state.position : undefined;
-        heldBy = undefined;
-        travel();
-      }
-    });
+  private draw(percent: number, when: string): void {
+    this.input.valueAsNumber = percent;
+    this.input.style.setProperty("--filled", `${percent}%`);
+    byId("when").textContent = when;
   }
-  window.addEventListener("blur", () => {
-    if (keepsFocus && !heldBy) {
-      keepsFocus = false;
-      extension.postMessage({ kind: "focus" });
-    }
-    heldBy = undefined;
-  });
-  window.addEventListener("focus", () => {
-    slider.focus();
-  });
-  window.addEventListener("message", ({ data }: MessageEvent<SliderState>) => {
-    state = data;
-    if (waiting) {
-      travel();
-    }
-    show();
-  });
-  extension.postMessage({ kind: "ready" });
-})();
+}
+
+function tick(position: number): HTMLElement {
+  const mark = create("i", "tick");
+  mark.style.left = `${position * 100}%`;
+  return mark;
+}

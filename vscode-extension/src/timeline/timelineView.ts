@@ -1,103 +1,94 @@
 import * as vscode from "vscode";
+import type { PageRequest } from "../../webview/messages";
 import { Observer } from "../observer";
-import { Place, Timeline } from "../protocol";
-import { joined, when, where, which } from "./placeText";
+import { move } from "../requests";
+import { pageState } from "./pageState";
 
+const VIEW = "urdb.timeline";
 const OPENED = "timelineOpened";
 
-/** Lists the checkpoints, then the visited stops in the program's order. A click travels. */
-export class TimelineView implements vscode.TreeDataProvider<vscode.TreeItem>, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<void>();
-  private readonly view: vscode.TreeView<vscode.TreeItem>;
-  private readonly updates: vscode.Disposable;
-  private shown?: Timeline;
-  private rows: vscode.TreeItem[] = [];
-
-  readonly onDidChangeTreeData = this.changed.event;
+/**
+ * A slider over the run, above the checkpoints and the visited stops. They share one webview,
+ * because a laptop's side bar has no room for two more views. The page's code is in `webview`.
+ */
+export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposable {
+  private readonly registrations: vscode.Disposable;
+  private view?: vscode.WebviewView;
 
   constructor(
-    observer: Observer,
-    private readonly memory: vscode.Memento,
+    private readonly observer: Observer,
+    private readonly extension: vscode.Uri,
+    memory: vscode.Memento,
   ) {
-    this.view = vscode.window.createTreeView("urdb.timeline", { treeDataProvider: this });
-    this.updates = observer.onDidChange(() => {
-      this.show(observer.active?.timeline);
+    this.registrations = vscode.Disposable.from(
+      vscode.window.registerWebviewViewProvider(VIEW, this),
+      observer.onDidChange(() => {
+        // VS Code adds the view collapsed. Open it once, then leave that to the user.
+        if (observer.active?.timeline && !memory.get(OPENED)) {
+          void memory.update(OPENED, true);
+          void vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
+        }
+        this.update();
+      }),
+    );
+  }
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const { webview } = view;
+    const inExtension = (path: string) => vscode.Uri.joinPath(this.extension, path);
+    const address = (path: string) => webview.asWebviewUri(inExtension(path)).toString();
+    this.view = view;
+    webview.options = {
+      enableScripts: true,
+      localResourceRoots: ["out/webview", "media"].map(inExtension),
+    };
+    webview.html = page(
+      webview.cspSource,
+      address("out/webview/timeline.js"),
+      address("media/timeline.css"),
+    );
+    webview.onDidReceiveMessage((request: PageRequest) => this.answer(request));
+    view.onDidDispose(() => {
+      this.view = undefined;
     });
   }
 
-  getChildren(parent?: vscode.TreeItem): vscode.TreeItem[] {
-    return parent ? [] : this.rows;
-  }
-
-  getParent(): undefined {
-    return undefined;
-  }
-
-  getTreeItem(row: vscode.TreeItem): vscode.TreeItem {
-    return row;
-  }
-
   dispose(): void {
-    vscode.Disposable.from(this.updates, this.view, this.changed).dispose();
+    this.registrations.dispose();
   }
 
-  private show(timeline?: Timeline): void {
-    if (timeline === this.shown) {
-      return;
+  private async answer(request: PageRequest): Promise<void> {
+    if (request.kind === "focus") {
+      this.view?.show();
+    } else if (request.kind === "ready" || !(await move(request.kind, request.arguments))) {
+      this.update();
     }
-    this.shown = timeline;
-    const { marks = [], stops = [] } = timeline ?? {};
-    const stopRows = stops.map(stopRow);
-    this.rows = [...marks.map(markRow), ...stopRows];
-    this.changed.fire();
-    const here = stopRows[stops.findIndex((stop) => stop.current)];
-    // VS Code adds the view collapsed. Open it once, then leave that to the user.
-    if (here && (this.view.visible || !this.memory.get(OPENED))) {
-      this.view.reveal(here).then(
-        () => this.memory.update(OPENED, true),
-        () => {
-          // A later stop has replaced the rows.
-        },
-      );
-    }
+  }
+
+  private update(): void {
+    const { timeline, moving = true } = this.observer.active ?? {};
+    void this.view?.webview.postMessage(pageState(timeline, moving));
   }
 }
 
-function markRow(mark: Place): vscode.TreeItem {
-  return row(
-    mark,
-    mark.name,
-    [when(mark), where(mark), ...which(mark)],
-    new vscode.ThemeIcon("bookmark"),
-  );
-}
-
-function stopRow(stop: Place): vscode.TreeItem {
-  const icon = stop.current
-    ? new vscode.ThemeIcon(
-        "debug-stackframe",
-        new vscode.ThemeColor("debugIcon.breakpointCurrentStackframeForeground"),
-      )
-    : new vscode.ThemeIcon(stop.present ? "record" : "circle-small-filled");
-  // A narrow view cuts the end of a row, so what differs most comes first.
-  return row(stop, where(stop) || stop.function, [when(stop), ...which(stop)], icon);
-}
-
-function row(
-  place: Place,
-  label: string,
-  details: string[],
-  icon: vscode.ThemeIcon,
-): vscode.TreeItem {
-  const spoken = joined([label, ...details, place.source ? place.function : ""], ", ");
-  return Object.assign(new vscode.TreeItem(label), {
-    id: place.name,
-    description: joined([...details, place.source ? place.function : ""]),
-    tooltip: `${spoken}\n${place.current ? "You are here" : `Go there (:restore ${place.name})`}`,
-    accessibilityInformation: {
-      label: place.current ? `${spoken}, you are here` : spoken,
-    },
-    iconPath: icon,
-    command: { command: "urdb.restore", title: "Go to This Moment", arguments: [place.name] },
-  });
+function page(origin: string, script: string, style: string): string {
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; script-src ${origin}; style-src ${origin}">
+    <link rel="stylesheet" href="${style}">
+    <title>Timeline</title>
+  </head>
+  <body data-vscode-context='{"preventDefaultContextMenuItems": true}'>
+    <header>
+      <div id="ticks" aria-hidden="true"></div>
+      <input id="slider" type="range" step="any" value="100" aria-label="Position in the run" disabled>
+      <span id="when" aria-hidden="true"></span>
+    </header>
+    <div id="rows" role="listbox" tabindex="0" aria-label="Checkpoints and visited stops"></div>
+    <script type="module" src="${script}"></script>
+  </body>
+</html>`;
 }

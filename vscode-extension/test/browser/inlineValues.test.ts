@@ -16,7 +16,7 @@ scenario(
     await code.click("Reverse");
     await code.showsInline({ 24: "day = 1", 25: "day = 1" });
 
-    await code.run("Debug: Remove All Breakpoints");
+    await code.run("Remove All Breakpoints");
     await code.click("Continue");
     await code.showsStop(20);
     await code.click("When Did This Change?");
@@ -45,7 +45,10 @@ scenario(
       [
         "cooling.m",
         18,
-        { 17: "rod = <1x1 struct>, floor_heat = 45", 18: "rod = <1x1 struct>, floor_heat = 45" },
+        {
+          17: "floor_heat = 45",
+          18: "rod = struct(heat = [20, 70, 90, 70, 20], wei…, floor_heat = 45",
+        },
       ],
     ];
     for (const [file, line, values] of stops) {

@@ -35,7 +35,7 @@ scenario(
     await code.showsNote("day: 1 → 2");
     await code.screenshot("python-change");
 
-    await code.timelineEntry("inventory.py:16").click();
+    await code.timeline.row("inventory.py:16").click();
     await code.showsStop(16, { count: "3", item: "'washer'" });
     await code.showsNote(undefined);
     await code.page.locator(".statusbar-item", { hasText: "In the past" }).click();
@@ -91,9 +91,9 @@ scenario(
     await code.page.keyboard.press("Shift+Alt+F10");
     await code.showsStop(43, { value: "2" });
 
-    await code.timelineEntry("linked_list.c:20").click();
+    await code.timeline.row("linked_list.c:20").click();
     await code.showsStop(20, { count: "1" });
-    await code.timelineEntry("third push").click();
+    await code.timeline.row("third push").click();
     await code.showsStop(38, { value: "3" });
   },
 );

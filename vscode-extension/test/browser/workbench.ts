@@ -1,12 +1,20 @@
 import { join } from "node:path";
-import { FrameLocator, Locator, Page } from "playwright-core";
+import { Locator, Page } from "playwright-core";
+import { TimelineView } from "./timelineView";
 
 /** One VS Code window, in the words of its user. Each `shows` waits until it is true. */
 export class Workbench {
-  constructor(readonly page: Page) {}
+  readonly timeline: TimelineView;
+
+  constructor(readonly page: Page) {
+    this.timeline = new TimelineView(page);
+  }
 
   async load(address: string, folder: string): Promise<void> {
     await this.page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
+    await this.page.waitForFunction(
+      () => performance.getEntriesByName("code/didLoadExtensions").length,
+    );
     // F5 and F9 are lost until debuggers are known. That also adds the Debug Console's tab.
     await this.page.locator('[id="status.forwardedPorts"]').click();
     await this.page.getByRole("tab", { name: "Debug Console" }).waitFor();
@@ -114,11 +122,6 @@ export class Workbench {
     return this.page.locator(".codelens-decoration a", { hasText: "with URDB" });
   }
 
-  /** The page inside the only webview. */
-  webview(): FrameLocator {
-    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  }
-
   /** All that the notification centre holds. */
   async notices(): Promise<string[]> {
     await this.run("Notifications: Show Notifications");
@@ -127,10 +130,6 @@ export class Workbench {
     const texts = await centre.locator(".notification-list-item-message").allTextContents();
     await this.run("Notifications: Clear All Notifications");
     return texts;
-  }
-
-  timelineEntry(text: string): Locator {
-    return this.view("Timeline").locator(".monaco-list-row", { hasText: text });
   }
 
   /** Checks the editor's highlighted line, and the Variables view. */
