@@ -38,6 +38,10 @@ local function reverse_watch()
   end)
 end
 
+local function back_to_cursor()
+  request("reverseTo", { source = { path = vim.fn.expand("%:p") }, line = vim.fn.line(".") })
+end
+
 local function map(key, action, description)
   vim.keymap.set("n", "<Leader>r" .. key, action, { desc = description })
 end
@@ -46,6 +50,7 @@ map("n", dap.step_back, "Step back, over calls")
 map("s", function() request("reverseStepIn") end, "Step back, into calls")
 map("f", function() request("reverseStepOut") end, "Back to the caller")
 map("c", dap.reverse_continue, "Back to a breakpoint")
+map("t", back_to_cursor, "Back to the cursor")
 map("w", reverse_watch, "When did this change?")
 map("u", function() request("undo") end, "Undo the last move")
 map("p", function() request("restore", { name = "present" }) end, "Go to the present")

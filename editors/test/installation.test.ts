@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { ROOT, scratchFolder } from "./checkout";
@@ -41,6 +41,23 @@ test(
     assert.match(readFileSync(join(user.home, folder, "LICENSE"), "utf8"), /MIT License/);
     symlinkSync(join(folder, "bin/urdb"), join(user.home, "link"));
     assert.match(user.run("./link", ["doctor"]), /^ok +debugger pdb/m);
+  },
+);
+
+test(
+  "The archive has the README and the docs, and all that they link to",
+  { skip: !URDB_ARCHIVE && "URDB_ARCHIVE is not set" },
+  (t) => {
+    const folder = scratchFolder(t);
+    execFileSync("tar", ["-xzf", URDB_ARCHIVE, "--strip-components=1"], { cwd: folder });
+    const docs = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" });
+    const pages = docs.filter((name) => name.endsWith(".md")).map((name) => join("docs", name));
+    const targets = ["README.md", ...pages].flatMap((page) => {
+      const links = readFileSync(join(folder, page), "utf8").matchAll(/\]\(([\w./-]+)[#)]/g);
+      return [...links].map(([, link = ""]) => join(dirname(page), link));
+    });
+    assert.ok(targets.includes("docs/images/vscode.png"));
+    assert.deepEqual(targets.filter((target) => !existsSync(join(folder, target))), []);
   },
 );
 

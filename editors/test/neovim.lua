@@ -64,6 +64,7 @@ function scenarios.python()
   lands("\\rc", 26, { day = "6" })
   lands("\\rc", 26, { day = "5" })
   lands("\\ru", 26, { day = "6" })
+  lands("16G\\rt", 16, { count = "6" })
   lands("\\rp", 20, { ["shipped['bolt']"] = "21" })
 end
 

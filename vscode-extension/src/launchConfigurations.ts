@@ -11,11 +11,8 @@ interface Launch extends vscode.DebugConfiguration {
   cwd?: string;
   debugger?: string;
   runtimeExecutable?: string;
-  /**
-   * Asks for a test runner, if the file has tests. `file` is a URI, in which VS Code finds no
-   * `${variable}` to replace; without it the file is `program`.
-   */
-  __tests?: { file?: string; names: string[] };
+  /** Asks for a test runner. In a URI, unlike a path, VS Code finds no `${variable}` to replace. */
+  __tests?: { uri: string; names: string[] };
 }
 
 const CURRENT_FILE: Launch = {
@@ -25,10 +22,17 @@ const CURRENT_FILE: Launch = {
   program: "${file}",
 };
 
-/** Debugs the test with these names, or with none the whole file. */
+/** Debugs the test with these names, or with none the whole file, which need not have tests. */
 export function launchOfTests(file: vscode.Uri, names: string[]): Launch {
-  const __tests = { file: file.toString(), names };
+  const __tests = { uri: file.toString(), names };
   return { type: DEBUG_TYPE, request: "launch", name: "URDB: test", __tests };
+}
+
+function launchOfOpenFile(): Launch {
+  const file = vscode.window.activeTextEditor?.document.uri;
+  return file?.scheme === "file"
+    ? { ...launchOfTests(file, []), name: CURRENT_FILE.name }
+    : CURRENT_FILE;
 }
 
 /** Makes F5 work without a launch.json, and fills in what only the editor knows. */
@@ -36,9 +40,9 @@ export function registerLaunchConfigurations(programs: ProgramChooser): vscode.D
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, launch) =>
-        launch.request ? launch : { ...launch, ...CURRENT_FILE, __tests: { names: [] } },
+        launch.request ? launch : { ...launch, ...launchOfOpenFile() },
       resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch) =>
-        complete(folder, await withTestRunner(folder, launch), programs),
+        complete(folder, await withTestRunner(launch), programs),
     }),
     vscode.debug.registerDebugConfigurationProvider(
       DEBUG_TYPE,
@@ -48,27 +52,22 @@ export function registerLaunchConfigurations(programs: ProgramChooser): vscode.D
   );
 }
 
-async function withTestRunner(
-  folder: vscode.WorkspaceFolder | undefined,
-  { __tests, ...launch }: Launch,
-): Promise<Launch> {
-  const path = __tests?.file ? vscode.Uri.parse(__tests.file).fsPath : launch.program;
-  const document = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === path);
-  if (!__tests || !path || !document) {
-    return { ...launch, program: path };
+async function withTestRunner({ __tests, ...launch }: Launch): Promise<Launch> {
+  if (!__tests) {
+    return launch;
   }
   const { names } = __tests;
-  const workspace = vscode.workspace.getWorkspaceFolder(document.uri);
-  const python = path.endsWith(".py")
-    ? await selectedPython((workspace ?? folder)?.uri)
-    : undefined;
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(__tests.uri));
+  const path = document.uri.fsPath;
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri)?.uri;
+  const python = path.endsWith(".py") ? await selectedPython(folder) : undefined;
   const text = document.getText();
-  const keys = await testLaunch({ path, text, names, workspace: workspace?.uri.fsPath, python });
+  const keys = await testLaunch({ path, text, names, workspace: folder?.fsPath, python });
   if (!keys) {
     return { ...launch, program: path };
   }
   const name = `URDB: ${names.at(-1) ?? basename(path)}`;
-  return { ...launch, name, program: undefined, runtimeExecutable: python, ...keys };
+  return { ...launch, name, runtimeExecutable: python, ...keys };
 }
 
 async function complete(

@@ -27,8 +27,8 @@ class TestDiscount:
         cart = Cart()
         cart.add(price=50, count=4)
         cart.discount(10)
-        total = cart.total
-        assert total == 180
+        paid = cart.total
+        assert paid == 180
 `;
 
 const UNITTEST = `import unittest
@@ -62,10 +62,11 @@ scenario(
     await code.lenses().nth(1).waitFor();
     await code.screenshot("lenses");
     await code.lenses().nth(1).click();
-    await code.showsStop(14, { total: "190" });
+    await code.showsStop(14, { paid: "190" });
     await code.page.locator(".exception-widget", { hasText: "190 == 180" }).waitFor();
     await code.showsInConsole("collected 1 item");
     await code.screenshot("failed-test");
+    await code.picture("test", code.page.locator(".editor-instance"), { width: 640, height: 380 });
 
     await code.click("When Did This Change?");
     await code.answer("When Did This Change?", "cart.total");
@@ -87,7 +88,7 @@ scenario(
     server.setMachineSettings({ "urdb.testCodeLens": false });
     await code.lenses().first().waitFor({ state: "detached" });
     await code.startDebugging();
-    await code.showsStop(14, { total: "190" });
+    await code.showsStop(14, { paid: "190" });
     await code.showsInConsole("collected 2 items");
   },
 );

@@ -198,6 +198,17 @@ export class Workbench {
     }
   }
 
+  /** For the README and the walkthrough: the top left of a part of the window. */
+  async picture(
+    name: string,
+    part: Locator,
+    size?: { width: number; height: number },
+  ): Promise<void> {
+    const box = await part.boundingBox();
+    const path = join(__dirname, "../../screenshots/pictures", `${name}.png`);
+    await this.page.screenshot({ path, clip: box ? { ...box, ...size } : undefined });
+  }
+
   private async setExpanded(view: string, wanted: boolean): Promise<void> {
     const header = this.view(view).locator(".pane-header");
     if ((await header.getAttribute("aria-expanded")) !== String(wanted)) {

@@ -1,0 +1,95 @@
+/** What the adapter gives to VS Code's own views. */
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { copyExample, scenario } from "./scenario";
+
+scenario(
+  "C: the returned value, and registers and disassembly in the past",
+  (folder) => {
+    copyExample("linked_list.c", folder);
+    execFileSync("cc", ["-g", "-o", "list", "linked_list.c"], { cwd: folder });
+  },
+  async (code) => {
+    const { page } = code;
+    await code.open("linked_list.c");
+    await code.toggleBreakpoint(19);
+    await code.startDebugging();
+    await code.showsStop(19, { count: "0" });
+    await code.collapse("Watch");
+    await code.click("Continue");
+    await code.showsStop(19, { count: "1" });
+    await code.click("Step Out");
+    await code.variable("length() returned").getByText("1", { exact: true }).waitFor();
+    await code.screenshot("returned");
+
+    await code.click("Reverse");
+    await code.showsStop(19, { count: "1" });
+    await code.showsStatus("In the past");
+    await code.view("Variables").getByText("Registers").click();
+    await code.variable("rax").waitFor();
+    await code.view("Call Stack").getByText("length", { exact: true }).click({ button: "right" });
+    await code.chooseFromMenu("Open Disassembly View");
+    const here = page.locator(".disassembly-view .monaco-list-row", {
+      has: page.locator(".codicon-debug-stackframe"),
+    });
+    // `return count` loads the result, and the line that calls `length` begins with the call.
+    await here.filter({ hasText: /mov.*eax/ }).waitFor();
+    await code.screenshot("disassembly");
+    await code.click("Reverse Step Out");
+    await here.filter({ hasText: /call.*length/ }).waitFor();
+    await code.click("Step Back");
+    await code.screenshot("disassembly-back");
+    assert.deepEqual(await code.notices(), []);
+  },
+);
+
+scenario(
+  "After a crash the error is in the console, and Continue keeps the past",
+  (folder) => {
+    copyExample("inventory.py", folder);
+  },
+  async (code) => {
+    await code.open("inventory.py");
+    await code.startDebugging();
+    await code.showsStop(20);
+    await code.showsInConsole("TypeError: unsupported operand");
+    await code.click("Continue");
+    await code
+      .view("Call Stack")
+      .getByText(/exit|end/i)
+      .waitFor();
+    await code.screenshot("after-crash");
+    await code.putCursor(14);
+    await code.run("URDB: Run Back to Cursor");
+    await code.showsStop(14, { count: "63" });
+  },
+);
+
+scenario(
+  "A move that cannot be made says so once, whoever asked for it",
+  (folder) => {
+    copyExample("inventory.py", folder);
+  },
+  async (code) => {
+    await code.open("inventory.py");
+    await code.toggleBreakpoint(1);
+    await code.startDebugging();
+    await code.showsStop(1);
+    const moves = [
+      () => code.clickIn("Timeline", "Undo Last Move"),
+      () => code.click("Step Back"),
+      () => code.click("Reverse Step Into"),
+      () => code.click("Reverse Step Out"),
+      () => code.click("Reverse"),
+    ];
+    for (const move of moves) {
+      await move();
+      await code.showsNotice("");
+      const notices = await code.notices();
+      console.log(notices);
+      assert.equal(notices.length, 1);
+      await code.showsStop(1);
+    }
+  },
+);
