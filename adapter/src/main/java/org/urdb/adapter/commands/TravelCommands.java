@@ -178,18 +178,18 @@ public final class TravelCommands {
         .map(
             place ->
                 String.format(
-                    "%s %-10s %4.0f%%  %s%s%s",
+                    "%s %-10s %s%s%s",
                     places.isHere(place) ? "=>" : "  ",
                     place.name(),
-                    100 * places.detailsOf(place).position(),
                     where(place.frame()),
-                    describe(places.detailsOf(place)),
-                    places.isPresent(place) ? " (present)" : ""))
+                    places.isPresent(place) ? " (present)" : "",
+                    describe(places.detailsOf(place))))
         .collect(Collectors.joining("\n"));
   }
 
   private static String describe(Places.Details details) {
     return details.pass().stream().mapToObj(pass -> ", pass " + pass).collect(Collectors.joining())
+        + ", %.0f%% into the run".formatted(100 * details.position())
         + (details.threadName().isEmpty()
             ? ""
             : " [" + new View.ProgramThread(details.thread(), details.threadName()).label() + "]");

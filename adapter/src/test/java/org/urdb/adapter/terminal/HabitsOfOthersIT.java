@@ -78,7 +78,7 @@ class HabitsOfOthersIT {
       assertThat(screen.type("n 4")).contains(at("body")).doesNotContain("1: ");
       assertThat(screen.type("p " + total)).isEqualTo(before);
       assertThat(screen.type("tl"))
-          .containsPattern("=> @\\d+ +9\\d%  in \\S+ at " + place("body") + ", pass 100");
+          .containsPattern("=> @\\d+ +in \\S+ at " + place("body") + ", pass 100, 9\\d% into");
       assertThat(screen.type("seek 0")).contains("in the past");
     }
   }

@@ -2,7 +2,6 @@ package org.urdb.personalities.gdb;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.github.icedland.iced.x86.Instruction;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
