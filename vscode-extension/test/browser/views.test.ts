@@ -86,9 +86,7 @@ scenario(
     for (const move of moves) {
       await move();
       await code.showsNotice("");
-      const notices = await code.notices();
-      console.log(notices);
-      assert.equal(notices.length, 1);
+      assert.equal((await code.notices()).length, 1);
       await code.showsStop(1);
     }
   },
