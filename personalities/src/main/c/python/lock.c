@@ -18,6 +18,7 @@ static uintptr_t runtime, runtime_size;
 static bool keeping;
 static int (*real_wait)(pthread_cond_t *, pthread_mutex_t *);
 static int (*real_signal)(pthread_cond_t *);
+static int (*real_lock)(pthread_mutex_t *);
 
 void lock_start(void) {
   Dl_info library;
@@ -27,6 +28,7 @@ void lock_start(void) {
     runtime_size = symbol->st_size;
   real_wait = dlvsym(RTLD_NEXT, "pthread_cond_wait", CURRENT_VERSION);
   real_signal = dlvsym(RTLD_NEXT, "pthread_cond_signal", CURRENT_VERSION);
+  real_lock = dlsym(RTLD_NEXT, "pthread_mutex_lock");
 }
 
 static bool is_part_of_lock(uintptr_t address) { return address - runtime < runtime_size; }
@@ -45,6 +47,12 @@ static int signal_unless_keeping(pthread_cond_t *condition) {
   return keeping && is_part_of_lock((uintptr_t)condition) ? 0 : real_signal(condition);
 }
 
+/* A thread that ran freely may have held the lock's own mutex as this copy was made without it. */
+static int lock_even_if_held(pthread_mutex_t *mutex) {
+  if (keeping && is_part_of_lock((uintptr_t)mutex)) pthread_mutex_init(mutex, NULL);
+  return real_lock(mutex);
+}
+
 /* Python would hand the lock to a thread that has asked for it, and wait for it to be taken. */
 void lock_keep(bool keep) {
   static bool diverted;
@@ -54,6 +62,7 @@ void lock_keep(bool keep) {
   diverted = true;
   real_wait = urdb_engine_divert(real_wait, wait_unless_keeping);
   real_signal = urdb_engine_divert(real_signal, signal_unless_keeping);
+  if (urdb_engine.holds_threads) real_lock = urdb_engine_divert(real_lock, lock_even_if_held);
 }
 
 static void let_go_if_held(void *state) {

@@ -245,7 +245,7 @@ public final class Timeline implements AutoCloseable {
     if (moves < 1 || moves > made) {
       throw new DebugException(
           made == 0
-              ? "There is no move to undo."
+              ? "Cannot undo, since no move has been made."
               : "Cannot undo " + moves + " of the " + made + " moves made.");
     }
   }

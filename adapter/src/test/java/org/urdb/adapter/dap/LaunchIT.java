@@ -228,6 +228,7 @@ class LaunchIT {
       assertThat(debuggee.value("__import__('sys').prefix"))
           .isEqualTo("'" + folder.resolve("venv") + "'");
       assertThat(debuggee.move("restart")).isEqualTo("breakpoint");
+      assertThat(debuggee.move("continue")).isEqualTo("exception");
       assertThat(debuggee.move("continue")).isEqualTo("exit");
       debuggee.move("reverseContinue");
       debuggee.move("stepBack");

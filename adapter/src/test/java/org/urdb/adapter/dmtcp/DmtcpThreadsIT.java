@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.urdb.adapter.support.DapClient;
@@ -48,6 +49,18 @@ class DmtcpThreadsIT {
       assertThat(debuggee.console()).containsOnlyOnce("running the program again");
       assertThat(debuggee.finish()).isZero();
       assertThat(debuggee.output()).isEqualTo("2002000\n");
+    }
+  }
+
+  /** Each evaluation has a fresh copy, made wherever the other threads then are. */
+  @Test
+  void evaluatesWhileOtherThreadsAskForPythonsLock() {
+    try (Debuggee debuggee = UnderDmtcp.launch("dmtcp/contended.py")) {
+      debuggee.breakAt("busy");
+      debuggee.start();
+      for (int i = 0; i < 200; i++) {
+        assertThat(debuggee.value("turn + " + i)).isEqualTo(Integer.toString(1 + i));
+      }
     }
   }
 

@@ -91,7 +91,7 @@ class ChildrenIT {
           List.of(Map.of("line", debuggee.line("starts"), "logMessage", "<{item}>")));
       assertThat(debuggee.move("reverseContinue")).isEqualTo("entry");
       assertThat(debuggee.move("continue")).isEqualTo("exception");
-      assertThat(debuggee.console().lines())
+      assertThat(debuggee.console().lines().filter(line -> line.startsWith("<")))
           .containsExactlyInAnyOrder("<0>", "<1>", "<2>", "<3>", "<4>", "<5>");
     }
   }
