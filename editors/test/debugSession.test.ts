@@ -43,6 +43,8 @@ test("Microsoft's client: Python, from a breakpoint to the crash, back, and to t
   stop = await client.stopAfter(() => client.reverseContinueRequest({ threadId }));
   assertAt(stop, 26, { day: "4" });
   assertAt(await client.stopAfter(() => client.continueRequest({ threadId })), 20);
+  stop = await client.stopAfter(() => client.continueRequest({ threadId }));
+  assert.equal(stop.reason, "exit");
 
   const [exited] = await Promise.all([
     client.waitForEvent("exited"),

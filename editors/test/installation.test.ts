@@ -57,7 +57,10 @@ test(
       return [...links].map(([, link = ""]) => join(dirname(page), link));
     });
     assert.ok(targets.includes("docs/images/vscode.png"));
-    assert.deepEqual(targets.filter((target) => !existsSync(join(folder, target))), []);
+    assert.deepEqual(
+      targets.filter((target) => !existsSync(join(folder, target))),
+      [],
+    );
   },
 );
 

@@ -54,14 +54,15 @@ test("pytest runs one test, or the file, whatever its path looks like", async (t
   assert.match(await output(folder, file, [], WITH_PYTEST), /= 1 failed, 1 passed in/);
 });
 
-test("Without pytest, unittest does: in a package, and in a plain folder named test", async (t) => {
+test("Without pytest, unittest does: in a package, and in plain folders of any name", async (t) => {
   const folder = project(t, {
     "src/shop/__init__.py": "",
     "src/shop/test_cart.py": `from . import __name__ as package\n${CASES}`,
     "test/test_cart.py": CASES,
+    "a:b/test_cart.py": `import src.shop\n${CASES}`,
   });
   const python = withoutPytest(folder);
-  for (const file of ["src/shop/test_cart.py", "test/test_cart.py"]) {
+  for (const file of ["src/shop/test_cart.py", "test/test_cart.py", "a:b/test_cart.py"]) {
     assert.match(await output(folder, file, ["Cart", "test_add"], python), /add ran.*Ran 1 test/s);
     assert.match(await output(folder, file, [], python), /Ran 2 tests/);
   }

@@ -25,8 +25,11 @@ export function unittestKeys(
   { cwd, root, pythonPath }: { cwd: string; root: string; pythonPath?: string },
 ): RunnerKeys {
   const modules = relative(root, file).replace(/\.py$/, "").split(sep);
-  const env = root === cwd ? {} : { env: { PYTHONPATH: prepend(root, pythonPath, cwd) } };
-  return { module: "unittest", args: ["--", [...modules, ...names].join(".")], cwd, ...env };
+  // Python imports from its working folder too, whose name may be one that no search path can hold.
+  const [from, other] = relative(cwd, root).includes(delimiter) ? [root, cwd] : [cwd, root];
+  const env = root === cwd ? {} : { env: { PYTHONPATH: prepend(other, pythonPath, from) } };
+  const args = ["--", [...modules, ...names].join(".")];
+  return { module: "unittest", args, cwd: from, ...env };
 }
 
 /** As `prove -l` runs it: from the folder that holds `t`, with that folder's `lib`. */

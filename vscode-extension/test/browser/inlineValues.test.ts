@@ -56,8 +56,9 @@ scenario(
       await code.toggleBreakpoint(line);
       await code.startDebugging();
       await code.showsStop(line);
-      await code.screenshot(`inline-${file}`);
       await code.showsInline(values);
+      await code.timeline.sliderSays(`${file}:${line}`);
+      await code.screenshot(`inline-${file}`);
       await code.stop();
     }
   },

@@ -10,7 +10,7 @@ scenario(
   },
   async (code) => {
     const { page } = code;
-    await page.setViewportSize({ width: 1100, height: 640 });
+    await page.setViewportSize({ width: 1320, height: 620 });
     await code.open("inventory.py");
     await code.startDebugging();
     await code.showsStop(20);

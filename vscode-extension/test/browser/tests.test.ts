@@ -65,8 +65,9 @@ scenario(
     await code.showsStop(14, { paid: "190" });
     await code.page.locator(".exception-widget", { hasText: "190 == 180" }).waitFor();
     await code.showsInConsole("collected 1 item");
+    await code.timeline.sliderSays("test_cart.py:14");
     await code.screenshot("failed-test");
-    await code.picture("test", code.page.locator(".editor-instance"), { width: 640, height: 380 });
+    await code.picture("test", code.page.locator(".editor-instance"), { width: 640, height: 307 });
 
     await code.click("When Did This Change?");
     await code.answer("When Did This Change?", "cart.total");
@@ -136,6 +137,7 @@ TEST(Cart, Total) {
     await code.open("total.t");
     await code.lenses().click();
     await code.showsStop(4, { $total: "3" });
+    await code.timeline.sliderSays("total.t:4");
     await code.screenshot("failed-perl-test");
     await code.stop();
 

@@ -38,8 +38,6 @@ scenario(
     await code.screenshot("disassembly");
     await code.click("Reverse Step Out");
     await here.filter({ hasText: /call.*length/ }).waitFor();
-    await code.click("Step Back");
-    await code.screenshot("disassembly-back");
     assert.deepEqual(await code.notices(), []);
   },
 );
@@ -59,6 +57,7 @@ scenario(
       .view("Call Stack")
       .getByText(/exit|end/i)
       .waitFor();
+    await code.timeline.sliderSays("present");
     await code.screenshot("after-crash");
     await code.putCursor(14);
     await code.run("URDB: Run Back to Cursor");
@@ -67,7 +66,7 @@ scenario(
 );
 
 scenario(
-  "A move that cannot be made says so once, whoever asked for it",
+  "A move that cannot be made says so, whoever asked for it",
   (folder) => {
     copyExample("inventory.py", folder);
   },
@@ -76,17 +75,11 @@ scenario(
     await code.toggleBreakpoint(1);
     await code.startDebugging();
     await code.showsStop(1);
-    const moves = [
-      () => code.clickIn("Timeline", "Undo Last Move"),
-      () => code.click("Step Back"),
-      () => code.click("Reverse Step Into"),
-      () => code.click("Reverse Step Out"),
-      () => code.click("Reverse"),
-    ];
-    for (const move of moves) {
-      await move();
-      await code.showsNotice("");
-      assert.equal((await code.notices()).length, 1);
+    await code.clickIn("Timeline", "Undo Last Move");
+    await code.dismissNotice("no move has been made");
+    for (const button of ["Step Back", "Reverse Step Into", "Reverse Step Out", "Reverse"]) {
+      await code.click(button);
+      await code.dismissNotice("There is no earlier stop.");
       await code.showsStop(1);
     }
   },

@@ -154,6 +154,13 @@ export class Workbench {
     await this.page.locator(".notification-toast", { hasText: text }).waitFor();
   }
 
+  async dismissNotice(text: string): Promise<void> {
+    const toast = this.page.locator(".notification-toast", { hasText: text });
+    await toast.hover();
+    await toast.getByRole("button", { name: "Clear Notification" }).click();
+    await toast.waitFor({ state: "detached" });
+  }
+
   async showsInConsole(text: string): Promise<void> {
     await this.page.locator(".repl .monaco-list-row", { hasText: text }).first().waitFor();
   }

@@ -107,7 +107,16 @@ public final class DebugSession {
     }
     ThreadIds.Local wanted = inspectors().find(move.isOverAllThreads() ? Filter.ANY_THREAD : named);
     long thread = processes.look(wanted.process()).threadToStep(wanted.id());
-    return () -> make(() -> move.make(processes, wanted.process(), thread));
+    return () -> {
+      Processes.Spot origin = processes.here();
+      Outcome outcome = make(() -> move.make(processes, wanted.process(), thread));
+      if (outcome instanceof Outcome.Stopped stop
+          && stop.landing().reason() == Landing.Reason.ENTRY
+          && processes.here().equals(origin)) {
+        frontEnd.warn("There is no earlier stop.");
+      }
+      return outcome;
+    };
   }
 
   /**

@@ -75,6 +75,11 @@ class FailedTestsIT {
       assertThat(tests.start()).isEqualTo("exception");
       assertThat(tests.stack()).containsExactly("<module>:2");
     }
+    try (Debuggee tests =
+        Debuggee.launch(file.toString(), "module", "unittest", "cwd", folder.toString())) {
+      assertThat(tests.start()).isEqualTo("exception");
+      assertThat(tests.stack()).containsExactly("<module>:2");
+    }
   }
 
   @ParameterizedTest

@@ -117,6 +117,16 @@ class TravelIT {
     }
   }
 
+  @Test
+  void aMoveBackThatCannotMoveSaysSo() {
+    try (Debuggee program = atEndOfLoop("py")) {
+      assertThat(program.move("reverseContinue")).isEqualTo("entry");
+      assertThat(program.console()).isEmpty();
+      assertThat(program.move("stepBack")).isEqualTo("entry");
+      assertThat(program.console()).isEqualTo("There is no earlier stop.\n");
+    }
+  }
+
   private static Debuggee atEndOfLoop(String language) {
     Debuggee program = Debuggee.launch("results/passes." + language);
     program.breakAt("after");

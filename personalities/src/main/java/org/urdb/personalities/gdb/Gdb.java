@@ -36,6 +36,7 @@ final class Gdb implements AutoCloseable {
           "gdb_machine.py",
           "gdb_maps.py",
           "gdb_returns.py",
+          "gdb_setup.py",
           "gdb_values.py",
           "gdb_watch.py");
 

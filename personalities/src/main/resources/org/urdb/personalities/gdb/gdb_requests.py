@@ -24,32 +24,12 @@ import gdb_maps  # noqa: E402
 import gdb_returns  # noqa: E402
 import gdb_values as values  # noqa: E402
 import gdb_watch  # noqa: E402
+from gdb_setup import run, set_up  # noqa: E402
 from gdb_values import Child  # noqa: E402
 
 Answer = dict[str, Any]
 
 SCOPES = ("locals", "globals", "registers")
-SET_UP = [
-    "set sysroot /",
-    "set auto-solib-add off",
-    # The code in memory has our patches in it.
-    "set trust-readonly-sections on",
-    "set debug-file-directory " + frames.SETTINGS["debugFiles"],
-    # Only libc's debug information would tell its type.
-    "macro define errno (*(int *) &errno)",
-    "set stack-cache off",
-    "set code-cache off",
-    "set unwindonsignal on",
-    "set backtrace past-main on",
-    "set print object on",
-    "set print static-members off",
-    "set print null-stop on",
-    "set max-value-size 16777216",
-    "set python print-stack none",
-    "set charset UTF-8",
-    "set width 0",
-    "set remotetimeout 60",
-]
 # gdb's commands for looking around. Those that move are the timeline's business.
 LOOKING = {
     "p",
@@ -67,14 +47,6 @@ LOOKING = {
     "call",
     "set",
 }
-
-
-def run(command: str) -> str:
-    return gdb.execute(command, to_string=True) or ""
-
-
-def escaped(word: str) -> str:
-    return "".join(c if c.isalnum() else "\\" + c for c in word)
 
 
 def describe(child: Child, handle: list[Any], parent: str = "") -> Answer:
@@ -292,12 +264,7 @@ def answer(requests: Requests, arguments: Answer) -> Answer:
 
 def main() -> None:
     tty.setraw(0)
-    for command in SET_UP:
-        run(command)
-    for rule in frames.SETTINGS["sourceRules"]:
-        run(f"set substitute-path {escaped(rule['from'] or '/')} {escaped(rule['to'])}")
-    run("file " + escaped(frames.SETTINGS["program"]))
-    gdb_maps.register()
+    set_up()
     requests = Requests()
     with open(0, "rb", closefd=False) as lines, open(1, "wb", closefd=False) as answers:
         reply: Answer = {}

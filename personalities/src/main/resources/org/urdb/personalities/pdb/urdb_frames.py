@@ -23,6 +23,7 @@ PYTEST_JUDGE = "check_interactive_exception"
 JUDGES = {
     PYTEST_JUDGE: "/_pytest/runner.py",
     "testPartExecutor": "/unittest/case.py",
+    "_make_failed_import_test": "/unittest/loader.py",
     "_addClassOrModuleLevelException": "/unittest/suite.py",
 }
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from types import FrameType
 from typing import Any
 
@@ -27,8 +28,11 @@ def judge(frame: FrameType, outcome: Any) -> None:
         if isinstance(outcome, tuple) and fails_case(outcome[1], frame.f_locals["self"]):
             shown_error_id = id(outcome[1])
             halt_at(outcome[1])
-    elif not is_no_failure(frame.f_locals["exception"]):
-        halt_at(frame.f_locals["exception"])
+    else:
+        # The loader has no argument for it, but is still handling it.
+        error = frame.f_locals.get("exception", sys.exc_info()[1])
+        if error is not None and not is_no_failure(error):
+            halt_at(error)
 
 
 def fails_case(error: BaseException, outcome: Any) -> bool:

@@ -264,7 +264,7 @@ sub failure {
     return {
         name        => $is_test ? 'Failed test' : ref $request->{error} || 'die',
         description => $text,
-        trace       => join( "\n", $text, map { UrdbValues::readable($_) } @calls ),
+        trace       => join( "\n", $is_test ? () : $text, map { UrdbValues::readable($_) } @calls ),
     };
 }
 

@@ -26,7 +26,7 @@ sub has_failed {
         return 0;
     }
     return 0 if $facets->{assert}{pass} || $facets->{amnesty} || $facets->{parent};
-    @report = ( $facets->{assert}{details} // q{}, @said );
+    @report = ( $facets->{assert}{details} // '(unnamed)', @said );
     return 1;
 }
 
