@@ -23,6 +23,10 @@ TEST(Cart, Total) {
   }
 }
 
+TEST(Cart, DISABLED_Throws) {
+  throw std::runtime_error("unexpected");  // @throws
+}
+
 int main(int count, char **words) {
   testing::InitGoogleTest(&count, words);
   return RUN_ALL_TESTS();

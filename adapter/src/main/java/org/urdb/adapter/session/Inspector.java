@@ -132,7 +132,12 @@ public final class Inspector implements AutoCloseable {
       return Optional.of(Trouble.describe(timeline.execution(), this));
     }
     if (halt.cause() == Halt.Cause.TEST_FAILED && !halt.detail().isEmpty()) {
-      return Optional.of(new View.Failure("Failed check", halt.detail().strip(), ""));
+      // GoogleTest reports an exception only once it has left the test.
+      String hint =
+          halt.detail().matches("(?s)(Unknown )?C\\+\\+ exception .*")
+              ? "\nStep back into calls to get to the test."
+              : "";
+      return Optional.of(new View.Failure("Failed check", halt.detail().strip() + hint, ""));
     }
     if (!isFatal() || halt.detail().isEmpty()) {
       return view().failure();

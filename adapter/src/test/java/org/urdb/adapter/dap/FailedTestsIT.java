@@ -115,6 +115,18 @@ class FailedTestsIT {
     }
   }
 
+  @Test
+  void anExceptionThatLeavesAGoogleTestIsOneStepBack() {
+    try (Debuggee tests =
+        checking(
+            "with_googletest.cpp", "--gtest_filter=*Throws", "--gtest_also_run_disabled_tests")) {
+      assertThat(tests.start()).isEqualTo("exception");
+      assertThat(tests.console()).contains("\"unexpected\"", "Step back");
+      tests.move("reverseStepIn");
+      tests.assertAt("throws");
+    }
+  }
+
   /** As CMake's FetchContent builds it. */
   @Test
   void googleTestsOwnSourcesMakeNoStops() {
@@ -129,10 +141,14 @@ class FailedTestsIT {
     }
   }
 
-  private static Debuggee checking(String name) {
+  private static Debuggee checking(String name, String... arguments) {
     Path source = Programs.source("tests/" + name);
     return Debuggee.launch(
-        source.toString(), "program", Programs.runnable(source, "-lgtest").toString());
+        source.toString(),
+        "program",
+        Programs.runnable(source, "-lgtest").toString(),
+        "args",
+        List.of(arguments));
   }
 
   private static Debuggee underPytest(String file, String... more) {
