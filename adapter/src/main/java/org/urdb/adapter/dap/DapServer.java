@@ -129,6 +129,13 @@ public final class DapServer implements FrontEnd {
   }
 
   @Override
+  public void stayedAtFirstStop() {
+    if (client.showsImportantOutput()) {
+      warn("There is no earlier stop.");
+    }
+  }
+
+  @Override
   public void breakpointChanged(UserBreakpoint breakpoint) {
     connection.event("breakpoint", breakpoints.changeOf(breakpoint));
   }

@@ -113,7 +113,7 @@ public final class DebugSession {
       if (outcome instanceof Outcome.Stopped stop
           && stop.landing().reason() == Landing.Reason.ENTRY
           && processes.here().equals(origin)) {
-        frontEnd.warn("There is no earlier stop.");
+        frontEnd.stayedAtFirstStop();
       }
       return outcome;
     };

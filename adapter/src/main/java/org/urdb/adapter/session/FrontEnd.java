@@ -17,6 +17,9 @@ public interface FrontEnd {
     say(message);
   }
 
+  /** A move back has had nowhere to go, which the stop itself does not tell. */
+  default void stayedAtFirstStop() {}
+
   void breakpointChanged(UserBreakpoint breakpoint);
 
   /** Polled during a move: whether the user wants it to end. */

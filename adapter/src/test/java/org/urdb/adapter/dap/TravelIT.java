@@ -118,12 +118,13 @@ class TravelIT {
   }
 
   @Test
-  void aMoveBackThatCannotMoveSaysSo() {
-    try (Debuggee program = atEndOfLoop("py")) {
+  void vsCodeIsToldOfAMoveBackThatCannotMove() {
+    try (Debuggee program = Debuggee.of("results/passes.py", "clientID", "vscode").launching()) {
+      program.start();
       assertThat(program.move("reverseContinue")).isEqualTo("entry");
-      assertThat(program.console()).isEmpty();
+      assertThat(program.client.printed("important")).isEmpty();
       assertThat(program.move("stepBack")).isEqualTo("entry");
-      assertThat(program.console()).isEqualTo("There is no earlier stop.\n");
+      assertThat(program.client.printed("important")).isEqualTo("There is no earlier stop.\n");
     }
   }
 

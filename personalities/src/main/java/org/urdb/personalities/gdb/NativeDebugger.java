@@ -1,6 +1,5 @@
 package org.urdb.personalities.gdb;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableSet;
@@ -107,9 +106,12 @@ final class NativeDebugger implements TracingDebugger {
 
   @Override
   public Optional<Set<String>> functionsIn(Path source) {
-    JsonNode names =
-        gdb.ask(Json.request("functions").put("path", source.toString())).path("result");
-    return Optional.of(Set.copyOf(Json.bindAll(names, String.class)));
+    return modules.linesWithStops(source).stream()
+        .findFirst()
+        .map(
+            line ->
+                gdb.ask(Json.request("functions").put("path", source.toString()).put("line", line)))
+        .map(reply -> Set.copyOf(Json.bindAll(reply.path("result"), String.class)));
   }
 
   @Override

@@ -101,8 +101,8 @@ def symbol_at(address: int) -> tuple[str, int]:
     return (found[1], int(found[2] or 0)) if found else ("", 0)
 
 
-def functions_in(path: str) -> list[str]:
-    table = gdb.decode_line(f"'{path}':1")[1][0].symtab
+def functions_in(path: str, line_with_code: int) -> list[str]:
+    table = gdb.decode_line(f"'{path}':{line_with_code}")[1][0].symtab
     symbols = [*table.global_block(), *table.static_block()]
     defined = [each for each in symbols if each.is_function and each.symtab]
     return [each.name.partition("(")[0] for each in defined if is_own(each.symtab.fullname())]

@@ -97,8 +97,8 @@ class Requests:
             {"path": each.symtab.fullname(), "line": each.line} for each in places if each.symtab
         ]
 
-    def functions(self, path: str) -> list[str]:
-        return frames.functions_in(path)
+    def functions(self, path: str, line: int) -> list[str]:
+        return frames.functions_in(path, line)
 
     def bytecode(self, condition: str, address: int) -> str:
         # gdb would take a convenience variable's value now, and a second line for a command.
