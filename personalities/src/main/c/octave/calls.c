@@ -73,7 +73,7 @@ static void end_call(struct activation **caller) {
   stack.top = *caller;
   if (stack.top != stack.bottom || !urdb_debugged) return;
   helper_call("flush", "");
-  if (!program_failed) halts_demand(URDB_EXIT, NULL, NULL);
+  halts_demand(URDB_EXIT, NULL, NULL);
   urdb_debugged = false;
 }
 

@@ -48,7 +48,6 @@ void calls_identify(Statement *first);
 
 /* statements.c */
 visitor on_statement, on_block, on_try;
-extern bool program_failed;
 
 /* helper.c */
 extern int helper_depth;

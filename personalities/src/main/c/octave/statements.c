@@ -12,8 +12,6 @@ struct error {
   bool was_raised, was_fatal; /* the halts that it has had the chance to make */
 };
 
-bool program_failed;
-
 static struct error error;
 static int catchers;
 static bool next_block_is_tried;
@@ -38,7 +36,7 @@ static void meet_error(void) {
   if (!error.was_raised) count_event(0, error.exception, true);
   error.was_raised = true;
   if (catchers || error.was_fatal || calls_have_error_handler()) return;
-  error.was_fatal = program_failed = true;
+  error.was_fatal = true;
   helper_call("flush", "");
   halts_demand(URDB_FATAL, error.exception, NULL);
 }
@@ -51,7 +49,6 @@ struct visit {
 static void end_visit(struct visit *visit) {
   if (visit->completed) {
     error = visit->before;
-    program_failed = error.was_fatal;
   } else if (error.exception && stack.top->code->file && urdb_debugged) {
     meet_error();
   }

@@ -81,7 +81,10 @@ public final class FollowedProcess {
 
   /** Whether it stands at its crash, and going on would take its past along. */
   boolean isAboutToLoseItsPast() {
-    return hasCrashed() && !host.leavesPastBehind() && timeline.isWithRealProcess();
+    return hasCrashed()
+        && !host.leavesPastBehind()
+        && host.endsUnseenAfter(timeline.lastHalt())
+        && timeline.isWithRealProcess();
   }
 
   private boolean hasCrashed() {

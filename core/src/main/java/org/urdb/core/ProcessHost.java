@@ -28,6 +28,9 @@ public interface ProcessHost {
   /** Whether its past can still be visited once it has gone. */
   boolean leavesPastBehind();
 
+  /** Whether it goes from this crash to its end with no further halt. */
+  boolean endsUnseenAfter(Halt crash);
+
   /** Such as "process 1234". */
   String label();
 }

@@ -116,6 +116,14 @@ final class SessionHost implements ProcessHost {
     return subject.pid() != 0;
   }
 
+  /**
+   * A signal kills at once. After an error a traced interpreter cleans up, and halts at its end.
+   */
+  @Override
+  public boolean endsUnseenAfter(Halt crash) {
+    return !crash.detail().isEmpty() || !(subject.debugger() instanceof TracingDebugger);
+  }
+
   @Override
   public String label() {
     return subject.label();

@@ -45,7 +45,12 @@ class FailedTestsIT {
   @MethodSource(Pythons.VERSIONS)
   void unittestStopsBeforeTearDown(String version) {
     try (Debuggee tests =
-        Debuggee.launch("tests/with_unittest.py", "runtimeExecutable", Pythons.assume(version))) {
+        Debuggee.launch(
+            "tests/with_unittest.py",
+            "runtimeExecutable",
+            Pythons.assume(version),
+            "env",
+            map("NO_COLOR", "1"))) {
       tests.start();
       tests.assertAt("assertion");
       assertThat(tests.value("self.state")).isEqualTo("'set up'");

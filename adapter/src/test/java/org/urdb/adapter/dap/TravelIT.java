@@ -81,6 +81,17 @@ class TravelIT {
   }
 
   @Test
+  void whatRunsAfterACrashIsPartOfThePast() {
+    try (Debuggee program = Debuggee.launch("results/cleanup.py", "checkpointIntervalMs", 1)) {
+      assertThat(program.start()).isEqualTo("exception");
+      assertThat(program.move("continue")).isEqualTo("exit");
+      program.move("stepBack");
+      program.assertAt("cleaned");
+      assertThat(program.finish()).isOne();
+    }
+  }
+
+  @Test
   void theRaisedFilterStopsAtEachThrowInBothDirections() {
     try (Debuggee program = Debuggee.launch("results/throws.cpp")) {
       assertThat(program.start()).isEqualTo("exit");

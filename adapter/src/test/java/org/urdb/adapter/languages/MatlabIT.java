@@ -83,6 +83,7 @@ class MatlabIT {
           .isEqualTo("failing:negative: -2 is negative");
       debuggee.assertAt("uncaught");
       assertThat(debuggee.value("n")).isEqualTo("-2");
+      assertThat(debuggee.move("continue")).isEqualTo("exit");
       debuggee.move("reverseStepOut");
       debuggee.assertAt("call");
       assertThat(debuggee.finish()).isEqualTo(1);

@@ -75,7 +75,7 @@ class HabitsOfOthersIT {
       assertThat(before).isEqualTo("4950");
       screen.type("rn 4");
       assertThat(Integer.parseInt(screen.type("p " + total))).isLessThan(4851);
-      assertThat(screen.type("n 4")).contains(at("body")).doesNotContain("1: ");
+      assertThat(screen.type("n 4")).contains(at("body")).doesNotContain("1: " + total);
       assertThat(screen.type("p " + total)).isEqualTo(before);
       assertThat(screen.type("tl"))
           .containsPattern("=> @\\d+ +in \\S+ at " + place("body") + ", pass 100, 9\\d% into");

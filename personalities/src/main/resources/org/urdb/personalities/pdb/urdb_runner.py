@@ -108,14 +108,13 @@ def flush_output() -> None:
             pass
 
 
-def finish(stop_at_end: bool) -> None:
+def finish() -> None:
     """Does first what Python does as it shuts down, since that can run the program's code."""
     # If it is the program's own module and has no such function, Python will complain by itself.
     getattr(sys.modules.get("threading"), "_shutdown", lambda: None)()
     atexit._run_exitfuncs()
     flush_output()
-    if stop_at_end:
-        tracer.halt(EXIT, frames.END, ())
+    tracer.halt(EXIT, frames.END, ())
     tracer.detach()
 
 
@@ -140,10 +139,10 @@ def main() -> None:
     try:
         run()
     except SystemExit:
-        finish(stop_at_end=True)
+        finish()
         raise
     except BaseException as error:
         report_uncaught(error)
-        finish(stop_at_end=False)
+        finish()
         raise SystemExit(130 if isinstance(error, KeyboardInterrupt) else 1)
-    finish(stop_at_end=True)
+    finish()

@@ -78,7 +78,7 @@ sub ending {
 
 sub finish {
     flush_output();
-    UrdbTracer::ask('exit') if !$has_died;
+    UrdbTracer::ask('exit');
     UrdbTracer::ask('detach');
     return;
 }
