@@ -6,7 +6,6 @@ import { registerLaunchConfigurations } from "./launchConfigurations";
 import { registerMoves } from "./moves";
 import { Observer } from "./observer";
 import { ProgramChooser } from "./programs/programChooser";
-import { trackRefusals } from "./requests";
 import { showStatusItem } from "./statusItem";
 import { registerTestLenses } from "./tests/testLenses";
 import { TimelineView } from "./timeline/timelineView";
@@ -23,7 +22,6 @@ export function activate(context: vscode.ExtensionContext): void {
     new InlineValues(note),
     new TimelineView(observer, context.extensionUri, context.workspaceState),
     showStatusItem(observer),
-    trackRefusals(),
     registerAdapter(context.asAbsolutePath("server/bin/urdb")),
     registerLaunchConfigurations(programs),
     registerMoves(),

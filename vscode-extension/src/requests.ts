@@ -2,27 +2,6 @@ import * as vscode from "vscode";
 import { DEBUG_TYPE } from "./protocol";
 import { withoutLinks } from "./text";
 
-interface Response {
-  command?: string;
-  success?: boolean;
-  body?: { error?: { showUser?: boolean } };
-}
-
-/** The requests whose latest refusal VS Code has shown by itself. Its errors do not tell. */
-const shownAlready = new Set<string>();
-
-export function trackRefusals(): vscode.Disposable {
-  return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
-    createDebugAdapterTracker: () => ({
-      onDidSendMessage({ command, success, body }: Response) {
-        if (command && success === false && body?.error?.showUser) {
-          shownAlready.add(command);
-        }
-      },
-    }),
-  });
-}
-
 /** Asks the active debug session, about the selected thread and frame. A refusal is shown. */
 export async function request<Answer>(
   command: string,
@@ -47,9 +26,7 @@ async function send(command: string, values: object): Promise<{ answer: unknown 
   try {
     return { answer: await session.customRequest(command, { ...where, ...values }) };
   } catch (refusal) {
-    if (!shownAlready.delete(command)) {
-      void vscode.window.showErrorMessage(withoutLinks((refusal as Error).message));
-    }
+    void vscode.window.showErrorMessage(withoutLinks((refusal as Error).message));
     return undefined;
   }
 }
