@@ -91,8 +91,12 @@ class ChildrenIT {
           List.of(Map.of("line", debuggee.line("starts"), "logMessage", "<{item}>")));
       assertThat(debuggee.move("reverseContinue")).isEqualTo("entry");
       assertThat(debuggee.move("continue")).isEqualTo("exception");
-      assertThat(debuggee.console().lines().filter(line -> line.startsWith("<")))
-          .containsExactlyInAnyOrder("<0>", "<1>", "<2>", "<3>", "<4>", "<5>");
+      // The error is printed each time that it stops the program.
+      String error = debuggee.stop().get("text").asText();
+      String place = "  in main at pool.py:" + debuggee.line();
+      assertThat(debuggee.console().lines())
+          .containsExactlyInAnyOrder(
+              "<0>", "<1>", "<2>", "<3>", "<4>", "<5>", error, place, error, place);
     }
   }
 
