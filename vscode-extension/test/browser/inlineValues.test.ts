@@ -1,11 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { copyExample, scenario } from "./scenario";
+import { copyExample, scenario, withInventory, withLinkedList } from "./scenario";
 
 scenario(
   "Inline values in Python follow moves into the past, and leave the note its line",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.toggleBreakpoint(26);
@@ -33,10 +30,10 @@ scenario(
 scenario(
   "Inline values in C, Perl and Octave",
   (folder) => {
-    for (const example of ["linked_list.c", "ledger.pl", "cooling.m"]) {
+    for (const example of ["ledger.pl", "cooling.m"]) {
       copyExample(example, folder);
     }
-    execFileSync("cc", ["-g", "-o", "list", "linked_list.c"], { cwd: folder });
+    withLinkedList(folder);
   },
   async (code) => {
     const stops: [string, number, Record<number, string>][] = [

@@ -1,12 +1,9 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { copyExample, scenario } from "./scenario";
+import { scenario, withInventory, withLinkedList } from "./scenario";
 
 scenario(
   "Python: F5, the reverse buttons, When Did This Change? and the timeline",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.toggleBreakpoint(27);
@@ -48,10 +45,7 @@ scenario(
 
 scenario(
   "C: F5, the reverse keys, a data breakpoint both ways and a checkpoint",
-  (folder) => {
-    copyExample("linked_list.c", folder);
-    execFileSync("cc", ["-g", "-o", "list", "linked_list.c"], { cwd: folder });
-  },
+  withLinkedList,
   async (code) => {
     await code.open("linked_list.c");
     await code.toggleBreakpoint(38);
@@ -100,9 +94,7 @@ scenario(
 
 scenario(
   "From the crash to its cause, by a watch and by a selection",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.startDebugging();
@@ -135,9 +127,7 @@ scenario(
 
 scenario(
   "Run Back to Cursor, from both menus and the palette; a refusal is shown once",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.toggleBreakpoint(28);

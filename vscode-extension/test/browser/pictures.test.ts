@@ -1,13 +1,11 @@
 /** Takes the pictures of the README and the walkthrough, and checks that the extension shows its own. */
 
 import { Locator } from "playwright-core";
-import { copyExample, scenario } from "./scenario";
+import { scenario, withInventory } from "./scenario";
 
 scenario(
   "One stop shows inline values, the note, the timeline and the slider",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     const { page } = code;
     await page.setViewportSize({ width: 1320, height: 620 });
@@ -38,7 +36,7 @@ scenario(
     await page.mouse.move(900, 560);
     await page.locator(".workbench-hover").waitFor({ state: "hidden" });
 
-    await code.screenshot("cause");
+    await code.screenshot("overview");
     await code.picture("vscode", page.locator(".monaco-workbench"));
     await code.picture("timeline", code.view("Timeline"));
     await code.picture("change", code.lineNumber(11), { width: 720, height: 133 });

@@ -77,3 +77,12 @@ export function scenario(
 export function copyExample(name: string, folder: string): void {
   copyFileSync(join(extension, "../examples", name), join(folder, name));
 }
+
+export function withInventory(folder: string): void {
+  copyExample("inventory.py", folder);
+}
+
+export function withLinkedList(folder: string): void {
+  copyExample("linked_list.c", folder);
+  execFileSync("cc", ["-g", "-o", "list", "linked_list.c"], { cwd: folder });
+}

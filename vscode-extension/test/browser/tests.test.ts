@@ -51,38 +51,33 @@ function selectPython(folder: string, ...flags: string[]): void {
   execFileSync("/usr/bin/python3", ["-m", "venv", "--without-pip", ...flags, environment]);
 }
 
-scenario(
-  "pytest: from a failing test's lens to the faulty statement",
-  (folder) => {
-    writeFiles(folder, { "cart.py": CART, "tests/test_cart.py": PYTEST });
-    selectPython(folder, "--system-site-packages");
-  },
-  async (code) => {
-    await code.open("test_cart.py");
-    await code.lenses().nth(1).waitFor();
-    await code.screenshot("lenses");
-    await code.lenses().nth(1).click();
-    await code.showsStop(14, { paid: "190" });
-    await code.page.locator(".exception-widget", { hasText: "190 == 180" }).waitFor();
-    await code.showsInConsole("collected 1 item");
-    await code.timeline.sliderSays("test_cart.py:14");
-    await code.screenshot("failed-test");
-    await code.picture("test", code.page.locator(".editor-instance"), { width: 640, height: 307 });
+function withPytest(folder: string): void {
+  writeFiles(folder, { "cart.py": CART, "tests/test_cart.py": PYTEST });
+  selectPython(folder, "--system-site-packages");
+}
 
-    await code.click("When Did This Change?");
-    await code.answer("When Did This Change?", "cart.total");
-    await code.showsStop(9, { percent: "10" });
-    await code.showsNote("cart.total: 200 → 190");
-    await code.screenshot("faulty-statement");
-  },
-);
+scenario("pytest: from a failing test's lens to the faulty statement", withPytest, async (code) => {
+  await code.open("test_cart.py");
+  await code.lenses().nth(1).waitFor();
+  await code.screenshot("lenses");
+  await code.lenses().nth(1).click();
+  await code.showsStop(14, { paid: "190" });
+  await code.page.locator(".exception-widget", { hasText: "190 == 180" }).waitFor();
+  await code.showsInConsole("collected 1 item");
+  await code.timeline.sliderSays("test_cart.py:14");
+  await code.screenshot("failed-test");
+  await code.picture("test", code.page.locator(".editor-instance"), { width: 640, height: 307 });
+
+  await code.click("When Did This Change?");
+  await code.answer("When Did This Change?", "cart.total");
+  await code.showsStop(9, { percent: "10" });
+  await code.showsNote("cart.total: 200 → 190");
+  await code.screenshot("faulty-statement");
+});
 
 scenario(
   "F5 in a test file runs pytest, and the lenses can be turned off",
-  (folder) => {
-    writeFiles(folder, { "cart.py": CART, "tests/test_cart.py": PYTEST });
-    selectPython(folder, "--system-site-packages");
-  },
+  withPytest,
   async (code) => {
     await code.open("test_cart.py");
     await code.lenses().nth(1).waitFor();

@@ -1,12 +1,10 @@
 import assert from "node:assert/strict";
 import { writeFiles } from "../scratch";
-import { copyExample, scenario } from "./scenario";
+import { scenario, withInventory } from "./scenario";
 
 scenario(
   "The slider travels on release, by pointer and by key, and follows other moves",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     const { page, timeline } = code;
     const { slider } = timeline;

@@ -1,15 +1,11 @@
 /** What the adapter gives to VS Code's own views. */
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { copyExample, scenario } from "./scenario";
+import { scenario, withInventory, withLinkedList } from "./scenario";
 
 scenario(
   "C: the returned value, and registers and disassembly in the past",
-  (folder) => {
-    copyExample("linked_list.c", folder);
-    execFileSync("cc", ["-g", "-o", "list", "linked_list.c"], { cwd: folder });
-  },
+  withLinkedList,
   async (code) => {
     const { page } = code;
     await code.open("linked_list.c");
@@ -44,19 +40,14 @@ scenario(
 
 scenario(
   "After a crash the error is in the console, and Continue keeps the past",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.startDebugging();
     await code.showsStop(20);
     await code.showsInConsole("TypeError: unsupported operand");
     await code.click("Continue");
-    await code
-      .view("Call Stack")
-      .getByText(/exit|end/i)
-      .waitFor();
+    await code.view("Call Stack").getByText("Paused at the end of the program").waitFor();
     await code.timeline.sliderSays("present");
     await code.screenshot("after-crash");
     await code.putCursor(14);
@@ -67,9 +58,7 @@ scenario(
 
 scenario(
   "A move that cannot be made says so, whoever asked for it",
-  (folder) => {
-    copyExample("inventory.py", folder);
-  },
+  withInventory,
   async (code) => {
     await code.open("inventory.py");
     await code.toggleBreakpoint(1);
