@@ -18,10 +18,10 @@ uint64_t urdb_thread_id(void) {
   return urdb_main_thread ? URDB_MAIN_THREAD : urdb_engine_thread_id();
 }
 
-static void put_position(const struct urdb_position *position) {
-  urdb_put_number(position->kind);
-  urdb_put_number(position->tick);
-  for (size_t i = 0; i < URDB_COUNT(position->event); i++) urdb_put_number(position->event[i]);
+void urdb_put_position(struct urdb_position position) {
+  urdb_put_number(position.kind);
+  urdb_put_number(position.tick);
+  for (size_t i = 0; i < URDB_COUNT(position.event); i++) urdb_put_number(position.event[i]);
 }
 
 static void report(const struct urdb_halt *halt) {
@@ -31,13 +31,14 @@ static void report(const struct urdb_halt *halt) {
   bool threaded = urdb_turns.last_id > URDB_MAIN_THREAD ||
                   (urdb_turns.threads && *urdb_turns.threads->name);
   urdb_put_number(halt->flags | (shared ? URDB_SHARED : 0) | (threaded ? URDB_THREADED : 0));
-  put_position(&halt->at);
-  put_position(&halt->approach);
+  urdb_put_position(halt->at);
+  urdb_put_position(halt->approach);
   urdb_put_number(halt->call);
   urdb_put_number(halt->thread);
   urdb_put_number(attention_end_slice());
   urdb_put_number(urdb_engine_progress());
   urdb_put_text(halt->detail);
+  urdb_put_number(urdb_goal.passed_over);
   channel_end_line();
 }
 
@@ -50,6 +51,8 @@ static void take_goal(char *line) {
   urdb_goal.slice_ns = urdb_take_number(&line);
   urdb_goal.patience_ns = urdb_take_number(&line);
   urdb_goal.scouting = urdb_take_number(&line);
+  urdb_goal.to_pass_over = urdb_take_number(&line);
+  urdb_goal.passed_over = 0;
 }
 
 void urdb_rejoin(const char *folder) {

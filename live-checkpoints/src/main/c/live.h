@@ -64,6 +64,8 @@ struct entry {
 };
 /* Reading the clock takes time, so it begins only once there may be other processes. */
 extern bool log_is_timed;
+/* Of the latest entry. */
+extern uint64_t log_latest_time;
 void log_start(void);
 /* In a new child, which must keep off its parent's log. */
 void log_start_afresh(void);
@@ -73,10 +75,16 @@ struct entry log_take_entry(void);
 void log_write(void *bytes, size_t size);
 void log_write_file(int file, long offset, size_t size);
 void log_read(void *bytes, size_t size);
+void log_skip(size_t size);
 struct entry log_peek(void);
 void log_confine(void);
 void log_resume(void);
 bool log_command(char *line);
+
+/* output.c. Both follow the call's outcome. */
+extern uint64_t output_latest;
+void output_record(const struct call *call, long result);
+void output_replay(const struct call *call, long result);
 
 /* last_call.c */
 void last_call_open(const char *path);

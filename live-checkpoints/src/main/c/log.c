@@ -14,6 +14,7 @@
 #define BYTES_BETWEEN_CHECKS (8 * WINDOW_SIZE)
 
 bool log_is_timed;
+uint64_t log_latest_time;
 
 static int file;
 /* Nothing before the first halt is ever replayed, so until then nothing is written. */
@@ -22,8 +23,6 @@ static uint64_t position;
 static char *window;
 /* The end of the mapped window, and of the last window that the disk had no room for. */
 static uint64_t window_end, lost_end;
-/* Of the latest entry. */
-static uint64_t latest_time;
 
 /* A replay notes the tick at which it first takes an entry that is later than this. */
 static struct {
@@ -56,7 +55,7 @@ void log_start_afresh(void) {
   if (urdb_debugged) urdb_sys(SYS_close, file), reserve_descriptor();
   map_private_window();
   is_open = false;
-  position = window_end = lost_end = 0;
+  position = window_end = lost_end = output_latest = 0;
 }
 
 bool log_open(const char *path) {
@@ -132,16 +131,18 @@ void log_read(void *bytes, size_t size) {
   position += size;
 }
 
+void log_skip(size_t size) { position += size; }
+
 void log_write_entry(struct entry entry) {
-  if (log_is_timed) entry.time = latest_time = read_clock(CLOCK_MONOTONIC);
+  if (log_is_timed) entry.time = log_latest_time = read_clock(CLOCK_MONOTONIC);
   log_write(&entry, sizeof entry);
 }
 
 struct entry log_take_entry(void) {
   struct entry entry;
   log_read(&entry, sizeof entry);
-  latest_time = entry.time;
-  if (awaited.time && !awaited.passed && latest_time > awaited.time)
+  log_latest_time = entry.time;
+  if (awaited.time && !awaited.passed && log_latest_time > awaited.time)
     awaited.passed = true, awaited.tick = urdb_tracer_tick();
   return entry;
 }
@@ -163,8 +164,10 @@ void log_resume(void) { ahead.end = 0; }
 bool log_command(char *line) {
   if (urdb_verb(&line, "log-lost")) {
     urdb_put_number(lost_end);
+  } else if (urdb_verb(&line, "latest-output")) {
+    urdb_put_number(output_latest);
   } else if (urdb_verb(&line, "time")) {
-    urdb_put_number(latest_time);
+    urdb_put_number(log_latest_time);
   } else if (urdb_verb(&line, "await-time")) {
     awaited.time = urdb_take_number(&line);
     awaited.passed = false;

@@ -5,6 +5,7 @@ void record_outcome(const struct call *call, long result, uint32_t capacity) {
   struct entry entry = {CALL, (uint16_t)call->number, calls_check(call, result), .result = result};
   log_write_entry(entry);
   calls_transfer(call, result, capacity, log_write);
+  output_record(call, result);
 }
 
 void record_store(uint32_t *word, uint32_t value) {

@@ -62,6 +62,7 @@ long replay_call(struct call *call) {
   log_take_entry();
   if (entry.result == 0) follow_stack_limit(call);
   calls_transfer(call, entry.result, calls_capacity(call), log_read);
+  output_replay(call, entry.result);
   bool repeated = calls_treatment(call) == REPEATED && entry.result >= 0;
   if (repeated && repeat(call, entry.result) != entry.result)
     diverge(call, " with another result than the program got");

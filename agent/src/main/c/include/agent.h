@@ -45,6 +45,7 @@ enum urdb_flag {
   URDB_SHARED = 8,     /* another thread or process has worked since the last halt */
   URDB_NEW_CODE = 16,  /* libraries were loaded, and the tracer has no plan for them yet */
   URDB_THREADED = 32,  /* the engine has more to tell of threads than that there is a main one */
+  URDB_ENDS_CALL = 64, /* `call` is one whose end was awaited */
 };
 
 /* How soon the process is wanted back. */
@@ -68,6 +69,7 @@ struct urdb_goal {
   uint64_t thread; /* whose steps count */
   uint64_t slice_ns, patience_ns;
   bool scouting; /* this copy is to be thrown away, so it may evaluate conditions */
+  uint64_t to_pass_over, passed_over; /* hits of breakpoints that are counted and make no halt */
 };
 
 struct urdb_halt {
@@ -134,6 +136,7 @@ URDB_API char *urdb_take_text(char **line);
 URDB_API void urdb_put_number(uint64_t number);
 URDB_API void urdb_put_bytes(const void *bytes, size_t size);
 URDB_API void urdb_put_text(const char *text);
+URDB_API void urdb_put_position(struct urdb_position position);
 
 /* Zeroed memory that is never freed, from a range that the program's mappings cannot meet. */
 URDB_API void *urdb_allocate(size_t size);
@@ -144,6 +147,11 @@ URDB_API uint64_t urdb_hash(uint64_t hash, const void *bytes, size_t size);
 
 static inline struct urdb_position urdb_moment(uint64_t tick, uint64_t stop, uint64_t after) {
   return (struct urdb_position){URDB_MOMENT, tick, .event = {stop, after}};
+}
+
+/* For a hit that would make a halt: whether it is only to be counted. */
+static inline bool urdb_passes_over(void) {
+  return urdb_goal.passed_over < urdb_goal.to_pass_over && ++urdb_goal.passed_over;
 }
 
 static inline uint64_t urdb_mix(uint64_t hash, uint64_t word) {

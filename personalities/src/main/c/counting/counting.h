@@ -9,6 +9,7 @@
 
 #include "bytes.h"
 #include "engine.h"
+#include "samples.h"
 #include "tracer.h"
 
 #pragma GCC visibility push(hidden)
@@ -81,6 +82,16 @@ void language_pass_turn(void);
 void language_turn_begins(void);
 /* So is this. A language that sets it must call filter_note_return in a fork. */
 extern bool language_ignores_inherited_calls;
+/* Optional: as urdb_sampler. */
+bool language_sample(uint64_t *recipe, const struct activation *call, struct urdb_sample *sample);
+/*
+ * Optional, for following an object. `identity` is its address, which can be read, and what the
+ * helper has added. The first says who lives there, beside when it was last asked. The second gives
+ * a tick after which nothing has died there, or URDB_NEVER.
+ */
+enum occupant { NOBODY, SAME_OCCUPANT, NEW_OCCUPANT };
+enum occupant language_occupant(const uint64_t *identity);
+uint64_t language_last_death(const uint64_t *identity);
 /* For threads that run freely, the lock that lets one at a time run. no_lock.c does without. */
 void language_wait_for_turn(void);
 int language_lock(void);
@@ -91,6 +102,7 @@ bool language_awaits_lock(void);
 extern struct code *all_code;
 void *table_add(struct table *table, const void *key, size_t size);
 struct file *registry_file(const char *path);
+struct file *registry_file_of(const struct line *line);
 /* Once for each piece of code. `path` is real, or empty if the code makes no stops. */
 void registry_describe(struct code *code, const char *path, const char *name);
 
@@ -102,6 +114,7 @@ const struct stack *stack_of(uint64_t thread);
 /* In all threads that take turns. */
 void stack_each_call(void (*visit)(struct activation *call, void *state), void *state);
 const struct activation *stack_find(const void *frame);
+const struct activation *stack_find_call(uint64_t id);
 
 /* turns.c */
 /* From this tick on, another thread may be due. */
@@ -110,6 +123,7 @@ extern volatile uint64_t turn_tick;
 extern URDB_THREAD uint64_t last_own_tick;
 /* Lets the turn end before an event is counted. `line` is that of a stop, or zero. */
 void turns_offer(int line);
+uint64_t turns_thread_of_last_stop(void);
 
 /* filter.c */
 extern bool filter_checks_every_stop, filter_checks_openings, filter_checks_events;
@@ -121,10 +135,19 @@ void filter_start_afresh(void);
 /* Another thread has got the turn. */
 void filter_follow_turn(void);
 bool filter_names_call(uint64_t id);
+bool filter_awaits_end_of(uint64_t call);
 /* For a thread that runs one task after another: a step out of one goes on to the next. */
 void filter_note_return(const struct activation *call);
 void filter_judge_standing(const struct place *place);
 bool filter_matches(const struct place *place);
+
+/* questions.c */
+extern const struct line *last_stop;
+extern bool questions_track_object;
+bool questions_can_read(uint64_t address);
+void questions_check_object(void);
+bool questions_sample_differs(const struct place *place);
+bool questions_command(char *line, const struct place *place);
 
 /* halts.c. The first three are the moment; `after` counts events since the stop. */
 extern uint64_t tick, stop, after, path_hash, thread_calls;
@@ -160,9 +183,10 @@ static inline void stack_push(void *frame, struct code *code) {
   *++stack.top = (struct activation){.frame = frame, .code = code};
 }
 
-/* The innermost call, if its caller makes stops; else zero. */
+/* The innermost call, if its caller makes stops or its end is awaited; else zero. */
 static inline uint64_t stack_returning(void) {
-  return stack.top[-1].code->file ? stack.top->id : 0;
+  uint64_t id = stack.top->id;
+  return stack.top[-1].code->file || (filter_checks_events && filter_awaits_end_of(id)) ? id : 0;
 }
 
 /* A worker of a pool never returns to the calls that it has from its parent. Steps ignore those. */
@@ -197,6 +221,7 @@ static inline __attribute__((always_inline)) void count_stop(int number, bool on
   if (!on_timeline) return;
   line->last_tick = call->last_tick = tick;
   line->passes++;
+  last_stop = line;
   if (opens) call->code->last_opening_tick = tick;
 }
 

@@ -26,8 +26,8 @@ uint64_t filter_last_raise_tick;
 static struct {
   bool every_stop, raised;
   uint64_t return_of, opening_of;
-  uint64_t *calls; /* ascending */
-  size_t call_count;
+  uint64_t *calls, *ends; /* ascending */
+  size_t call_count, end_count;
   struct breakpoints breakpoints;
 } filter;
 
@@ -84,17 +84,24 @@ static void take_filter(char *line) {
   filter.call_count = urdb_take_number(&line);
   for (size_t i = 0; i < filter.call_count; i++) filter.calls[i] = urdb_take_number(&line);
   take_breakpoints(&line, &filter.breakpoints);
+  filter.ends = filter.calls + filter.call_count;
+  filter.end_count = urdb_take_number(&line);
+  for (size_t i = 0; i < filter.end_count; i++) filter.ends[i] = urdb_take_number(&line);
 }
 
-bool filter_names_call(uint64_t id) {
-  size_t low = 0, high = filter.call_count;
+static bool is_among(uint64_t id, const uint64_t *ids, size_t count) {
+  size_t low = 0, high = count;
   while (low < high) {
     size_t middle = (low + high) / 2;
-    if (filter.calls[middle] < id) low = middle + 1;
+    if (ids[middle] < id) low = middle + 1;
     else high = middle;
   }
-  return low < filter.call_count && filter.calls[low] == id;
+  return low < count && ids[low] == id;
 }
+
+bool filter_names_call(uint64_t id) { return is_among(id, filter.calls, filter.call_count); }
+
+bool filter_awaits_end_of(uint64_t call) { return is_among(call, filter.ends, filter.end_count); }
 
 /* A step in a thread that has ended goes to the next stop of any other. */
 static bool step_is_orphaned(void) {
@@ -109,7 +116,8 @@ static bool wants_every_stop(void) {
 
 void filter_follow_turn(void) {
   bool steps = wants_every_stop() && (!urdb_turns.threads || urdb_goal_is_for_this_thread());
-  filter_checks_every_stop = steps || has_breakpoint_everywhere || step_is_orphaned();
+  filter_checks_every_stop =
+      steps || has_breakpoint_everywhere || questions_track_object || step_is_orphaned();
 }
 
 void filter_note_return(const struct activation *call) {
@@ -127,7 +135,7 @@ static void mark_call(struct activation *call, void *unused) {
 void filter_resume(void) {
   has_breakpoint_everywhere = false;
   filter_checks_openings = filter.opening_of;
-  filter_checks_events = filter.return_of || filter.raised;
+  filter_checks_events = filter.return_of || filter.raised || filter.end_count;
   mark(&standing, true);
   mark(&filter.breakpoints, true);
   filter_follow_turn();
@@ -161,6 +169,7 @@ static bool is_at(const struct breakpoint *breakpoint, const struct place *place
 
 static bool may_hold(const struct breakpoint *breakpoint, const struct place *place) {
   if (!breakpoint->condition) return true;
+  if (same_text(breakpoint->condition, URDB_SAMPLE_DIFFERS)) return questions_sample_differs(place);
   for (const struct breakpoint *at = standing.all; at < standing.all + standing.count; at++)
     if (is_at(at, place) && same_text(at->condition, breakpoint->condition)) return at->held;
   if (!urdb_goal.scouting) return true;
@@ -184,7 +193,7 @@ void filter_judge_standing(const struct place *place) {
 }
 
 bool filter_matches(const struct place *place) {
-  if (place->raised && filter.raised) return true;
+  if ((place->raised && filter.raised) || filter_awaits_end_of(place->returned)) return true;
   if (urdb_goal_is_for_this_thread() ? ends_step(place) : place->at_stop && step_is_orphaned())
     return true;
   const struct breakpoints *list = &filter.breakpoints;
@@ -233,6 +242,15 @@ static uint64_t last_possible_tick(uint64_t thread) {
   return last;
 }
 
+/* For each line's breakpoint, its id and how many stops the line has made before this halt. */
+static void put_passes(void) {
+  const struct breakpoints *list = &filter.breakpoints;
+  for (const struct breakpoint *at = list->all; at < list->all + list->count; at++) {
+    urdb_put_number(at->id);
+    urdb_put_number(at->file ? at->file->lines[at->line % LINE_SLOTS].passes : 0);
+  }
+}
+
 bool filter_command(char *line, const struct place *place) {
   if (urdb_verb(&line, "filter")) {
     take_filter(line);
@@ -240,6 +258,8 @@ bool filter_command(char *line, const struct place *place) {
     take_breakpoints(&line, &standing);
   } else if (urdb_verb(&line, "match")) {
     put_match(place);
+  } else if (urdb_verb(&line, "passes")) {
+    put_passes();
   } else if (urdb_verb(&line, "last-possible")) {
     uint64_t last = last_possible_tick(urdb_take_number(&line));
     urdb_put_number(last ? last + 1 : 0);

@@ -117,6 +117,10 @@ static void halt(enum urdb_cause cause, struct place place, enum finding finding
   }
   if (place.at_stop) report.flags |= URDB_AT_STOP;
   if (place.opens_call) report.flags |= URDB_OPENS_CALL;
+  if (filter_awaits_end_of(place.returned)) {
+    report.flags |= URDB_ENDS_CALL;
+    report.call = place.returned;
+  }
   here.place = place;
   here.subject = subject;
   started = true;
@@ -143,6 +147,7 @@ void halts_consider(struct place place, void *subject) {
   filter_judge_standing(&place);
   /* If other threads ran meanwhile, the stop comes after theirs. */
   if (turn != urdb_turns.count) tick++, after = 0;
+  if (questions_track_object) questions_check_object();
   bool matches = filter_matches(&place);
   bool pause_here =
       place.at_stop ? urdb_attention >= URDB_AT_NEXT_STOP : urdb_attention == URDB_AT_ONCE;
@@ -151,7 +156,7 @@ void halts_consider(struct place place, void *subject) {
     if (matches && !urdb_engine_replays()) halt(URDB_MATCH, place, NOT_AT_ALL, subject, NULL);
   } else if (at_limit() || (!started && place.at_stop)) {
     halt(URDB_LIMIT, place, BY_COUNTING, subject, NULL);
-  } else if (matches && started) {
+  } else if (matches && started && !(place.at_stop && urdb_passes_over())) {
     halt(URDB_MATCH, place, BY_COUNTING, subject, NULL);
   } else if (started && pause_here) {
     halt(URDB_PAUSE, place, BY_COUNTING, subject, NULL);
@@ -255,7 +260,7 @@ bool urdb_tracer_command(char *line) {
   } else if (urdb_verb(&line, "inspect")) {
     inspect(urdb_take_text(&line));
   } else {
-    return filter_command(line, &here.place);
+    return filter_command(line, &here.place) || questions_command(line, &here.place);
   }
   return true;
 }

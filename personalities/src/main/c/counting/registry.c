@@ -26,6 +26,12 @@ struct file *registry_file(const char *path) {
   return files = file;
 }
 
+struct file *registry_file_of(const struct line *line) {
+  struct file *file = files;
+  while (line < file->lines || line >= file->lines + LINE_SLOTS) file = file->next;
+  return file;
+}
+
 void registry_describe(struct code *code, const char *path, const char *name) {
   code->file = *path ? registry_file(path) : NULL;
   code->name = *path ? keep_text(name) : "";

@@ -50,16 +50,24 @@ void stack_each_call(void (*visit)(struct activation *call, void *state), void *
 
 struct search {
   const void *frame;
+  uint64_t id;
   const struct activation *found;
 };
 
 static void compare(struct activation *call, void *state) {
   struct search *search = state;
-  if (!search->found && call->frame == search->frame) search->found = call;
+  bool is_it = search->id ? call->id == search->id : call->frame == search->frame;
+  if (!search->found && is_it) search->found = call;
 }
 
 const struct activation *stack_find(const void *frame) {
-  struct search search = {frame, NULL};
+  struct search search = {.frame = frame};
+  stack_each_call(compare, &search);
+  return search.found;
+}
+
+const struct activation *stack_find_call(uint64_t id) {
+  struct search search = {.id = id};
   stack_each_call(compare, &search);
   return search.found;
 }

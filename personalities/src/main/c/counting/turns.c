@@ -4,7 +4,7 @@
 volatile uint64_t turn_tick = URDB_NEVER;
 URDB_THREAD uint64_t last_own_tick;
 
-static uint64_t first_tick;
+static uint64_t first_tick, last_stopper = URDB_MAIN_THREAD;
 
 __attribute__((weak)) void language_pass_turn(void) { urdb_engine_pass_turn(NULL); }
 __attribute__((weak)) void language_turn_begins(void) {}
@@ -19,7 +19,12 @@ void urdb_tracer_turn_begins(void) {
   language_turn_begins();
 }
 
+uint64_t turns_thread_of_last_stop(void) {
+  return last_stop && last_stop->last_tick > first_tick ? urdb_thread_id() : last_stopper;
+}
+
 void urdb_tracer_turn_ends(void) {
+  last_stopper = turns_thread_of_last_stop();
   if (tick != first_tick) last_own_tick = tick;
 }
 

@@ -6,8 +6,6 @@
 
 #include "native.h"
 
-#define SINGLE_STEP 0x100
-
 static uint8_t *planted, saved;
 static bool stepping;
 

@@ -24,7 +24,8 @@ static void unlock(void) { __atomic_clear(&locked, __ATOMIC_RELEASE); }
 
 static bool is_wanted(const struct site *site) {
   const struct function *function = &functions[site->function];
-  return all_sites_wanted || site->has_breakpoint || (function->stepped && steps_here) ||
+  return all_sites_wanted || site->has_breakpoint || site->ends_awaited_call ||
+         (function->stepped && steps_here) ||
          ((site->roles & OPENER) && function->has_breakpoint) || turns_want_site(site);
 }
 

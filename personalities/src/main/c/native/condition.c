@@ -43,7 +43,8 @@ enum operation {
 struct run {
   const struct instruction *code;
   const greg_t *registers;
-  bool may_hold;
+  bool has_ended;
+  uint64_t value;
 };
 
 static uint64_t combine(uint64_t operation, uint64_t a, uint64_t b) {
@@ -141,7 +142,8 @@ static void interpret(void *argument) {
         next = run->code + operand;
         break;
       case END:
-        run->may_hold = value;
+        run->has_ended = true;
+        run->value = value;
         return;
       default:
         top--, *top = combine(operation, *top, value);
@@ -149,8 +151,14 @@ static void interpret(void *argument) {
   }
 }
 
-bool condition_may_hold(const struct instruction *code, ucontext_t *context) {
-  struct run run = {code, registers_of(context), true};
+bool condition_compute(const struct instruction *code, ucontext_t *context, uint64_t *value) {
+  struct run run = {.code = code, .registers = registers_of(context)};
   access_guarded(interpret, &run);
-  return run.may_hold;
+  *value = run.value;
+  return run.has_ended;
+}
+
+bool condition_may_hold(const struct instruction *code, ucontext_t *context) {
+  uint64_t value;
+  return !condition_compute(code, context, &value) || value;
 }

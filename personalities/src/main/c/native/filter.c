@@ -7,6 +7,10 @@
 #define LONGEST_WATCHED 64
 /* A breakpoint at this site stands for every throw. Tracers in older saves pass over it. */
 #define ANY_THROW UINT32_MAX
+/* So they do at this one, where its id is a call whose end is awaited. */
+#define END_OF_CALL (UINT32_MAX - 1)
+/* A watch at this address matches where the sample differs. */
+#define SAMPLED 1
 
 static struct {
   bool every_stop, throws;
@@ -68,10 +72,12 @@ static void take_filter(char *line) {
     copy_bytes(watch->bytes, urdb_take_text(&line), watch->size);
   }
   filter.throws = false;
+  ends_begin();
   for (filter.breakpoint_count = 0; *line && filter.breakpoint_count < MOST_BREAKPOINTS;) {
     struct breakpoint breakpoint = {.id = urdb_take_number(&line)};
     uint64_t site = urdb_take_number(&line);
     filter.throws |= site == ANY_THROW;
+    if (site == END_OF_CALL) ends_add(breakpoint.id);
     breakpoint.site = sites + site;
     breakpoint.opening_only = urdb_take_number(&line);
     breakpoint.condition = take_condition(&line, &instructions);
@@ -118,7 +124,9 @@ static bool find_breakpoints(const struct place *place, bool put) {
   bool found = false;
   if (!is_stop(place)) return false;
   FOR_EACH (watch, watches, watch_count) {
-    if (access_guarded(compare, watch) && !watch->differs) continue;
+    if ((uintptr_t)watch->address == SAMPLED ? !questions_sample_differs(place)
+                                             : access_guarded(compare, watch) && !watch->differs)
+      continue;
     found = true;
     if (put) urdb_put_number(watch->id);
   }
@@ -168,6 +176,13 @@ static uint64_t quiet_from(uint64_t thread) {
 bool filter_command(char *line, struct place *place) {
   if (urdb_verb(&line, "filter")) {
     take_filter(line);
+    ends_find_returns(place);
+  } else if (urdb_verb(&line, "passed-over")) {
+    FOR_EACH (breakpoint, breakpoints, breakpoint_count) {
+      urdb_put_number(breakpoint->id);
+      urdb_put_number(breakpoint->site->passed_over);
+      breakpoint->site->passed_over = 0;
+    }
   } else if (urdb_verb(&line, "match")) {
     urdb_put_number(ends_step(place));
     urdb_put_number(place->throws && filter.throws);

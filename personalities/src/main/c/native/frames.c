@@ -19,6 +19,10 @@ static uint64_t address_bits(uint64_t word) { return word & ((1UL << ADDRESS_BIT
 
 uint32_t frames_function_of(uint64_t call) { return (uint32_t)(call >> ADDRESS_BITS); }
 
+uintptr_t frames_return_address(uint64_t call) {
+  return ((const uintptr_t *)(address_bits(call) << 3))[-1];
+}
+
 bool frames_returned(uint64_t call, const ucontext_t *context) {
   return address_bits(call) == address_bits((uint64_t)context->uc_mcontext.gregs[REG_RSP] >> 3);
 }

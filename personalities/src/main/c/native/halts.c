@@ -44,6 +44,7 @@ static void report(struct urdb_halt halt, struct place *place, bool in_call) {
   if (place->site && (place->site->roles & STOP)) halt.flags |= URDB_AT_STOP;
   if (place->opens_call) halt.flags |= URDB_OPENS_CALL;
   if (place->opens_call) halt.call = frames_call(place);
+  if (place->ended) halt.flags |= URDB_ENDS_CALL, halt.call = place->ended;
   past_barrier = new_code = false;
   urdb_halt(&halt);
   if (here.request) threads_request_served();
@@ -233,8 +234,8 @@ bool urdb_tracer_command(char *line) {
     threads_put_all();
   } else {
     return filter_command(line, here.request ? &here.request->place : here.place) ||
-           plan_command(line) || googletest_command(line) ||
-           access_command(line, here.place->context);
+           questions_command(line, here.place) || allocations_command(line) || plan_command(line) ||
+           googletest_command(line) || access_command(line, here.place->context);
   }
   return true;
 }

@@ -9,9 +9,11 @@
 
 #include "bytes.h"
 #include "engine.h"
+#include "samples.h"
 #include "tracer.h"
 
 #define TRAP 0xcc
+#define SINGLE_STEP 0x100
 #define RETURN_INSTRUCTION 0xc3
 /* Steps take no notice of calls further out than this. */
 #define MOST_CALLS 8192
@@ -44,9 +46,10 @@ struct site {
   uintptr_t address, detour;
   uint32_t function;
   uint8_t roles, saved;
-  bool armed, unloaded, has_breakpoint;
+  bool armed, unloaded, has_breakpoint, ends_awaited_call;
   uint8_t visits;                      /* the first few are counted */
   uint64_t hits, hits_tick, hits_turn;
+  uint64_t passed_over;
   uint64_t quiet_from; /* while armed: it has not been reached in this tick or later */
 };
 
@@ -57,6 +60,7 @@ struct place {
   bool opens_call;
   uint64_t call; /* filled in when first needed */
   bool throws;
+  uint64_t ended; /* an awaited call that has returned, or whose number a new one has taken */
 };
 
 /* clock.c */
@@ -106,18 +110,38 @@ size_t frames_calls(ucontext_t *context, uint64_t *calls, size_t most);
 uint64_t frames_chain(ucontext_t *context);
 uint64_t frames_own_chain(ucontext_t *context);
 uint32_t frames_function_of(uint64_t call);
+uintptr_t frames_return_address(uint64_t call);
 bool frames_returned(uint64_t call, const ucontext_t *context);
 
 /* condition.c */
 struct instruction {
   uint64_t operation, operand;
 };
+/* Returns false if it cannot be computed. */
+bool condition_compute(const struct instruction *code, ucontext_t *context, uint64_t *value);
 bool condition_may_hold(const struct instruction *code, ucontext_t *context);
 
 /* filter.c */
 bool filter_wants_every_stop(void);
 bool filter_matches(struct place *place);
 bool filter_command(char *line, struct place *place);
+
+/* ends.c. A new list is set by `ends_begin`, `ends_add` for each call, and `ends_find_returns`. */
+void ends_begin(void);
+void ends_add(uint64_t call);
+void ends_find_returns(struct place *place);
+void ends_resume(void);
+uint64_t ends_call_at(struct place *place);
+bool ends_trap(const siginfo_t *info, ucontext_t *context);
+
+/* questions.c */
+void questions_note_stop(struct site *site, struct urdb_position at);
+bool questions_sample_differs(const struct place *place);
+bool questions_command(char *line, struct place *place);
+
+/* allocations.c */
+bool allocations_trap(uintptr_t address);
+bool allocations_command(char *line);
 
 /* trace.c */
 extern struct count {

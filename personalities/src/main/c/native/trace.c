@@ -46,6 +46,7 @@ static bool choose_sites(void) {
 void trace_resume(void) {
   arming_resume(choose_sites());
   anywhere_watch(in_limits_tick());
+  ends_resume();
   trace_set_alarm();
 }
 
@@ -95,6 +96,8 @@ static struct urdb_position count_hit(struct site *site) {
                                 .event = {(uint64_t)(site - sites), site->hits, site->hits_turn}};
 }
 
+static bool passes_over(struct site *site) { return urdb_passes_over() && ++site->passed_over; }
+
 static void on_site(struct site *site, ucontext_t *context) {
   struct place place = {site, context, .opens_call = opens_call(site)};
   if (!urdb_on_timeline) {
@@ -108,15 +111,17 @@ static void on_site(struct site *site, ucontext_t *context) {
   if (!urdb_debugged) return;
   struct urdb_position landmark = count_hit(site);
   struct urdb_position at = count.exact ? trace_position() : landmark;
+  place.ended = ends_call_at(&place);
   if (trace_is_limit(&at) || trace_is_limit(&landmark)) {
     halt_at(URDB_LIMIT, &place, at, 0);
-  } else if (filter_matches(&place)) {
+  } else if (place.ended || (filter_matches(&place) && !passes_over(site))) {
     halt_at(URDB_MATCH, &place, at, 0);
   } else if (urdb_attention >= URDB_AT_NEXT_STOP && (site->roles & STOP)) {
     halt_at(URDB_PAUSE, &place, at, 0);
   } else if (past_barrier) {
     halt_at(URDB_SLICE, &place, at, 0);
   }
+  if (site->roles & STOP) questions_note_stop(site, count.exact ? trace_position() : landmark);
   if (anywhere_is_limit(site->address, true, context))
     halt_at(URDB_LIMIT, &(struct place){.context = context}, urdb_goal.limit, 0);
 }
@@ -125,7 +130,8 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
   greg_t *registers = registers_of(context);
   uintptr_t address = (uintptr_t)registers[REG_RIP] - 1;
   if (signal != SIGTRAP) return access_trap(signal, context);
-  if (anywhere_trap(info, context)) return true;
+  if (anywhere_trap(info, context) || ends_trap(info, context) || allocations_trap(address))
+    return true;
   struct site *site = plan_site_at(address);
   if (site) {
     registers[REG_RIP] = (greg_t)site->detour;

@@ -10,7 +10,7 @@
 int helper_depth;
 volatile bool helper_is_overdue;
 
-static Perl *interpreter;
+Perl *interpreter;
 static SV *message;
 static operation *real_study;
 static signal_hook *no_hook, **signal_handling = &no_hook;
@@ -109,6 +109,10 @@ static void obey(Perl *perl, char *line) {
     size_t index = urdb_take_number(&line);
     SV *result = index < ops_results.count ? perl->stack_base[ops_results.first + index] : NULL;
     reply(&(uint64_t){(uintptr_t)result}, 1);
+  } else if (urdb_verb(&line, "alive")) {
+    uint64_t identity[2] = {urdb_take_number(&line)};
+    identity[1] = urdb_take_number(&line);
+    reply(&(uint64_t){questions_can_read(identity[0]) && values_is_alive(identity)}, 1);
   } else if (urdb_verb(&line, "raised")) {
     if (traced && !helper_depth) count_event(0, message, true);
   } else if (urdb_verb(&line, "fatal")) {

@@ -24,6 +24,35 @@ typedef struct {
 typedef OP *operation(Perl *);
 typedef void signal_hook(Perl *);
 
+/* The head of every value, and the start of its body, from sv.h. */
+struct scalar {
+  struct body {
+    void *stash, *magic;
+    size_t length; /* of a string; for an array, its last index */
+    size_t room;
+    uint64_t integer, number;
+  } *body;
+  uint32_t references, flags;
+  union {
+    const char *text;
+    SV *referent, **items;
+  };
+};
+
+enum {
+  SV_TYPE = 0xff,
+  SV_ARRAY = 11,
+  SV_HASH = 12,
+  SV_INTEGER = 0x100,
+  SV_NUMBER = 0x200,
+  SV_TEXT = 0x400,
+  SV_REFERENCE = 0x800,
+  SV_STALE = 0x40000,
+  SV_MAGICAL = 0xe00000,
+  SV_CONSTANT = 0x8010000,
+  HV_FETCH_JUST_SV = 0x20,
+};
+
 /* BASEOP of op.h, and the field that follows it in a statement's op. */
 struct op {
   OP *next, *sibling;
@@ -49,6 +78,7 @@ PERL __attribute__((noreturn)) void Perl_croak(Perl *, const char *format, ...);
 PERL signal_hook Perl_despatch_signals;
 PERL void *Perl_find_runcv(Perl *, uint32_t *unused);
 PERL SV *Perl_get_sv(Perl *, const char *name, int32_t flags);
+PERL void *Perl_hv_common_key_len(Perl *, SV *, const char *, int32_t, int action, SV *, uint32_t);
 PERL void Perl_save_destructor_x(Perl *, void (*run)(Perl *, void *), void *argument);
 PERL _Bool Perl_sv_2bool_flags(Perl *, SV *, int32_t flags);
 PERL char *Perl_sv_2pv_flags(Perl *, SV *, size_t *length, uint32_t flags);

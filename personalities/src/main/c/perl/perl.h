@@ -19,7 +19,12 @@ extern struct results {
   size_t first, count; /* on perl's stack */
 } ops_results;
 
+/* values.c */
+/* `identity` is a value's address and type. */
+bool values_is_alive(const uint64_t *identity);
+
 /* helper.c */
+extern Perl *interpreter;
 extern int helper_depth;
 extern volatile bool helper_is_overdue;
 struct code *helper_describe(void *routine, const OP *statement);

@@ -2,6 +2,7 @@
 #ifndef URDB_CPYTHON_H
 #define URDB_CPYTHON_H
 
+#include <stdint.h>
 #include <sys/types.h>
 
 #pragma GCC visibility push(default)
@@ -44,6 +45,8 @@ typedef struct {
 PYTHON extern PyObject *PyExc_TimeoutError, *PyExc_GeneratorExit, *PyExc_SystemExit;
 PYTHON extern PyObject *PyExc_StopIteration, *PyExc_StopAsyncIteration;
 PYTHON extern PyObject PyCFunction_Type, _Py_NoneStruct, _Py_TrueStruct;
+PYTHON extern PyObject PyBaseObject_Type, PyType_Type, PyBool_Type, PyLong_Type, PyFloat_Type;
+PYTHON extern PyObject PyUnicode_Type, PyList_Type, PyTuple_Type, PyDict_Type, PySet_Type;
 PYTHON PyObject *PyModule_Create2(PyModuleDef *, int);
 PYTHON int PyArg_ParseTuple(PyObject *, const char *, ...);
 PYTHON PyObject *Py_BuildValue(const char *, ...);
@@ -86,6 +89,16 @@ PYTHON void PyGILState_Release(int);
 PYTHON PyObject *PyFrame_GetCode(PyObject *);
 PYTHON int PyFrame_GetLineNumber(PyObject *);
 PYTHON void PyFrame_LocalsToFast(PyObject *, int);
+PYTHON PyObject *PyObject_CallFunction(PyObject *, const char *, ...);
+PYTHON PyObject *_PyObject_GenericGetAttrWithDict(PyObject *, PyObject *, PyObject *, int quietly);
+PYTHON ssize_t PyObject_Size(PyObject *);
+PYTHON PyObject *PyList_GetItem(PyObject *, ssize_t);
+PYTHON PyObject *PyDict_GetItem(PyObject *, PyObject *);
+PYTHON int PyDict_Next(PyObject *, ssize_t *, PyObject **, PyObject **);
+PYTHON long long PyLong_AsLongLongAndOverflow(PyObject *, int *);
+PYTHON ssize_t PyUnicode_GetLength(PyObject *);
+PYTHON uint32_t PyUnicode_ReadChar(PyObject *, ssize_t);
+PYTHON int PyUnicode_CompareWithASCIIString(PyObject *, const char *);
 
 #pragma GCC visibility pop
 

@@ -137,7 +137,6 @@ PYTHON PyObject *PyTuple_New(ssize_t);
 PYTHON int PyTuple_SetItem(PyObject *, ssize_t, PyObject *);
 PYTHON PyObject *PyDict_GetItemString(PyObject *, const char *);
 PYTHON int PyDict_SetItemString(PyObject *, const char *, PyObject *);
-PYTHON int PyDict_Next(PyObject *, ssize_t *, PyObject **, PyObject **);
 PYTHON PyObject *PyImport_GetModuleDict(void);
 PYTHON PyObject *PyDescr_NewGetSet(PyObject *, PyGetSetDef *);
 PYTHON PyObject *PyType_FromSpec(PyType_Spec *);

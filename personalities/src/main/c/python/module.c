@@ -28,6 +28,7 @@ static PyObject *start(PyObject *module, PyObject *arguments) {
   if (!PyArg_ParseTuple(arguments, "OOO", &helper, &sys, &time)) return NULL;
   Py_IncRef(helper);
   calls_start();
+  lives_start();
   lock_start();
   stack_start_thread();
   clocks_start(time);
@@ -110,6 +111,7 @@ PyObject *PyInit__urdb(void) {
       {"tick", current_tick, METH_VARARGS, NULL},
       {"returned", returned, METH_NOARGS, NULL},
       {"object_at", object_at, METH_VARARGS, NULL},
+      {"occupant", lives_occupant, METH_VARARGS, NULL},
       {"store_locals", store_locals, METH_VARARGS, NULL},
       {"own_work", own_work, METH_VARARGS, NULL},
       {NULL, NULL, 0, NULL},

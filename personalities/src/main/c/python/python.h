@@ -63,6 +63,11 @@ void evaluator_look_for_rivals(void);
 /* disguise.c */
 PyObject *disguise_original_of(PyObject *code);
 
+/* lives.c */
+void lives_start(void);
+/* occupant(address, type): a tuple of the object that is there, or an empty one. */
+builtin lives_occupant;
+
 /* lock.c */
 void lock_start(void);
 /* While the helper runs in a thread that has the lock, no other can take it. */

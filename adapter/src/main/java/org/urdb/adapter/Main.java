@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import org.urdb.adapter.compare.CompareCommand;
 import org.urdb.adapter.dap.DapListener;
 import org.urdb.adapter.dap.DapServer;
 import org.urdb.adapter.rewind.RewindCommand;
@@ -38,7 +39,7 @@ import picocli.CommandLine.Parameters;
     description = "A time-travel debugger. With a PROGRAM, debugs it in this terminal.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
-    subcommands = RewindCommand.class,
+    subcommands = {CompareCommand.class, RewindCommand.class},
     sortOptions = false)
 public final class Main implements Callable<Integer> {
   private static final int FAILED = 1;
@@ -116,9 +117,11 @@ public final class Main implements Callable<Integer> {
   private List<String> command = List.of();
 
   public static void main(String[] arguments) {
+    CommandLine commands = new CommandLine(new Main()).setStopAtPositional(true);
+    // Its programs' own arguments come after two dashes.
+    commands.getSubcommands().get("compare").setStopAtPositional(false);
     System.exit(
-        new CommandLine(new Main())
-            .setStopAtPositional(true)
+        commands
             .setExpandAtFiles(false)
             .setExecutionExceptionHandler(
                 (failure, line, parsed) -> {

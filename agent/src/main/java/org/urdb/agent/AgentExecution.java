@@ -8,31 +8,25 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.urdb.core.Breakpoint;
-import org.urdb.core.Cancelled;
 import org.urdb.core.Execution;
 import org.urdb.core.Filter;
 import org.urdb.core.Goal;
 import org.urdb.core.Halt;
 import org.urdb.core.LiveThread;
 import org.urdb.core.Match;
+import org.urdb.core.Probes;
 import org.urdb.core.ProcessLost;
 
 /** An execution that is a process with the agent in it. */
 public final class AgentExecution implements Execution {
-  /** A pause waits this long for the next stop before it settles for a place between two. */
-  private static final Duration WAIT_FOR_STOP = Duration.ofMillis(150);
-
-  private static final Duration WAIT_IN_A_HURRY = Duration.ofMillis(30);
-
-  /** A copy that does not pause within this time is killed instead. */
-  private static final Duration WAIT_FOR_COPY = Duration.ofMillis(500);
-
   private final AgentProcess process;
   private final Tracer tracer;
   private final boolean real;
   private Halt halt;
   private volatile boolean hurried;
   private String filterInForce = "";
+  private Filter lastFilter;
+  private long passedOver;
   private String conditionsInForce;
 
   private AgentExecution(AgentProcess process, Tracer tracer, boolean real) {
@@ -110,7 +104,9 @@ public final class AgentExecution implements Execution {
     try {
       use(goal.filter());
       hurried = hurried && goal.interrupted().getAsBoolean();
-      accept(process.ask(Halts.run(goal), new Pauser(goal.interrupted())));
+      accept(
+          process.ask(
+              Halts.run(goal), new Pauser(process, real, goal.interrupted(), () -> hurried)));
       // One that halts often, as it loads libraries, might never be running when it is nudged.
       if (hurried && halt.cause() == Halt.Cause.SLICE && goal.interrupted().getAsBoolean()) {
         halt = halt.with(Halt.Cause.PAUSE);
@@ -134,33 +130,10 @@ public final class AgentExecution implements Execution {
     return halt;
   }
 
-  private final class Pauser implements Runnable {
-    private final BooleanSupplier interrupted;
-    private long since;
-
-    Pauser(BooleanSupplier interrupted) {
-      this.interrupted = interrupted;
-    }
-
-    @Override
-    public void run() {
-      if (!interrupted.getAsBoolean()) {
-        return;
-      }
-      since = since == 0 ? System.nanoTime() : since;
-      Duration waited = Duration.ofNanos(System.nanoTime() - since);
-      if (!real && waited.compareTo(WAIT_FOR_COPY) > 0) {
-        throw new Cancelled();
-      }
-      Urgency first = hurried ? Urgency.AT_NEXT_STOP_OR_CALL : Urgency.AT_NEXT_STOP;
-      Duration patience = hurried ? WAIT_IN_A_HURRY : WAIT_FOR_STOP;
-      process.nudge(waited.compareTo(patience) < 0 ? first : Urgency.AT_ONCE);
-    }
-  }
-
   private void accept(Reply reply) {
     Halts.Report report = Halts.read(reply);
     halt = report.halt();
+    passedOver = report.passedOver();
     if (report.newCode() && real) {
       long before = tracer.codeVersion();
       tracer.meetNewCode(process);
@@ -169,12 +142,27 @@ public final class AgentExecution implements Execution {
     }
   }
 
-  private void use(Filter filter) {
+  /** For the real process, the same filter may come to mean more, as code is loaded. */
+  void use(Filter filter) {
+    if (!real && filter.equals(lastFilter)) {
+      return;
+    }
     Command command = tracer.encode(filter, process);
     if (!command.toString().equals(filterInForce)) {
       process.ask(command);
       filterInForce = command.toString();
     }
+    lastFilter = filter;
+  }
+
+  @Override
+  public long passedOver() {
+    return passedOver;
+  }
+
+  @Override
+  public Optional<Probes> probes() {
+    return Optional.<Probes>of(new AgentProbes(this, process)).filter(any -> tracer.hasProbes());
   }
 
   @Override

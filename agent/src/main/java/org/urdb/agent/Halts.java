@@ -30,14 +30,16 @@ final class Halts {
           Halt.Flag.SHARED,
           8,
           Halt.Flag.THREADED,
-          32);
+          32,
+          Halt.Flag.ENDS_CALL,
+          64);
 
   private static final int NEW_CODE_BIT = 16;
 
   private Halts() {}
 
   /** A halt, and whether the tracer needs to hear about new code before going on. */
-  record Report(Halt halt, boolean newCode) {}
+  record Report(Halt halt, boolean newCode, long passedOver) {}
 
   static Report read(Reply reply) {
     Halt.Cause cause = CAUSES.get((int) reply.number());
@@ -55,10 +57,10 @@ final class Halts {
             Duration.ofNanos(reply.number()),
             reply.number(),
             reply.text());
-    return new Report(halt, (bits & NEW_CODE_BIT) != 0);
+    return new Report(halt, (bits & NEW_CODE_BIT) != 0, reply.hasMore() ? reply.number() : 0);
   }
 
-  private static Position position(Reply reply) {
+  static Position position(Reply reply) {
     long kind = reply.number();
     long tick = reply.number();
     List<Long> event = List.of(kind, reply.number(), reply.number(), reply.number());
@@ -80,6 +82,7 @@ final class Halts {
         .add(goal.thread())
         .add(goal.slice().toNanos())
         .add(goal.patience().toNanos())
-        .add(goal.scouting());
+        .add(goal.scouting())
+        .add(goal.toPassOver());
   }
 }

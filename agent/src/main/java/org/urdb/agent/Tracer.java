@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.Filter;
+import org.urdb.core.Position;
+import org.urdb.core.Probes;
 
 /** Our side of a language's tracer, the library that finds stops inside the process. */
 public interface Tracer {
@@ -24,6 +26,16 @@ public interface Tracer {
   /** Whether it knows the command {@code pass}, which that of a saved debug session may not. */
   default boolean countsPasses() {
     return false;
+  }
+
+  /** Whether it knows the commands of {@link AgentProbes}. */
+  default boolean hasProbes() {
+    return false;
+  }
+
+  /** Reads what follows the position and the thread in its answer to {@code last-stop}. */
+  default Optional<Probes.LastStop> lastStop(Position at, long thread, Reply place) {
+    return Optional.of(new Probes.LastStop(at, thread, place.text(), (int) place.number()));
   }
 
   /** Tells the real process about code that it has just loaded. */

@@ -2,7 +2,9 @@ package org.urdb.agent;
 
 import java.util.List;
 import java.util.Optional;
+import org.urdb.core.DebugException;
 import org.urdb.core.Watch;
+import org.urdb.core.questions.Examiner;
 
 /**
  * What the user sees of a halted execution. Only {@link #assign} and {@link #execute} change it. A
@@ -84,6 +86,16 @@ public interface View extends AutoCloseable {
 
   /** Throws a {@link DebugException} if the expression has no value here. */
   Watch watch(String expression, String frame);
+
+  /** The same for the object whose field or item the expression names now. */
+  default Watch follow(String expression, String frame) {
+    return watch(expression, frame);
+  }
+
+  /** Closing that closes this view. */
+  default Examiner examiner() {
+    throw new DebugException("This debugger cannot answer questions about the past.");
+  }
 
   /** At the halt where this call has just returned: its value, under its function's name. */
   default Optional<Value> returned(long call) {

@@ -131,7 +131,7 @@ final class Bisection implements AutoCloseable {
 
   private boolean seekStop(Moment end) {
     while (!replay.hasReached(end)) {
-      if (replay.halt().is(Halt.Flag.AT_STOP) && OnTimeline.has(past.engine, replay.halt())) {
+      if (replay.isAtStop()) {
         return true;
       }
       replay.advance(end, Filter.EVERY_STOP);

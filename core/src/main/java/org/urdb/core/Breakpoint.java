@@ -15,8 +15,12 @@ public record Breakpoint(
     Optional<HitCondition> hits,
     String logMessage) {
 
-  static Breakpoint everywhere(int id, String condition) {
+  public static Breakpoint everywhere(int id, String condition) {
     return new Breakpoint(id, "", 0, "", condition, Optional.empty(), "");
+  }
+
+  public Breakpoint withCondition(String other) {
+    return new Breakpoint(id, path, line, function, other, hits, logMessage);
   }
 
   public boolean isConditional() {

@@ -1,6 +1,8 @@
 package org.urdb.core;
 
 import java.time.Duration;
+import java.util.Iterator;
+import java.util.Optional;
 
 /** Makes checkpoints, and keeps whatever a replay needs from outside the program. */
 public interface CheckpointEngine {
@@ -14,6 +16,16 @@ public interface CheckpointEngine {
   /** Whether a replay runs the threads again as they race. Then only the main one has a past. */
   default boolean holdsThreads() {
     return false;
+  }
+
+  /** Whether replays can run side by side, and have this release's tracer, as a save's may not. */
+  default boolean replaysFreely() {
+    return false;
+  }
+
+  /** What the process had printed by this halt, latest first, if the engine keeps that. */
+  default Optional<Iterator<Printed>> printedBy(Execution execution) {
+    return Optional.empty();
   }
 
   /** How much the latest checkpoint has slowed the real process since it was taken. */

@@ -1,7 +1,7 @@
 package org.urdb.core;
 
 /** An execution at a place on the timeline: the real process or a replay. */
-interface Cursor {
+public interface Cursor {
   Execution execution();
 
   Halt halt();

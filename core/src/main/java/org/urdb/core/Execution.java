@@ -1,6 +1,7 @@
 package org.urdb.core;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The debugger to drive: the real process, or a copy of it that replays the past. */
@@ -14,6 +15,16 @@ public interface Execution extends AutoCloseable {
    * @throws ProcessLost if a copy was killed
    */
   Halt run(Goal goal);
+
+  /** How many hits the latest run has passed over, as its goal allowed. */
+  default long passedOver() {
+    return 0;
+  }
+
+  /** Only for an engine that {@link CheckpointEngine#replaysFreely replays freely}. */
+  default Optional<Probes> probes() {
+    return Optional.empty();
+  }
 
   Match match(Filter filter);
 

@@ -67,7 +67,9 @@ public record Halt(
     /** Threads or processes that run freely may have worked since the last halt. */
     SHARED,
     /** {@link Execution#threads} has something to tell. */
-    THREADED
+    THREADED,
+    /** {@code call} is one of the filter's ends. It has returned, unless a new one opens here. */
+    ENDS_CALL
   }
 
   public boolean is(Flag flag) {
@@ -82,6 +84,11 @@ public record Halt(
     Set<Flag> more = EnumSet.of(flag);
     more.addAll(flags);
     return new Halt(cause, more, at, approach, call, thread, processorTime, progress, detail);
+  }
+
+  Halt ending(long awaited) {
+    return new Halt(cause, flags, at, approach, awaited, thread, processorTime, progress, detail)
+        .with(Flag.ENDS_CALL);
   }
 
   /** The same halt, under the name that the timeline gave it. */

@@ -42,8 +42,7 @@ final class HitSearch {
   Optional<Hit> orWatchedChange(Optional<Hit> hit, Cursor origin, Moment from) {
     Optional<Hit> latest = hit;
     for (Map.Entry<Integer, Watch> watch : stops.watches().entrySet()) {
-      Optional<Moment> change =
-          new WatchSearch(past, origin, from, watch.getValue()).run(WatchMode.AUTO).moment();
+      Optional<Moment> change = past.objects.lastChange(watch.getValue(), origin, from);
       if (change.isPresent()
           && (latest.isEmpty() || latest.get().moment().isBefore(change.get()))) {
         latest =

@@ -23,7 +23,11 @@ public record Moment(long tick, long stop, long after) implements Position, Comp
     return compareTo(other) < 0;
   }
 
-  Moment orLater(Moment other) {
+  public Moment orEarlier(Moment other) {
+    return isBefore(other) ? this : other;
+  }
+
+  public Moment orLater(Moment other) {
     return isBefore(other) ? other : this;
   }
 

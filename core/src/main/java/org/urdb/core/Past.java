@@ -2,6 +2,7 @@ package org.urdb.core;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 
 /** Opens replays, each from the nearest checkpoint. */
@@ -13,13 +14,26 @@ final class Past {
   final Checkpoints checkpoints;
   final CheckpointEngine engine;
   final Host host;
+  final WatchedObjects objects = new WatchedObjects(this);
   private final Set<Moment> verifiedLegs = new HashSet<>();
+  private boolean changesCheckpoints = true;
 
   Past(History history, Checkpoints checkpoints, CheckpointEngine engine, Host host) {
     this.history = history;
     this.checkpoints = checkpoints;
     this.engine = engine;
     this.host = host;
+  }
+
+  /** For a thread that replays beside others. It leaves the checkpoints as they are. */
+  Past sharedWith(Host other) {
+    Past shared = new Past(history, checkpoints, engine, other);
+    shared.changesCheckpoints = false;
+    return shared;
+  }
+
+  Optional<Probes> probesOf(Execution execution) {
+    return engine.replaysFreely() ? execution.probes() : Optional.empty();
   }
 
   /**
@@ -32,7 +46,7 @@ final class Past {
     Replay replay = restore(moment);
     try {
       for (long distance = (moment.tick() - replay.passed().tick()) / APPROACH_FACTOR;
-          distance >= APPROACH_FACTOR;
+          changesCheckpoints && distance >= APPROACH_FACTOR;
           distance /= APPROACH_FACTOR) {
         Duration before = replay.execution().halt().processorTime();
         replay.runTo(Moment.startOf(moment.tick() - distance));
@@ -88,6 +102,9 @@ final class Past {
       try {
         return new Replay(this, nearest.checkpoint().restore(), nearest.moment());
       } catch (ProcessLost lost) {
+        if (!changesCheckpoints) {
+          throw lost;
+        }
         checkpoints.drop(nearest.moment());
       }
     }
@@ -104,6 +121,17 @@ final class Past {
       replay.countTo((Landmark) position);
       return replay.passed();
     }
+  }
+
+  /**
+   * Where a search for stops before a replay's halt may end. At a return to a library, which has no
+   * moment, the replay is taken on to the next stop.
+   */
+  Moment endOfSearchBy(Replay replay) {
+    if (replay.halt().at() instanceof Landmark && !replay.halt().is(Halt.Flag.AT_STOP)) {
+      replay.runToStop(history.present());
+    }
+    return locate(replay.halt().at(), replay.passed());
   }
 
   void requireOnTimeline(Halt halt) {

@@ -2,9 +2,17 @@ package org.urdb.core;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /** A copy of the program that follows the history leg by leg, checking itself as it goes. */
-final class Replay implements Cursor, AutoCloseable {
+public final class Replay implements Cursor, AutoCloseable {
+  /** Sees the copy around each of its runs. A replay changes to another copy at a seam. */
+  public interface Rider {
+    default void beforeRun(Execution copy) {}
+
+    void afterRun(Execution copy);
+  }
+
   /** How often a replay reports its progress. */
   private static final Duration SLICE = Duration.ofMillis(100);
 
@@ -18,6 +26,9 @@ final class Replay implements Cursor, AutoCloseable {
   private Halt halt;
   private Moment passed;
   private boolean scouting;
+  private boolean hasMatched;
+  private Rider rider = any -> {};
+  private LongSupplier toPassOver = () -> 0;
 
   Replay(Past past, Execution copy, Moment moment) {
     this.past = past;
@@ -36,27 +47,53 @@ final class Replay implements Cursor, AutoCloseable {
   }
 
   /** The latest moment that this replay counted: where it is, unless that is a landmark. */
-  Moment passed() {
+  public Moment passed() {
     return passed;
   }
 
-  boolean hasReached(Moment limit) {
+  public boolean hasReached(Moment limit) {
     return !passed.isBefore(limit);
   }
 
   /** The tick that it is in, which is known even at a landmark. */
-  long tick() {
+  public long tick() {
     return halt.at().tick();
   }
 
-  void runTo(Moment limit) {
+  /** Whether the latest run has ended for its filter. At a limit, only {@link #match} can tell. */
+  public boolean hasMatched() {
+    return hasMatched;
+  }
+
+  /** Whether it is at a stop of a thread that has a past. */
+  public boolean isAtStop() {
+    return halt.is(Halt.Flag.AT_STOP) && OnTimeline.has(past.engine, halt);
+  }
+
+  public void carry(Rider wanted) {
+    rider = wanted;
+  }
+
+  /** Before each run this is asked how many hits it may pass over. The rider can count them. */
+  public void passOver(LongSupplier hits) {
+    toPassOver = hits;
+  }
+
+  /** Goes on to the next stop, or to the limit. */
+  public void runToStop(Moment limit) {
+    do {
+      advance(limit, Filter.EVERY_STOP);
+    } while (!isAtStop() && !hasReached(limit));
+  }
+
+  public void runTo(Moment limit) {
     while (!hasReached(limit)) {
       advance(limit, Filter.NONE);
     }
   }
 
   /** Goes on to a halt that is worth a look: a match, an event, a waypoint or the limit. */
-  void advance(Moment limit, Filter filter) {
+  public void advance(Moment limit, Filter filter) {
     Waypoint next = past.history.after(passed);
     if (next.approach() instanceof Moment approach && hasReached(approach)) {
       hopTo(next);
@@ -118,6 +155,7 @@ final class Replay implements Cursor, AutoCloseable {
       past.host.progress(
           (double) (tick() - past.history.first().tick())
               / Math.max(1, past.history.present().tick() - past.history.first().tick()));
+      rider.beforeRun(copy);
       halt =
           copy.run(
               new Goal(
@@ -127,7 +165,8 @@ final class Replay implements Cursor, AutoCloseable {
                   SLICE,
                   patience,
                   scouting,
-                  past.host::interrupted));
+                  past.host::interrupted,
+                  toPassOver.getAsLong()));
       switch (halt.cause()) {
         case PAUSE -> throw new Cancelled();
         case DIVERGED -> throw diverged(halt.detail());
@@ -142,6 +181,8 @@ final class Replay implements Cursor, AutoCloseable {
         }
         passed = moment;
       }
+      hasMatched = halt.cause() == Halt.Cause.MATCH;
+      rider.afterRun(copy);
     } while (halt.cause() == Halt.Cause.SLICE);
   }
 
@@ -175,7 +216,10 @@ final class Replay implements Cursor, AutoCloseable {
   /** At a waypoint the real halt is the one to show: it knows of pauses, signals and threads. */
   private void standAt(Moment moment) {
     passed = moment;
-    halt = past.history.at(moment).map(Waypoint::halt).orElse(copy.halt()).at(moment);
+    hasMatched = false;
+    Halt replayed = copy.halt();
+    halt = past.history.at(moment).map(Waypoint::halt).orElse(replayed).at(moment);
+    halt = replayed.is(Halt.Flag.ENDS_CALL) ? halt.ending(replayed.call()) : halt;
   }
 
   private void check(Moment moment) {

@@ -1,14 +1,14 @@
 package org.urdb.core;
 
 /** Takes replays through the matches of a filter, sending a scout ahead once that pays. */
-final class Sieve {
+public final class Sieve {
   /** A scout costs about as much as this many conditions evaluated from outside. */
   private static final int REJECTIONS_BEFORE_SCOUTING = 4;
 
   private int rejections;
   private boolean scoutWentAstray;
 
-  void advance(Replay replay, Moment limit, Filter filter) {
+  public void advance(Replay replay, Moment limit, Filter filter) {
     boolean worthwhile =
         rejections >= REJECTIONS_BEFORE_SCOUTING
             && !scoutWentAstray
@@ -22,7 +22,7 @@ final class Sieve {
     replay.advance(limit, filter);
   }
 
-  void noteRejection() {
+  public void noteRejection() {
     rejections++;
   }
 }

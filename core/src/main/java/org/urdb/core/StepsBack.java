@@ -36,10 +36,12 @@ final class StepsBack {
                 origin.execution().threads().stream()
                     .filter(each -> each.id() == filter.thread() && each.id() != Halt.MAIN_THREAD)
                     .findFirst()
-                    .flatMap(thread -> stopBefore(thread.birth(), origin, from)));
+                    .flatMap(thread -> stopBefore(past, thread.birth(), origin, from)));
   }
 
-  private Optional<Moment> stopBefore(LiveThread.Birth birth, Cursor origin, Moment from) {
+  /** The stop of the statement that made a system call, such as the one that starts a thread. */
+  static Optional<Moment> stopBefore(
+      Past past, LiveThread.Birth birth, Cursor origin, Moment from) {
     Filter filter =
         birth.call() == 0
             ? Filter.EVERY_STOP

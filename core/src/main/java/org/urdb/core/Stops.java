@@ -1,7 +1,9 @@
 package org.urdb.core;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /**
  * What stops a program that is let run, in either direction.
@@ -36,6 +38,12 @@ public record Stops(
 
   boolean hasPlaces() {
     return !breakpoints.isEmpty() || !watches.isEmpty();
+  }
+
+  Stops without(Predicate<Watch> unwanted) {
+    Map<Integer, Watch> rest = new LinkedHashMap<>(watches);
+    rest.values().removeIf(unwanted);
+    return new Stops(breakpoints, rest, raised, fatal, exit, failedTests);
   }
 
   Stops with(List<Breakpoint> others) {

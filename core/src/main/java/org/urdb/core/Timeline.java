@@ -90,6 +90,15 @@ public final class Timeline implements AutoCloseable {
     return new Survey(past, traveller, hits, hitCounts);
   }
 
+  public Replays replays() {
+    return new Replays(past, present);
+  }
+
+  /** For a watch that has been bound where the user is, and may become a data breakpoint. */
+  public void noteBound(Watch watch) {
+    past.objects.add(watch, traveller.cursor(), moment());
+  }
+
   /** The earliest moment that has not been forgotten. */
   public Moment first() {
     return past.history.first();
@@ -225,9 +234,7 @@ public final class Timeline implements AutoCloseable {
       return halt().thread();
     }
     try (Replay replay = past.visit(moment())) {
-      do {
-        replay.advance(present(), Filter.EVERY_STOP);
-      } while (!replay.halt().is(Halt.Flag.AT_STOP) && !replay.hasReached(present()));
+      replay.runToStop(present());
       return replay.halt().thread();
     }
   }
@@ -286,9 +293,13 @@ public final class Timeline implements AutoCloseable {
     while (true) {
       Map<Breakpoint, Long> counts = hitCounts.at(moment(), stops.breakpoints());
       BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), counts, past.host, true);
-      ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, stops, judge, past.host);
+      Stops living = stops.without(watch -> past.objects.hasDied(watch, moment()));
+      ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, living, judge, past.host);
       Landing landing = traveller.go(move);
       hitCounts.remember(moment(), counts);
+      if (step.equals(Filter.NONE) && past.objects.isForStrangers(landing, living, moment())) {
+        continue;
+      }
       if (landing.reason() != Landing.Reason.PAUSE || past.host.interrupted()) {
         noteOrigin(origin);
         if (fromStop && landing.reason() == Landing.Reason.STEP && step.concerns(halt())) {

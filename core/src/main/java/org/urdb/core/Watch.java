@@ -10,7 +10,12 @@ public interface Watch {
     /** The expression's variables do not exist. */
     public static final Reading ABSENT = new Reading("(not defined)", "");
 
-    boolean differsFrom(Reading other) {
+    /** If not, the text says why. */
+    public boolean hasValue() {
+      return !digest.isEmpty();
+    }
+
+    public boolean differsFrom(Reading other) {
       return !digest.equals(other.digest);
     }
   }
@@ -32,6 +37,26 @@ public interface Watch {
   /** The thread that its call is in, if that is known. */
   default long thread() {
     return Filter.ANY_THREAD;
+  }
+
+  /** What tells the tracer the object that it follows, if that can be made and can die. */
+  default List<Long> identity() {
+    return List.of();
+  }
+
+  /** Why it reads its text afresh, though it was asked to follow an object. Else empty. */
+  default String caveat() {
+    return "";
+  }
+
+  /** The part of its text that names what holds the value, and a digest of which object that is. */
+  default Optional<Reading> owner(Execution execution) {
+    return Optional.empty();
+  }
+
+  /** For one replay. It may use the tracer if it is to be {@code quick}. */
+  default Sampler sampler(boolean quick) {
+    return Sampler.of(this);
   }
 
   /** Evaluates it, leaving the execution as it is. */

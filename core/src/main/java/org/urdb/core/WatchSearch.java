@@ -26,11 +26,12 @@ final class WatchSearch {
   private final Watch watch;
   private final Watch.Reading current;
 
-  /** Before this, a call with the same number is another call. */
-  private final Moment opening;
+  /** Before this, a call with the same number or an object at the same address is another. */
+  private Moment opening;
 
   private final Map<Position, String> differences = new HashMap<>();
   private Optional<Watch.Outline> outline = Optional.empty();
+  private Optional<Watch.Reading> owner = Optional.empty();
   private int evaluations = 1;
 
   WatchSearch(Past past, Cursor origin, Moment from, Watch watch) {
@@ -39,21 +40,12 @@ final class WatchSearch {
     this.from = from;
     this.watch = watch;
     current = watch.read(origin.execution());
-    opening = findOpening();
+    opening = Lifetimes.openingOf(past, origin, from, watch);
   }
 
-  private Moment findOpening() {
-    if (watch.call() == 0) {
-      return past.history.first();
-    }
-    Filter filter = Filter.openingOf(watch.call()).in(watch.thread());
-    return origin.match(filter).endsStep()
-        ? from
-        : BackwardSearch.forSteps(past, origin, from, filter).latest().orElse(past.history.first());
-  }
-
-  /** Has {@link #run} say which parts have changed, if the value is a container. */
+  /** Has {@link #run} say which parts have changed, or which name was bound to another object. */
   WatchSearch withDifference() {
+    owner = watch.owner(origin.execution());
     outline =
         watch
             .outline(origin.execution(), List.of())
@@ -61,7 +53,29 @@ final class WatchSearch {
     return this;
   }
 
+  /**
+   * Only the stretch after a change has to be checked for an object's birth, so that comes last.
+   */
   Change run(WatchMode mode) {
+    Change change = search(mode);
+    Optional<Moment> birth =
+        Lifetimes.birthOf(past, origin, watch, change.moment().orElse(opening), from);
+    if (birth.isEmpty()) {
+      return change;
+    }
+    opening = birth.get();
+    differences.clear();
+    Optional<Moment> making = stopBeforeOpening();
+    return change.exact() || making.equals(change.moment())
+        ? describe(making, change.exact())
+        : search(mode);
+  }
+
+  private Optional<Moment> stopBeforeOpening() {
+    return BackwardSearch.forSteps(past, origin, opening, Filter.EVERY_STOP).latest();
+  }
+
+  private Change search(WatchMode mode) {
     if (mode == WatchMode.BISECT) {
       return bisect(from, mode);
     }
@@ -84,8 +98,7 @@ final class WatchSearch {
                         || isNear(everyStop.searchedBackTo())));
     if (everyStop.searchedBackTo().isBefore(opening)
         && found.orElse(past.history.first()).isBefore(opening)) {
-      return describe(
-          BackwardSearch.forSteps(past, origin, opening, Filter.EVERY_STOP).latest(), true);
+      return describe(stopBeforeOpening(), true);
     }
     return found.isPresent() || everyStop.isExhausted()
         ? describe(found, true)
@@ -103,7 +116,19 @@ final class WatchSearch {
       return new Change(found, current.text(), current.text(), "", evaluations, exact);
     }
     Moment moment = found.get();
-    if (!watch.mayMeetGeneratedCode() && outline.isEmpty() && differences.containsKey(moment)) {
+    if (moment.isBefore(opening)) {
+      return new Change(
+          found,
+          Watch.Reading.ABSENT.text(),
+          current.text(),
+          "",
+          evaluations,
+          exact,
+          Optional.of(opening),
+          "");
+    }
+    boolean needsLook = watch.mayMeetGeneratedCode() || outline.isPresent() || owner.isPresent();
+    if (!needsLook && differences.containsKey(moment)) {
       return new Change(found, differences.get(moment), current.text(), "", evaluations, exact);
     }
     Optional<Moment> caller;
@@ -114,7 +139,14 @@ final class WatchSearch {
         String before =
             differences.containsKey(moment) ? differences.get(moment) : read(replay).text();
         return new Change(
-            found, before, current.text(), differenceFrom(replay), evaluations, exact);
+            found,
+            before,
+            current.text(),
+            differenceFrom(replay),
+            evaluations,
+            exact,
+            Optional.empty(),
+            reboundAt(replay));
       }
     }
     return describe(caller, exact);
@@ -133,6 +165,13 @@ final class WatchSearch {
                 return differs(replay);
               }
             });
+  }
+
+  private String reboundAt(Replay before) {
+    return owner
+        .flatMap(now -> watch.owner(before.execution()).filter(now::differsFrom))
+        .map(Watch.Reading::text)
+        .orElse("");
   }
 
   private String differenceFrom(Replay before) {

@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.urdb.agent.AgentExecution;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
@@ -17,6 +19,7 @@ import org.urdb.core.Budget;
 import org.urdb.core.Checkpoint;
 import org.urdb.core.CheckpointEngine;
 import org.urdb.core.Execution;
+import org.urdb.core.Printed;
 
 /** The checkpoints and the log of one process. */
 final class Forks implements CheckpointEngine {
@@ -45,6 +48,17 @@ final class Forks implements CheckpointEngine {
       noteCost(AgentExecution.processOf(source));
     }
     return new ParkedFork(parked);
+  }
+
+  @Override
+  public boolean replaysFreely() {
+    return true;
+  }
+
+  @Override
+  public Optional<Iterator<Printed>> printedBy(Execution execution) {
+    long latest = AgentExecution.processOf(execution).ask(new Command("latest-output")).number();
+    return Optional.of(new LoggedOutput(log, latest, logStart));
   }
 
   private void noteCost(AgentProcess real) {

@@ -17,7 +17,7 @@ final class ParkedFork implements Checkpoint {
   }
 
   @Override
-  public Execution restore() {
+  public synchronized Execution restore() {
     return parked.fork();
   }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.Sampler;
 import org.urdb.core.Watch;
 import org.urdb.core.Watch.Outline;
 
@@ -21,6 +22,41 @@ record BoundWatch(JsonNode binding, String refusal, Function<Execution, Helper> 
   @Override
   public long thread() {
     return binding.path("thread").asLong();
+  }
+
+  @Override
+  public List<Long> identity() {
+    return Json.bindAll(binding.path("identity"), Long.class);
+  }
+
+  BoundWatch withCaveat(String why) {
+    return new BoundWatch(binding.<ObjectNode>deepCopy().put("caveat", why), refusal, helpers);
+  }
+
+  @Override
+  public String caveat() {
+    return binding.path("caveat").asText();
+  }
+
+  @Override
+  public Optional<Reading> owner(Execution execution) {
+    String text =
+        binding
+            .path("typed")
+            .asText(binding.path("text").asText(binding.path("expression").asText()));
+    if (binding.has("identity") || binding.has("isMemory") || !text.matches("(?s).*[.>*\\[{].*")) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.ofNullable(Json.bind(ask(execution, Json.request("owner")), Reading.class));
+    } catch (DebugException unavailable) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public Sampler sampler(boolean quick) {
+    return new HelperSampler(helpers, new WatchSamples(this), quick);
   }
 
   @Override

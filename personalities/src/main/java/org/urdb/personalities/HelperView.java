@@ -16,6 +16,7 @@ import org.urdb.core.Halt;
 import org.urdb.core.LiveThread;
 import org.urdb.core.Unknowable;
 import org.urdb.core.Watch;
+import org.urdb.core.questions.Examiner;
 
 /** A view whose every answer comes from a helper. All helpers know the same requests. */
 public final class HelperView implements View {
@@ -160,6 +161,33 @@ public final class HelperView implements View {
     return new BoundWatch(certain(reply, refusal), refusal, helpers);
   }
 
+  /** Octave has no objects that two names share, and an older save's helper cannot follow one. */
+  @Override
+  public Watch follow(String expression, String frame) {
+    String refusal = expression + " cannot be followed";
+    JsonNode reply =
+        helper.ask(request("follow", frame).put("expression", expression), Helper.Effect.RUNS_CODE);
+    if (reply.has("error")) {
+      BoundWatch plain = (BoundWatch) watch(expression, frame);
+      if (reply.get("error").asText().matches("(?s).*(can|cannot) be followed.*")) {
+        result(reply);
+      }
+      return expression.strip().matches("[$@%]?\\w+")
+          ? plain
+          : plain.withCaveat("this debugger does not follow objects");
+    }
+    BoundWatch followed = new BoundWatch(certain(reply, refusal), refusal, helpers);
+    return followed.identity().isEmpty() || !followed.read(execution).equals(Watch.Reading.ABSENT)
+        ? followed
+        : ((BoundWatch) watch(expression, frame))
+            .withCaveat("what holds it is made anew each time that it is read");
+  }
+
+  @Override
+  public Examiner examiner() {
+    return new HelperExaminer(this, helper, execution, helpers);
+  }
+
   @Override
   public Optional<Value> returned(long call) {
     String frame = frames(execution.halt().thread()).get(0).handle();
@@ -216,7 +244,7 @@ public final class HelperView implements View {
     return result(reply);
   }
 
-  private static JsonNode result(JsonNode reply) {
+  static JsonNode result(JsonNode reply) {
     if (reply.has("error")) {
       throw new DebugException(reply.get("error").asText() + warningIn(reply));
     }

@@ -1,13 +1,12 @@
 package org.urdb.adapter.commands;
 
 import java.nio.file.Path;
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.urdb.adapter.commands.CommandTable.Result;
 import org.urdb.adapter.session.DebugSession;
@@ -23,9 +22,6 @@ import org.urdb.core.WatchMode;
 
 /** The commands that move along the timeline, under the paper's names. */
 public final class TravelCommands {
-  private static final Pattern MODE =
-      Pattern.compile("--(exact|bisect|auto)\\s+(.+)", Pattern.DOTALL);
-
   private TravelCommands() {}
 
   /** {@code thread} and {@code frame} give what the user has selected. */
@@ -95,23 +91,30 @@ public final class TravelCommands {
         });
     table.add(
         "reverse-watch rw",
-        "[--exact|--bisect] EXPR",
+        "[-l] [--exact|--bisect] EXPR",
         """
         Go back to where EXPR got its value.
+        -l follows the object whose field or item EXPR names now, under any name.
         --exact looks at every stop, however long that takes. --bisect is quick, and may miss a later change.""",
         text -> {
-          Matcher option = MODE.matcher(text);
+          Options options = Options.in(text, "-l", "--exact", "--bisect", "--auto");
+          WatchMode mode =
+              options.has("--exact")
+                  ? WatchMode.EXACT
+                  : options.has("--bisect") ? WatchMode.BISECT : WatchMode.AUTO;
           Frame selected = new Frame(thread.getAsLong(), frame.get().handle());
           Searches.Found found =
-              option.matches()
-                  ? session
-                      .searches()
-                      .reverseWatch(
-                          option.group(2),
-                          selected,
-                          WatchMode.valueOf(option.group(1).toUpperCase(Locale.ROOT)))
-                  : session.searches().reverseWatch(text, selected, WatchMode.AUTO);
+              session.searches().reverseWatch(options.rest(), selected, mode, options.has("-l"));
           return new Result(found.words(), Optional.of(found.trip()));
+        });
+    table.add(
+        "reverse-output ro",
+        "TEXT",
+        "Go back to the statement that last printed TEXT.",
+        text -> {
+          List<String> notices = new ArrayList<>();
+          Trip trip = session.searches().reverseOutput(text, notices::add);
+          return new Result(String.join(" ", notices), Optional.of(trip));
         });
     table.add(
         "undo-command undo",
@@ -129,7 +132,7 @@ public final class TravelCommands {
     table.add(
         "restore",
         "NAME",
-        "Go to a checkpoint, a visited stop, start or present.",
+        "Go to a checkpoint, a visited stop, a row, start or present.",
         name -> Result.moving(session.searches().restore(name)));
     table.add(
         "timeline tl",

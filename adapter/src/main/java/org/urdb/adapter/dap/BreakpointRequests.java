@@ -132,8 +132,9 @@ final class BreakpointRequests {
   private WatchOffer offerWatch(DataBreakpointInfoArguments arguments) {
     String name = Router.required(arguments.getName(), "name");
     try {
+      boolean isTyped = Objects.requireNonNullElse(arguments.getVariablesReference(), 0) == 0;
       VariableRequests.Spelled variable =
-          Objects.requireNonNullElse(arguments.getVariablesReference(), 0) == 0
+          isTyped
               ? new VariableRequests.Spelled(name, stack.frameOrInnermost(arguments.getFrameId()))
               : variables.find(arguments.getVariablesReference(), name);
       Frame frame = variable.frame();
@@ -141,7 +142,7 @@ final class BreakpointRequests {
           session
               .inspectors()
               .ofThread(frame.thread())
-              .watch(variable.expression(), frame.handle());
+              .watch(variable.expression(), frame.handle(), !isTyped);
       return new WatchOffer(
           Optional.of(session.breakpoints().offerWatch(watch)), variable.expression());
     } catch (DebugException refused) {

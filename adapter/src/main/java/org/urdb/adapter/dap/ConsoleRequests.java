@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.eclipse.lsp4j.debug.CompletionItem;
@@ -11,6 +12,7 @@ import org.eclipse.lsp4j.debug.CompletionsArguments;
 import org.eclipse.lsp4j.debug.EvaluateArguments;
 import org.eclipse.lsp4j.debug.EvaluateResponse;
 import org.urdb.adapter.commands.CommandTable;
+import org.urdb.adapter.commands.QuestionCommands;
 import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.Frame;
@@ -55,6 +57,12 @@ final class ConsoleRequests {
         session,
         () -> stack.threadOf(selectedFrame),
         () -> stack.describedFrame(selectedFrame));
+    QuestionCommands.addTo(
+        commands,
+        session,
+        () -> stack.threadOf(selectedFrame),
+        () -> stack.describedFrame(selectedFrame),
+        Optional.empty());
   }
 
   static void addTo(

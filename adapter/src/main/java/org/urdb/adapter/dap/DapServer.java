@@ -41,6 +41,7 @@ public final class DapServer implements FrontEnd {
     breakpoints = new BreakpointRequests(router, session, client, stack, variables);
     LifecycleRequests.addTo(router, connection, session, client, mover);
     MoveRequests.addTo(router, connection, session, client, mover, stack);
+    new QuestionRequests(router, connection, session, client, stack).register();
     MachineRequests.addTo(router, session, client, stack);
     ConsoleRequests.addTo(router, connection, session, client, mover, stack, variables);
   }

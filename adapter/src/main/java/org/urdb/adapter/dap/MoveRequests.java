@@ -20,7 +20,10 @@ import org.urdb.core.WatchMode;
 final class MoveRequests {
   record InThread(long threadId) {}
 
-  record WatchArguments(long threadId, String expression, Integer frameId, String mode) {}
+  record WatchArguments(
+      long threadId, String expression, Integer frameId, String mode, String follow) {}
+
+  record TextArguments(String text) {}
 
   record WatchAnswer(
       boolean found,
@@ -104,7 +107,8 @@ final class MoveRequests {
                   .reverseWatch(
                       Router.required(arguments.expression(), "expression"),
                       stack.frameOrInnermost(arguments.frameId(), arguments.threadId()),
-                      modeOf(arguments.mode()));
+                      modeOf(arguments.mode()),
+                      QuestionRequests.followsObject(arguments.follow()));
           mover.go(found.trip());
           connection.output("console", found.words() + "\n");
           Change change = found.change();
@@ -132,6 +136,16 @@ final class MoveRequests {
                       UserBreakpoint.Wish.at(client.pathFromClient(path).toString(), line),
                       arguments.threadId()));
         });
+    router.act(
+        "reverseOutput",
+        TextArguments.class,
+        arguments ->
+            mover.go(
+                session
+                    .searches()
+                    .reverseOutput(
+                        Router.required(arguments.text(), "text"),
+                        notice -> connection.output("console", notice + "\n"))));
     router.act(
         "seek",
         SeekArguments.class,

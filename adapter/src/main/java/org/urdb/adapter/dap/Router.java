@@ -18,6 +18,7 @@ final class Router {
   private final Connection connection;
   private final Map<String, Function<Request, Object>> handlers = new HashMap<>();
   private List<Runnable> afterResponse = new ArrayList<>();
+  private int currentSeq;
 
   Router(Connection connection) {
     this.connection = connection;
@@ -42,7 +43,13 @@ final class Router {
     afterResponse.add(work);
   }
 
+  /** Of the request that is being handled. */
+  int currentSeq() {
+    return currentSeq;
+  }
+
   void handle(Request request) {
+    currentSeq = request.seq();
     List<Runnable> followUps = new ArrayList<>();
     afterResponse = followUps;
     try {

@@ -1,8 +1,12 @@
 package org.urdb.adapter.session;
 
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.urdb.core.Change;
+import org.urdb.core.Replays;
 import org.urdb.core.Timeline;
+import org.urdb.core.Watch;
 
 /** What a reverse watch has found, and how sure that is. */
 final class ChangeInWords {
@@ -10,6 +14,40 @@ final class ChangeInWords {
 
   /** The timeline stands where the search has landed. */
   static String describe(
+      String expression, Change change, Watch watch, Timeline timeline, LongUnaryOperator shownId) {
+    String rebound =
+        change.rebound().isEmpty()
+            ? ""
+            : " What changes is which object %s names. To follow one object, use reverse-watch -l."
+                .formatted(change.rebound());
+    boolean isMade = change.beginning().isPresent() && !watch.identity().isEmpty();
+    return Stream.of(
+            isMade
+                ? "What holds %s is made here, and it is %s.".formatted(expression, change.after())
+                    + certainty(change)
+                : plainly(expression, change, timeline, shownId) + rebound,
+            doubtAbout(expression, watch, timeline.replays()))
+        .collect(Collectors.joining(" "))
+        .strip();
+  }
+
+  /** Why a watch that was to follow an object may not do just that. Else empty. */
+  static String doubtAbout(String expression, Watch watch, Replays replays) {
+    if (!watch.caveat().isEmpty()) {
+      return "%s is read afresh at each stop, since %s.".formatted(expression, watch.caveat());
+    }
+    return watch.identity().isEmpty() || replays.hasProbes()
+        ? ""
+        : "With this engine, URDB cannot tell the object from another that had its address.";
+  }
+
+  private static String certainty(Change change) {
+    return change.exact()
+        ? " This is its last change."
+        : " Bisection found this change, so there may be a later one.";
+  }
+
+  private static String plainly(
       String expression, Change change, Timeline timeline, LongUnaryOperator shownId) {
     if (change.moment().isEmpty()) {
       return (change.exact()
@@ -19,12 +57,10 @@ final class ChangeInWords {
     }
     long next = timeline.threadOfNextStop();
     return (change.difference().isEmpty()
-            ? "%s changes from %s to %s here. "
+            ? "%s changes from %s to %s here."
                 .formatted(expression, change.before(), change.after())
-            : "%s changes here: %s. ".formatted(expression, change.difference()))
-        + (change.exact()
-            ? "This is its last change."
-            : "Bisection found this change, so there may be a later one.")
+            : "%s changes here: %s.".formatted(expression, change.difference()))
+        + certainty(change)
         + (next == timeline.halt().thread()
             ? ""
             : " Thread "

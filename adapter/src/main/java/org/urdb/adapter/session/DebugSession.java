@@ -45,6 +45,7 @@ public final class DebugSession {
   private Supervision supervision;
   private Places places;
   private Inspectors inspectors;
+  private Answers answers;
   private boolean inDoubt;
 
   public DebugSession(FrontEnd frontEnd) {
@@ -87,6 +88,7 @@ public final class DebugSession {
     processes = started;
     inspectors = new Inspectors(started, ids, frontEnd);
     places = new Places(started, inspectors);
+    answers = new Answers(started, inspectors, breakpoints, places.rows);
     if (settings.saved().isPresent()) {
       SavedSession.Contents saved = settings.saved().get().contents();
       started.takeUp();
@@ -161,6 +163,11 @@ public final class DebugSession {
   public Searches searches() {
     requireStopped();
     return new Searches(processes, inspectors, places, breakpoints, this::make);
+  }
+
+  public Answers answers() {
+    requireStopped();
+    return answers;
   }
 
   /** Of the step that has led here. */

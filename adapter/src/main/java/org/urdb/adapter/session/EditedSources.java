@@ -32,6 +32,10 @@ final class EditedSources {
     return atLastStop.stream().filter(each -> !earlier.contains(each)).toList();
   }
 
+  static boolean isEdited(String path, Subject subject) {
+    return wasWrittenAfter(FileVersion.of(Path.of(path)), subject.began());
+  }
+
   /** A date in the future is by another machine's clock, and says nothing. */
   private static boolean wasWrittenAfter(FileVersion file, Instant time) {
     return file.modified().isAfter(time) && !file.modified().isAfter(Instant.now());

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.urdb.agent.Debugger;
+import org.urdb.agent.Machine;
 import org.urdb.agent.Signals;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
@@ -15,6 +16,7 @@ import org.urdb.core.Execution;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.Halt;
 import org.urdb.core.Timeline;
+import org.urdb.core.Watch;
 
 /**
  * The user's view of one process, with its threads under the ids that the user knows. An edit at
@@ -158,8 +160,15 @@ public final class Inspector implements AutoCloseable {
         : new View.Failure("Sanitizer", "it has reported leaks or another error", "");
   }
 
-  public Breakpoints.OwnedWatch watch(String expression, String frame) {
-    return new Breakpoints.OwnedWatch(view().watch(expression, frame), process.host());
+  Watch bind(String expression, String frame, boolean followsObject) {
+    return followsObject ? view().follow(expression, frame) : view().watch(expression, frame);
+  }
+
+  /** For a data breakpoint. */
+  public Breakpoints.OwnedWatch watch(String expression, String frame, boolean followsObject) {
+    Watch watch = bind(expression, frame, followsObject);
+    timeline.noteBound(watch);
+    return new Breakpoints.OwnedWatch(watch, process.host());
   }
 
   public View.Outcome runConsoleInput(String input, String frame) {

@@ -43,6 +43,10 @@ public final class Inspectors {
                 () -> new DebugException("There is no thread " + thread + " at this stop."));
   }
 
+  long shown(FollowedProcess process, long ownId) {
+    return ids.shown(process, ownId);
+  }
+
   private Inspector of(FollowedProcess process) {
     return open.computeIfAbsent(
         process, any -> new Inspector(process, processes.look(process), ids, frontEnd));
@@ -75,6 +79,12 @@ public final class Inspectors {
         List.of(
             new View.ProgramThread(
                 ids.shown(process, Halt.MAIN_THREAD), "main (" + process.host().label() + ")")));
+  }
+
+  /** Whether the run has had more than one so far, in all its processes. */
+  public boolean hasHadThreads() {
+    return processes.all().size() > 1
+        || processes.here().process().timeline().lastHalt().is(Halt.Flag.THREADED);
   }
 
   /** A line for each process that has a past, also those that have ended. */

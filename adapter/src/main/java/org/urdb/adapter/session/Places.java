@@ -59,6 +59,7 @@ public final class Places {
 
   private static final int MOST_VISITS_KEPT = 200;
 
+  final RowNames rows = new RowNames();
   private final Processes processes;
   private final Map<String, Entry> marks = new LinkedHashMap<>();
   private final Map<Spot, Entry> visits = new LinkedHashMap<>();

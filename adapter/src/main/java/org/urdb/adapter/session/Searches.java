@@ -3,13 +3,13 @@ package org.urdb.adapter.session;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.urdb.agent.View;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
-import org.urdb.core.Divergence;
 import org.urdb.core.Filter;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.Landing;
@@ -56,7 +56,8 @@ public final class Searches {
   }
 
   public Trip restore(String name) {
-    Processes.Spot spot = places.find(name);
+    Processes.Spot spot =
+        explained(() -> places.rows.find(name)).orElseGet(() -> places.find(name));
     return trip(() -> processes.restore(spot));
   }
 
@@ -121,15 +122,24 @@ public final class Searches {
     return explained(() -> processes.here().process().timeline().survey().hitsOf(counting));
   }
 
-  public Found reverseWatch(String expression, Frame frame, WatchMode mode) {
+  /** To the statement that last printed that text, in any process. */
+  public Trip reverseOutput(String text, Consumer<String> notices) {
+    Processes.Spot spot =
+        explained(() -> new Printouts(processes, inspectors, places.rows).lastWith(text, notices));
+    return trip(() -> processes.restore(spot));
+  }
+
+  public Found reverseWatch(String expression, Frame frame, WatchMode mode, boolean followsObject) {
     FollowedProcess process = inspectors.find(frame.thread()).process();
     Inspector inspector = inspectors.ofThread(frame.thread());
-    Watch watch = inspector.view().watch(expression, frame.handle());
+    Watch watch = inspector.bind(expression, frame.handle(), followsObject);
     inspectors.closeAll();
     Change change = explained(() -> processes.reverseWatch(process, watch, mode));
     String words =
         explained(
-            () -> ChangeInWords.describe(expression, change, process.timeline(), inspector::shown));
+            () ->
+                ChangeInWords.describe(
+                    expression, change, watch, process.timeline(), inspector::shown));
     Landing landing =
         new Landing(
             change.moment().isPresent() ? Landing.Reason.WATCH : Landing.Reason.JUMP, List.of());
@@ -137,11 +147,7 @@ public final class Searches {
   }
 
   private <T> T explained(Supplier<T> search) {
-    try {
-      return search.get();
-    } catch (Divergence divergence) {
-      throw new DebugException(StopInWords.explain(divergence, processes.all()), divergence);
-    }
+    return StopInWords.explaining(processes, search);
   }
 
   private Trip trip(Supplier<Landing> move) {

@@ -1,11 +1,13 @@
 package org.urdb.adapter.session;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Divergence;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.Landing;
+import org.urdb.core.Processes;
 
 /** What the user should read about the end of a move. */
 final class StopInWords {
@@ -29,6 +31,15 @@ final class StopInWords {
               isOver);
       default -> "";
     };
+  }
+
+  /** For a search, whose refusal is to say where a replay went astray. */
+  static <T> T explaining(Processes processes, Supplier<T> search) {
+    try {
+      return search.get();
+    } catch (Divergence divergence) {
+      throw new DebugException(explain(divergence, processes.all()), divergence);
+    }
   }
 
   static String explain(Divergence divergence, List<FollowedProcess> processes) {

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.adapter.commands.CommandTable;
+import org.urdb.adapter.commands.Options;
 import org.urdb.adapter.session.Breakpoints;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.ErrorFilter;
@@ -58,7 +59,12 @@ final class BreakpointCommands {
         "Print MESSAGE there and go on, with each {EXPR} filled in.",
         this::addLogPoint);
     table.addSaying(
-        "watch", "EXPR", "Stop where EXPR changes, in either direction.", this::addWatch);
+        "watch",
+        "[-l] EXPR",
+        """
+        Stop where EXPR changes, in either direction.
+        -l follows the object whose field or item EXPR names now, under any name.""",
+        this::addWatch);
     table.addSaying(
         "catch",
         "[KIND] [off]",
@@ -166,10 +172,15 @@ final class BreakpointCommands {
     return add(selection.files.placeOf(parts[0]).withLogMessage(parts[1]), false);
   }
 
-  private String addWatch(String expression) {
+  private String addWatch(String text) {
+    Options options = Options.in(text, "-l");
     int id =
-        breakpoints().addWatch(selection.inspector().watch(expression, selection.frame().handle()));
-    watched.put(id, expression);
+        breakpoints()
+            .addWatch(
+                selection
+                    .inspector()
+                    .watch(options.rest(), selection.frame().handle(), options.has("-l")));
+    watched.put(id, text);
     return describeWatch(id);
   }
 

@@ -17,9 +17,19 @@ import org.urdb.core.DebugException;
 /** What Tab offers: commands, then whatever the command takes. */
 record Completion(Prompt prompt, DebugSession session) {
   private static final Set<String> TAKE_PLACES =
-      Set.of("break", "tbreak", "logpoint", "until", "reverse-until", "list");
+      Set.of("break", "tbreak", "logpoint", "until", "reverse-until", "list", "hits", "calls");
   private static final Set<String> TAKE_EXPRESSIONS =
-      Set.of("print", "pp", "ptype", "x", "display", "watch", "reverse-watch", "condition");
+      Set.of(
+          "print",
+          "pp",
+          "ptype",
+          "x",
+          "display",
+          "watch",
+          "reverse-watch",
+          "condition",
+          "history",
+          "why");
   private static final Pattern LAST_NAME = Pattern.compile("(?U)(.*?)((?:\\w|\\.|->)*?)(\\w*)");
 
   /** Whole words, for the last word of a line. Those that do not begin with it are ignored. */

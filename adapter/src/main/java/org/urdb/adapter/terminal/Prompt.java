@@ -5,9 +5,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.urdb.adapter.commands.CommandTable;
 import org.urdb.adapter.commands.CommandTable.Result;
+import org.urdb.adapter.commands.QuestionCommands;
 import org.urdb.adapter.commands.TravelCommands;
 import org.urdb.adapter.session.DebugSession;
 import org.urdb.core.DebugException;
@@ -43,13 +45,15 @@ final class Prompt {
   final ValueCommands values;
   private final DebugSession session;
 
-  Prompt(DebugSession session, Style style) {
+  Prompt(DebugSession session, Style style, Consumer<String> screen) {
     this.session = session;
     selection = new Selection(session);
     stack = new StackCommands(session, selection, style);
     breakpoints = new BreakpointCommands(session, selection);
     values = new ValueCommands(session, selection, style);
     TravelCommands.addTo(commands, session, selection::thread, selection::frame);
+    QuestionCommands.addTo(
+        commands, session, selection::thread, selection::frame, Optional.of(screen));
     breakpoints.addTo(commands);
     values.addTo(commands);
     stack.addTo(commands);

@@ -30,7 +30,7 @@ public final class TerminalFrontEnd implements FrontEnd {
       new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
   private final DebugSession session = new DebugSession(this);
   private final Style style = Style.of(INTERACTIVE, System.getenv());
-  private final Prompt prompt = new Prompt(session, style);
+  private final Prompt prompt = new Prompt(session, style, this::print);
   private Keyboard keyboard;
   private CapturedTerminal program;
   private volatile boolean midLine;

@@ -4,22 +4,19 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.urdb.adapter.session.DebugSession;
-import org.urdb.adapter.session.FrontEnd;
 import org.urdb.adapter.session.Move;
 import org.urdb.adapter.session.Outcome;
 import org.urdb.adapter.session.Settings;
 import org.urdb.adapter.session.Trip;
-import org.urdb.adapter.session.UserBreakpoint;
-import org.urdb.agent.CapturedTerminal;
+import org.urdb.adapter.session.Unattended;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
-import org.urdb.agent.Terminal;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
 import org.urdb.core.Landing;
 
 /** Runs a personality's sample to its end and back, and compares the past with what it printed. */
-final class TrialRun implements FrontEnd {
+final class TrialRun implements Unattended {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final DebugSession session = new DebugSession(this);
@@ -75,36 +72,12 @@ final class TrialRun implements FrontEnd {
   }
 
   @Override
-  public Terminal openTerminal(Settings settings) {
-    return new CapturedTerminal(this::showOutput, false);
-  }
-
-  @Override
   public void showOutput(String text) {
     printed.append(text);
-  }
-
-  @Override
-  public void say(String message) {
-    showOutput(message + "\n");
   }
 
   @Override
   public boolean interrupted() {
     return System.nanoTime() - began > PATIENCE.toNanos();
   }
-
-  @Override
-  public void breakpointChanged(UserBreakpoint breakpoint) {}
-
-  @Override
-  public boolean hasBreakpointChanges() {
-    return false;
-  }
-
-  @Override
-  public void applyBreakpointChanges() {}
-
-  @Override
-  public void progress(double place) {}
 }

@@ -14,7 +14,7 @@ import org.urdb.core.DebugException;
 class CommandsTest {
   private final DebugSession session = new DebugSession(null);
 
-  private final Prompt prompt = new Prompt(session, Style.PLAIN);
+  private final Prompt prompt = new Prompt(session, Style.PLAIN, line -> {});
 
   @Test
   void aConditionMayHoldColonsAndNumbers() {

@@ -36,7 +36,7 @@ final class CountingTracer implements Tracer {
             .add(filter.returnOf())
             .add(filter.openingOf())
             .addAll(new TreeSet<>(filter.calls()));
-    return withBreakpoints(command, filter.breakpoints());
+    return withBreakpoints(command, filter.breakpoints()).addAll(new TreeSet<>(filter.ends()));
   }
 
   @Override
@@ -95,6 +95,11 @@ final class CountingTracer implements Tracer {
 
   @Override
   public boolean countsPasses() {
+    return true;
+  }
+
+  @Override
+  public boolean hasProbes() {
     return true;
   }
 

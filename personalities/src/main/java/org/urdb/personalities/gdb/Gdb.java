@@ -32,9 +32,11 @@ import org.urdb.personalities.gdb.binary.SourceFinder;
 final class Gdb implements AutoCloseable {
   private static final List<String> HELPERS =
       List.of(
+          "gdb_follow.py",
           "gdb_frames.py",
           "gdb_machine.py",
           "gdb_maps.py",
+          "gdb_questions.py",
           "gdb_returns.py",
           "gdb_setup.py",
           "gdb_values.py",

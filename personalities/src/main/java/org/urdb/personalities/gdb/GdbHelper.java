@@ -43,7 +43,7 @@ final class GdbHelper implements Helper {
       return threads();
     }
     long thread = threadOf(request);
-    if (name.equals("bind")) {
+    if (name.equals("bind") || name.equals("follow")) {
       execution.calls(thread).forEach(request.putArray("calls")::add);
     }
     if (name.equals("failure")) {
@@ -54,8 +54,11 @@ final class GdbHelper implements Helper {
       request.put(
           "callee", modules.firstStopOf(function).map(Modules.NumberedSite::address).orElse(0L));
     }
-    if (name.equals("read") && thread != execution.halt().thread() && !isAlive(thread)) {
-      return Json.result(Watch.Reading.ABSENT);
+    if (request.has("watch") && thread != execution.halt().thread() && !isAlive(thread)) {
+      if (name.equals("read")) {
+        return Json.result(Watch.Reading.ABSENT);
+      }
+      thread = execution.halt().thread();
     }
     if (reader == null || reader.thread() != thread || effect == Effect.EDITS) {
       reader = new Target(process, thread, effect == Effect.EDITS);
@@ -65,6 +68,7 @@ final class GdbHelper implements Helper {
       if (reply.has("error")) {
         reader.callFailure().ifPresent(why -> reply.put("error", why));
       }
+      Recipes.translateIn(reply.path("result"));
       reader.takeOutside().noteIn(reply, ((AgentExecution) execution).isReal());
       boolean isEdit = name.equals("consult") && reader.wasTouched() && !reader.wouldWait();
       return isEdit ? Json.result(null) : reply;

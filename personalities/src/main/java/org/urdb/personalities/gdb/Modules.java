@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -64,6 +65,7 @@ final class Modules {
   private static final int CHUNK_BYTES = 4 << 20;
   private static final int CHUNK_ENTRIES = 100_000;
 
+  private final Map<Integer, Optional<SourceLine>> linesOfSites = new ConcurrentHashMap<>();
   private final Planner planner;
 
   /** What the process has had, by the version that plan.c counts. A fork has one of these. */
@@ -130,6 +132,18 @@ final class Modules {
             .map(each -> each.stops().getOrDefault(new SourceLine(wanted.file(), line), List.of()))
             .flatMap(List::stream)
             .toList();
+  }
+
+  Optional<SourceLine> lineOf(int site) {
+    return linesOfSites.computeIfAbsent(
+        site,
+        any ->
+            numberings().stream()
+                .flatMap(each -> each.stops().values().stream())
+                .flatMap(List::stream)
+                .filter(each -> each.number() == site)
+                .findFirst()
+                .flatMap(each -> each.site().line()));
   }
 
   Optional<NumberedSite> firstStopOf(int function) {

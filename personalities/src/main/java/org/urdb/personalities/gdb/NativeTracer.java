@@ -12,11 +12,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.RealPaths;
+import org.urdb.agent.Reply;
 import org.urdb.agent.Tracer;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
 import org.urdb.core.Halt;
+import org.urdb.core.Position;
+import org.urdb.core.Probes;
+import org.urdb.core.Sampler;
 import org.urdb.personalities.Json;
 import org.urdb.personalities.gdb.binary.SourceLine;
 
@@ -27,6 +31,8 @@ final class NativeTracer implements Tracer {
 
   private static final int MOST_SITES = 65536;
   private static final long ANY_THROW = 0xffff_ffffL;
+  private static final long END_OF_CALL = ANY_THROW - 1;
+  private static final long SAMPLED = 1;
 
   private final Modules modules;
   private final Gdb gdb;
@@ -46,7 +52,7 @@ final class NativeTracer implements Tracer {
   }
 
   @Override
-  public Command encode(Filter filter, AgentProcess halted) {
+  public synchronized Command encode(Filter filter, AgentProcess halted) {
     if (isUnseen
         && filter.breakpoints().stream()
             .anyMatch(each -> !each.function().isEmpty() || each.isConditional())) {
@@ -56,7 +62,7 @@ final class NativeTracer implements Tracer {
   }
 
   @Override
-  public Command encode(Filter filter) {
+  public synchronized Command encode(Filter filter) {
     Command command =
         new Command("filter")
             .add(filter.everyStop())
@@ -75,6 +81,8 @@ final class NativeTracer implements Tracer {
     if (filter.raised()) {
       command.add(0).add(ANY_THROW).add(false).addAll(List.of());
     }
+    new TreeSet<>(filter.ends())
+        .forEach(call -> command.add(call).add(END_OF_CALL).add(false).addAll(List.of()));
     int siteCount = 0;
     for (Breakpoint breakpoint : filter.breakpoints()) {
       for (Modules.NumberedSite site : sitesOf(breakpoint)) {
@@ -96,6 +104,10 @@ final class NativeTracer implements Tracer {
    * A watch on fixed memory has those bytes as its digest, and the tracer can compare them itself.
    */
   private static void addWatch(Command command, Breakpoint watch) {
+    if (watch.condition().equals(Sampler.DIFFERS)) {
+      command.add(watch.id()).add(SAMPLED).add(0).add("");
+      return;
+    }
     JsonNode change = Json.parse(watch.condition().substring(1));
     long address = change.path(0).path("address").asLong();
     byte[] bytes = HexFormat.of().parseHex(address == 0 ? "" : change.path(1).asText());
@@ -141,6 +153,18 @@ final class NativeTracer implements Tracer {
   @Override
   public boolean canScout() {
     return false;
+  }
+
+  @Override
+  public boolean hasProbes() {
+    return true;
+  }
+
+  @Override
+  public Optional<Probes.LastStop> lastStop(Position at, long thread, Reply place) {
+    return modules
+        .lineOf((int) place.number())
+        .map(line -> new Probes.LastStop(at, thread, line.file().toString(), line.line()));
   }
 
   @Override

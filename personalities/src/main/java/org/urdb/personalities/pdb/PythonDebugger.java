@@ -24,10 +24,14 @@ final class PythonDebugger extends CountingDebugger {
   private static final List<String> HELPERS =
       List.of(
           "urdb_console.py",
+          "urdb_follow.py",
           "urdb_frames.py",
           "urdb_private.py",
+          "urdb_questions.py",
+          "urdb_recipes.py",
           "urdb_requests.py",
           "urdb_runner.py",
+          "urdb_statements.py",
           "urdb_tests.py",
           "urdb_values.py",
           "urdb_watch.py");

@@ -23,8 +23,11 @@ final class PerlDebugger extends CountingDebugger {
       List.of(
           "",
           "Console",
+          "Follow",
           "Frames",
           "Json",
+          "Questions",
+          "Recipes",
           "Requests",
           "Scope",
           "Tests",

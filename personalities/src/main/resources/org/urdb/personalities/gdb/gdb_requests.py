@@ -18,12 +18,14 @@ import gdb
 sys.dont_write_bytecode = True
 sys.path.insert(0, json.loads(os.environ["URDB_GDB"])["folder"])
 
+import gdb_follow  # noqa: E402
 import gdb_frames as frames  # noqa: E402
 import gdb_machine as machine  # noqa: E402
 import gdb_maps  # noqa: E402
 import gdb_returns  # noqa: E402
 import gdb_values as values  # noqa: E402
 import gdb_watch  # noqa: E402
+from gdb_questions import Questions  # noqa: E402
 from gdb_setup import run, set_up  # noqa: E402
 from gdb_values import Child  # noqa: E402
 
@@ -74,8 +76,9 @@ def spelled(child: Child, parent: str) -> str:
     return "" if "{}" in child.expression and not parent else child.expression.replace("{}", parent)
 
 
-class Requests:
+class Requests(Questions):
     def __init__(self) -> None:
+        super().__init__()
         self.output = ""
         self.libraries: int | None = None
         self.results: list[gdb.Value] = []
@@ -182,8 +185,9 @@ class Requests:
         return {"name": name.removeprefix("typeinfo name for "), "description": "thrown here"}
 
     def bind(self, expression: str, frame: str, calls: list[int]) -> Answer:
-        watch = gdb_watch.bind(expression, frames.select(frame), calls)
-        return {**watch, "thread": json.loads(frame)[0]} if watch["call"] else watch
+        selected = frames.select(frame)
+        watch = gdb_watch.bind(expression, selected, calls, json.loads(frame)[0])
+        return {**watch, "anchored": gdb_follow.anchored(expression, selected)}
 
     def read(self, watch: Answer) -> dict[str, str]:
         return gdb_watch.read(watch)

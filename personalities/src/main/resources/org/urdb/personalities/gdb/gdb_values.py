@@ -186,9 +186,11 @@ def parts(value: gdb.Value) -> tuple[str, list[Child]]:
     return "WHOLE", []
 
 
-def digest(value: gdb.Value) -> str:
-    if code_of(value.type) == gdb.TYPE_CODE_ARRAY and value.address and is_flat(value.type):
-        return hashlib.sha1(bytes_of(value)).hexdigest()
+def digest(value: gdb.Value, portable: bool = False, sampled: bytes = b"") -> str:
+    """One that is portable leaves out addresses and padding, which differ in another program."""
+    is_array = code_of(value.type) == gdb.TYPE_CODE_ARRAY
+    if is_array and not portable and (sampled or value.address) and is_flat(value.type):
+        return hashlib.sha1(sampled or bytes_of(value)).hexdigest()
     vector = printer_of(value) and vector_start(value)
     if vector and vector[1] > MOST_DIGESTED:
         raise ValueError(TOO_LARGE)
@@ -196,6 +198,7 @@ def digest(value: gdb.Value) -> str:
     # This is how gdb marks a list or a string that it has cut short.
     if len(whole) > MOST_DIGESTED and re.search(r'\.\.\.}|"\.\.\.(,|}|$)', whole):
         raise ValueError(TOO_LARGE)
+    whole = re.sub(r"\b0x[0-9a-f]{5,}( <.*?>)?", "0x", whole) if portable else whole
     return hashlib.sha1(whole.encode(errors="replace")).hexdigest()
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from itertools import count
 from typing import Any
@@ -29,7 +30,7 @@ def look_up(name: str, frame: gdb.Frame) -> tuple[gdb.Symbol | None, bool]:
     return symbol, is_member
 
 
-def bind(expression: str, frame: gdb.Frame, calls: list[int]) -> dict[str, Any]:
+def bind(expression: str, frame: gdb.Frame, calls: list[int], thread: int) -> dict[str, Any]:
     """Ties globals to their addresses, and locals to the lines that declare them."""
     value = values.plain(gdb.parse_and_eval(expression))
     value.fetch_lazy()
@@ -48,10 +49,11 @@ def bind(expression: str, frame: gdb.Frame, calls: list[int]) -> dict[str, Any]:
 
     tied = NAME.sub(tie, expression.strip())
     watch: dict[str, Any] = {"expression": tied, "call": 0, "locals": local_lines}
+    watch["typed"] = expression.strip()
     watch["mayBeGenerated"] = "c++" in gdb.execute("show language", to_string=True)
     if local_lines:
         watch["call"] = next((call for call in calls if frames.is_call(frame, call)), 0)
-        watch["function"] = frame.name()
+        watch.update(function=frame.name(), thread=thread)
         if not watch["call"]:
             raise gdb.GdbError("Only the locals of the thread that stopped can be watched.")
     elif is_fixed_memory(tied):
@@ -92,19 +94,39 @@ def is_in_scope(name: str, line: int, frame: gdb.Frame) -> bool:
 
 
 def select_scope_of(watch: dict[str, Any]) -> bool:
-    if watch["call"]:
+    if "function" in watch:
         return select_frame_of(watch)
     frames.select_innermost_own()
     return True
 
 
+def is_declared(expression: str) -> bool:
+    """Whether its variables are in scope, and past the lines that give them their first values."""
+    frame = gdb.selected_frame()
+    for name in filter(None, NAME.findall(expression)):
+        symbol = look_up(name, frame)[0]
+        is_local = symbol and symbol.needs_frame and not symbol.is_argument
+        if symbol and is_local and symbol.line >= frame.find_sal().line:
+            return False
+    return True
+
+
+def reading_of(watch: dict[str, Any], value: gdb.Value, sampled: bytes = b"") -> dict[str, str]:
+    """A value that was sampled is no longer in memory."""
+    if "address" in watch:
+        digest = (sampled or values.bytes_of(value)).hex()
+    elif watch.get("isMemory"):
+        digest = hashlib.sha1(sampled or values.bytes_of(value)).hexdigest()
+    else:
+        digest = values.digest(value, "roams" in watch, sampled)
+    return {"text": values.text(value), "digest": digest}
+
+
 def read(watch: dict[str, Any]) -> dict[str, str]:
-    if not select_scope_of(watch):
+    if not select_scope_of(watch) or ("roams" in watch and not is_declared(watch["expression"])):
         return ABSENT
     try:
-        value = values.plain(gdb.parse_and_eval(watch["expression"]))
-        digest = values.bytes_of(value).hex() if "address" in watch else values.digest(value)
-        return {"text": values.text(value), "digest": digest}
+        return reading_of(watch, values.plain(gdb.parse_and_eval(watch["expression"])))
     except values.FAILURES as error:
         return {"text": f"({gdb_maps.explain(error)})", "digest": ""}
 

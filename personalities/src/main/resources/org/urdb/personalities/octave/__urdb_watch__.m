@@ -45,7 +45,8 @@ function verdict = holds(condition)
       change = jsondecode(condition(2:end));
       decoded = condition;
     end
-    verdict = ~strcmp(reading(change{1}, false).digest, change{2});
+    digest = reading(change{1}, false).digest;
+    verdict = ~strcmp(digest, change{2}) && ~(isempty(digest) && isfield(change{1}, 'roams'));
   elseif evaluate(__urdb_frames__('innermost'), condition)
     verdict = true;
   else
@@ -88,12 +89,21 @@ end
 
 function result = reading(watch, with_text)
   result = struct('text', '(not defined)', 'digest', '');
-  call = call_of(watch);
+  roams = isfield(watch, 'roams');
+  if roams
+    call = __urdb_frames__('innermost');
+  else
+    call = call_of(watch);
+  end
   if isempty(call)
     return;
   end
   try
-    value = value_with(call, watch.expression, watch.globals);
+    if roams
+      value = evaluate(call, watch.expression);
+    else
+      value = value_with(call, watch.expression, watch.globals);
+    end
   catch failure
     result.text = ['(' failure.message ')'];
     return;

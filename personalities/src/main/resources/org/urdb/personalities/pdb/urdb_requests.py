@@ -26,9 +26,9 @@ Answer = dict[str, Any]
 results: list[Any] = []
 
 
-def answer(request: str, frame: FrameType | None, subject: Any) -> str:
+def answer(kind: type[Requests], request: str, frame: FrameType | None, subject: Any) -> str:
     arguments = json.loads(request)
-    requests = Requests(Halt(frame, subject, arguments.pop("haltedThread")))
+    requests = kind(Halt(frame, subject, arguments.pop("haltedThread")))
     printed = StringIO()
     # A collection would copy every page, and could run the program's __del__ methods.
     was_collecting = gc.isenabled()

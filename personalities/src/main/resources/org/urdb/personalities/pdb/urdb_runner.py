@@ -17,6 +17,7 @@ import urdb_requests
 import urdb_tests
 import urdb_watch
 from urdb_frames import tracer
+from urdb_questions import Questions
 
 # Values of urdb_cause.
 ASKED, FATAL, EXIT = 4, 5, 6
@@ -129,7 +130,7 @@ def main() -> None:
         SimpleNamespace(
             describe=frames.sources.describe,
             holds=urdb_watch.holds,
-            inspect=urdb_requests.answer,
+            inspect=partial(urdb_requests.answer, Questions),
             judge=urdb_tests.judge,
             idle=lambda: None,
         ),

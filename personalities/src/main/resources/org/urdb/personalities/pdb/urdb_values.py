@@ -121,8 +121,11 @@ def outline(value: Any, path: list[int]) -> dict[str, Any]:
     return {"text": text(value), "kind": kind, "names": names, "digests": digests}
 
 
-def digest(value: Any) -> str:
-    """Changes when anything that the value holds does, however deep or long."""
+def digest(value: Any, portable: bool = False) -> str:
+    """Changes when anything that the value holds does, however deep or long.
+
+    One that is portable leaves out addresses, so it is the same in another process.
+    """
     total = 0
     seen: dict[int, Any] = {}
     waiting = [value]
@@ -132,22 +135,29 @@ def digest(value: Any) -> str:
         if kind in PLAIN:
             mark: Any = hex(item) if kind is int else repr(item)
         elif id(item) in seen or issubclass(kind, OPAQUE):
-            mark = id(item)
+            mark = issubclass(kind, OPAQUE) and item.__name__ if portable else id(item)
         else:
             seen[id(item)] = item
             parts = list(attributes(item).items())
-            mark = shallow_mark(item, has_parts=bool(parts))
+            mark = shallow_mark(item, bool(parts), portable)
             waiting += parts
-            if issubclass(kind, COLLECTIONS):
+            if portable and isinstance(item, (set, frozenset)):
+                waiting += sorted(digest(each, portable) for each in item)
+            elif issubclass(kind, COLLECTIONS):
                 waiting += item.items() if isinstance(item, dict) else item
-        total = hash((total, kind.__name__, mark))
+        if portable:
+            # Python salts the hash of a text anew in each process, but not that of a number.
+            mark = int.from_bytes(f"{kind.__name__} {mark!a}".encode(), "little")
+        total = hash((total, mark) if portable else (total, kind.__name__, mark))
     return str(total)
 
 
-def shallow_mark(value: Any, has_parts: bool) -> Any:
+def shallow_mark(value: Any, has_parts: bool, portable: bool) -> Any:
     if isinstance(value, COLLECTIONS):
         return len(value)
     try:
         return memoryview(value).tobytes()
     except (TypeError, ValueError):
+        if portable:
+            return "" if has_parts else repr(value).partition(" at 0x")[0]
         return id(value) if has_parts else repr(value)

@@ -10,10 +10,13 @@ from types import CodeType, FrameType
 from typing import Any
 
 import urdb_values as values
-from urdb_frames import Frame, own_work, tracer, walk_stack
+from urdb_frames import MAIN_THREAD, Frame, Halt, own_work, tracer, walk_stack
 
 # Starts a condition that holds where a watch has changed. No expression starts like this.
 CHANGE = "#"
+# Stands for the object in the expression of a watch that follows one.
+OWNER = "owner"
+ABSENT = {"text": "(not defined)", "digest": ""}
 
 
 @lru_cache(maxsize=None)
@@ -41,7 +44,8 @@ def holds(condition: str, frame: FrameType) -> bool:
     if not condition.startswith(CHANGE):
         return bool(evaluate(condition, frame.f_globals, frame.f_locals))
     watch, digest = parsed_change(condition)
-    return bool(read(watch, frame, with_text=False)["digest"] != digest)
+    now = read(watch, frame, with_text=False)["digest"]
+    return bool(now != digest and (now or "roams" not in watch))
 
 
 @lru_cache(maxsize=None)
@@ -83,6 +87,13 @@ def frame_of(watch: dict[str, Any], current: FrameType | None) -> Any:
 
 def scopes_of(watch: dict[str, Any], current: FrameType | None) -> tuple[Any, Any]:
     """Its globals and its locals."""
+    if "identity" in watch:
+        for owner in tracer.occupant(*watch["identity"]):
+            return {}, {OWNER: owner}
+        raise NameError("its object does not exist")
+    if "roams" in watch:
+        innermost = Halt(current, None, MAIN_THREAD).frames(MAIN_THREAD)[0]
+        return innermost.globals, innermost.locals
     if "frame" not in watch:
         module = vars(sys.modules[watch["module"]])
         return module, module
@@ -99,13 +110,20 @@ def read(watch: dict[str, Any], current: FrameType | None, with_text: bool) -> d
     try:
         globals_, locals_ = scopes_of(watch, current)
     except (KeyError, NameError):
-        return {"text": "(not defined)", "digest": ""}
+        return ABSENT
+    return reading(watch["expression"], globals_, locals_, with_text, "roams" in watch)
+
+
+def reading(
+    expression: str, globals_: Any, locals_: Any, with_text: bool, portable: bool
+) -> dict[str, str]:
     try:
-        value = evaluate(watch["expression"], globals_, locals_)
-        return {"text": values.text(value) if with_text else "", "digest": values.digest(value)}
+        value = evaluate(expression, globals_, locals_)
+        text = values.text(value) if with_text else ""
+        return {"text": text, "digest": values.digest(value, portable)}
     except TimeoutError:
         raise
     except NameError:
-        return {"text": "(not defined)", "digest": ""}
+        return ABSENT
     except Exception as error:
         return {"text": f"({values.error_text(error)})", "digest": ""}

@@ -10,6 +10,7 @@ use warnings;
 use UrdbConsole ();
 use UrdbFrames  ();
 use UrdbJson    ();
+use UrdbQuestions ();
 use UrdbScope   ();
 use UrdbValues  ();
 use UrdbWatch   ();
@@ -22,6 +23,7 @@ my %SCOPES      = ( locals => 'Locals', outer => 'Enclosing', package => 'Packag
 my @results;
 
 my %REQUESTS = (
+    %UrdbQuestions::REQUESTS,
     threads => sub { [ { id => 1, name => 'main' } ] },
     frames  => sub {
         [ map { +{ %{$_}, path => UrdbValues::readable( $_->{path} ) } } UrdbFrames::shown() ]
@@ -49,17 +51,9 @@ sub answer {
     local ( *STDOUT, *STDERR );    ## no critic (RequireInitializationForLocalVars)
     tie *{$_}, 'UrdbConsole', \$printed for *STDOUT, *STDERR;
     eval { $reply{result} = $REQUESTS{ $request->{request} }->($request); 1 }
-      or %reply = ( error => error_text($@) );
+      or %reply = ( error => UrdbValues::error_text($@) );
     return UrdbJson::encode(
         { %reply, output => UrdbValues::readable( substr $printed, 0, $MOST_OUTPUT ) } );
-}
-
-sub error_text {
-    my ($error) = @_;
-    my $speaks =
-      !ref $error || eval { UNIVERSAL::can( $error, '(""' ) };   ## no critic (ProhibitUniversalCan)
-    my $text = $speaks ? UrdbValues::readable("$error") : UrdbValues::text($error);
-    return $text =~ s/ at expression line \d+//gr =~ s/\s+\z//r;
 }
 
 # A node is a value, whether it stands for an array, hash or list itself, and an expression for it.
@@ -82,7 +76,7 @@ sub describe_safely {
     my ( $name, $find_node, $path ) = @_;
     return
       eval { describe( $name, $find_node->( $path->[-1] ), $path ) }
-      // { name => $name, text => '<reading it failed: ' . error_text($@) . '>' };
+      // { name => $name, text => '<reading it failed: ' . UrdbValues::error_text($@) . '>' };
 }
 
 sub scopes {
@@ -259,7 +253,7 @@ sub failure {
     my ($request) = @_;
     return if !defined $request->{error};
     my $is_test = ref $request->{error} eq 'UrdbTests';
-    my $text    = error_text( $is_test ? $request->{error}{text} : $request->{error} );
+    my $text    = UrdbValues::error_text( $is_test ? $request->{error}{text} : $request->{error} );
     my @calls   = map { "    in $_->{name} at $_->{path} line $_->{line}" } UrdbFrames::shown();
     return {
         name        => $is_test ? 'Failed test' : ref $request->{error} || 'die',

@@ -8,8 +8,8 @@ our $MESSAGE;
 
 # Returns the numbers in the tracer's reply.
 sub ask {
-    my ( $verb, $number ) = @_;
-    $MESSAGE = sprintf '%s %x', $verb, $number // 0;
+    my ( $verb, @numbers ) = @_;
+    $MESSAGE = sprintf '%s %x %x', $verb, map { $_ // 0 } @numbers[ 0, 1 ];
     study $MESSAGE;
     return split q{ }, $MESSAGE;
 }

@@ -56,6 +56,15 @@ sub text {
     return length $text > $LONGEST_TEXT ? substr( $text, 0, $LONGEST_TEXT ) . '...' : $text;
 }
 
+sub error_text {
+    my ($error) = @_;
+    use overloading;
+    my $speaks =
+      !ref $error || eval { UNIVERSAL::can( $error, '(""' ) };   ## no critic (ProhibitUniversalCan)
+    my $text = $speaks ? readable("$error") : text($error);
+    return $text =~ s/ at expression line \d+//gr =~ s/\s+\z//r;
+}
+
 sub plain_text {
     my ($value) = @_;
     return 'undef'         if !defined $value;
@@ -132,15 +141,16 @@ sub store {
 
 # Changes when anything that the value holds does, however deep or long. Listing a hash ends an
 # `each` loop over it, so where the program is to go on, such a hash makes this fail instead.
+# One that is portable leaves out addresses, so it is the same in another process.
 sub digest {
-    my ( $whole, $program_goes_on ) = @_;
+    my ( $whole, $program_goes_on, $is_portable ) = @_;
     my ( $contents, %seen, @waiting ) = (q{});
     push @waiting, $whole;
     while (@waiting) {
         my $value = pop @waiting;
         my $kind  = kind($value);
         if ( !$kind || $seen{ $value + 0 }++ ) {
-            my $text = defined $value ? in_full($value) : undef;
+            my $text = $kind && $is_portable ? $kind : defined $value ? in_full($value) : undef;
             $contents .= defined $text ? length($text) . ":$text" : q{-};
             next;
         }
@@ -151,14 +161,28 @@ sub digest {
             $kind eq 'ARRAY'         ? @{$value}
           : $kind eq 'HASH'          ? map { $_ => $value->{$_} } sort keys %{$value}
           : refers_to_scalar($value) ? ${$value}
-          : reference_text($value) . ( $kind eq 'CODE' ? $value : q{} );
+          : reference_text($value) . ( $kind eq 'CODE' && !$is_portable ? $value : q{} );
         $contents .= ref($value) . @parts;
         push @waiting, @parts;
     }
     utf8::encode($contents);
 
+    return portable_hash($contents) if $is_portable;
+
     # Perl's own hash has only 32 bits, so two are taken.
     return B::hash($contents) . B::hash( scalar reverse $contents );
+}
+
+# Perl's own is salted anew in each process.
+sub portable_hash {
+    my ($bytes) = @_;
+    use integer;
+    my $hash = length $bytes;
+    for my $word ( unpack 'q*', $bytes . "\0" x 7 ) {
+        $hash = ( $hash ^ $word ) * 0x1e3779b97f4a7c15;
+        $hash ^= $hash >> 32 & 0xffffffff;
+    }
+    return "$hash";
 }
 
 1;

@@ -8,6 +8,7 @@ use B          ();
 use UrdbFrames ();
 use UrdbJson   ();
 use UrdbScope  ();
+use UrdbTracer ();
 use UrdbValues ();
 
 # Starts a condition that holds where a watch has changed. No expression starts like this.
@@ -15,6 +16,9 @@ my $CHANGE = q{#};
 
 my $MOST_OUTLINED = 50_000;
 my %compiled;
+
+# Stands for the object in the expression of a watch that follows one.
+our $OWNER;
 
 # An array or a hash is taken by reference, so that it stays one value.
 sub names_container {
@@ -34,6 +38,9 @@ sub prepare {
 # Returns nothing if its variables do not exist; else its value, and whether that stands for a list.
 sub value_of {
     my ( $call, $expression, $code ) = @_;
+    my $identity = $expression->{identity};
+    return if $identity && !( UrdbTracer::ask( alive => @{$identity} ) )[0];
+    local $OWNER = $identity && UrdbFrames::at( SV => $identity->[0] + 0 )->object_2svref;
     my ( $exists, @values ) =
       UrdbScope::run( $call, $expression, $code // UrdbScope::compile($expression), 1 );
     return if !$exists;
@@ -56,6 +63,34 @@ sub innermost {
     return UrdbFrames::call_at( UrdbFrames::depth() );
 }
 
+# The innermost call that makes stops, or the program's top level once it has ended.
+sub innermost_own {
+    my $depth = UrdbFrames::depth();
+    $depth-- while $depth && !UrdbFrames::call_at($depth)->{stops};
+    return UrdbFrames::call_at($depth);
+}
+
+# A text that is read at any stop is compiled once for each statement.
+sub prepared_here {
+    my ( $call, $text, $prepare ) = @_;
+    return @{
+        $compiled{ join q{ }, $prepare, UrdbScope::position_of($call), $call->{statement} // 0, $text }
+          //= do {
+            my $prepared = $prepare->( $call, UrdbValues::readable($text) );
+            [ $prepared, UrdbScope::compile($prepared) ];
+          }
+    };
+}
+
+# As value_of. A watch that roams is read in the innermost call, where it is defined.
+sub watched_value {
+    my ( $watch, $code ) = @_;
+    return value_of( innermost(), $watch, $code ) if !$watch->{roams};
+    my $call  = innermost_own();
+    my @found = value_of( $call, prepared_here( $call, $watch->{expression}, \&prepare ) );
+    return defined $found[0] ? @found : ();
+}
+
 sub holds {
     my ($condition) = @_;
     my $call = innermost();
@@ -63,18 +98,14 @@ sub holds {
         my ( $watch, $digest, $code ) = @{
             $compiled{$condition} //= do {
                 my $change = UrdbJson::decode( substr $condition, 1 );
-                [ @{$change}, UrdbScope::compile( $change->[0] ) ];
+                [ @{$change}, $change->[0]{roams} ? undef : UrdbScope::compile( $change->[0] ) ];
             }
         };
-        my @found = eval { value_of( $call, $watch, $code ) };
-        return $digest ne ( @found ? UrdbValues::digest( $found[0], 1 ) : q{} );
+        my @found = eval { watched_value( $watch, $code ) };
+        return $digest ne UrdbValues::digest( $found[0], 1, $watch->{roams} ) if @found;
+        return $digest ne q{} && !$watch->{roams};
     }
-    my ( $expression, $code ) = @{
-        $compiled{ UrdbScope::position_of($call) . " $call->{statement} $condition" } //= do {
-            my $prepared = UrdbScope::prepare( $call, UrdbValues::readable($condition) );
-            [ $prepared, UrdbScope::compile($prepared) ];
-        }
-    };
+    my ( $expression, $code ) = prepared_here( $call, $condition, \&UrdbScope::prepare );
     my ( $exists, $verdict ) = UrdbScope::run( $call, $expression, $code, 0 );
     return $exists ? !!$verdict : die "Its variables do not exist here.\n";
 }
@@ -155,11 +186,16 @@ sub outline {
 sub reading {
     my ($watch) = @_;
     my @found;
-    if ( !eval { @found = value_of( innermost(), $watch ); 1 } ) {
+    if ( !eval { @found = watched_value($watch); 1 } ) {
         return { text => '(' . UrdbValues::readable("$@") =~ s/\s+\z//r . ')', digest => q{} };
     }
+    return reading_of( $watch, @found );
+}
+
+sub reading_of {
+    my ( $watch, @found ) = @_;
     return { text => '(not defined)', digest => q{} } if !@found;
-    return { text => shown(@found), digest => UrdbValues::digest( $found[0] ) };
+    return { text => shown(@found), digest => UrdbValues::digest( $found[0], 0, $watch->{roams} ) };
 }
 
 1;

@@ -1,0 +1,59 @@
+package org.urdb.agent;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.urdb.core.Filter;
+import org.urdb.core.Probes;
+
+/** The commands that each tracer's questions.c serves. */
+record AgentProbes(AgentExecution execution, AgentProcess process) implements Probes {
+  @Override
+  public Optional<LastStop> lastStop() {
+    Reply reply = process.ask(new Command("last-stop"));
+    return reply.hasMore()
+        ? execution.tracer().lastStop(Halts.position(reply), reply.number(), reply)
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean countsAllPasses() {
+    return execution.tracer().countsPasses();
+  }
+
+  @Override
+  public Map<Integer, Long> passes(Filter filter) {
+    execution.use(filter);
+    Map<Integer, Long> counts = new HashMap<>();
+    for (Reply reply = process.ask(new Command(countsAllPasses() ? "passes" : "passed-over"));
+        reply.hasMore(); ) {
+      counts.merge((int) reply.number(), reply.number(), Long::sum);
+    }
+    return counts;
+  }
+
+  @Override
+  public void track(List<Long> identity) {
+    ask("track", identity);
+  }
+
+  @Override
+  public Optional<Turnovers> turnovers() {
+    return Optional.of(ask("turnovers", List.of()))
+        .filter(ticks -> !ticks.isEmpty())
+        .map(ticks -> new Turnovers(ticks.get(0), ticks.get(1)));
+  }
+
+  @Override
+  public OptionalLong lastDeath(List<Long> identity) {
+    return ask("last-death", identity).stream().mapToLong(tick -> tick).findFirst();
+  }
+
+  private List<Long> ask(String verb, List<Long> numbers) {
+    Command command = new Command(verb);
+    numbers.forEach(command::add);
+    return process.ask(command).remainingNumbers();
+  }
+}

@@ -1,0 +1,78 @@
+package org.urdb.core;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+
+/** Keeps a data breakpoint on an object from taking others at its address for it. */
+final class WatchedObjects {
+  /** The object is known to be there from {@code first} to {@code last}, and not beyond an end. */
+  private static final class Life {
+    Moment first;
+    Moment last;
+    boolean firstIsBirth;
+    Optional<Moment> death = Optional.empty();
+  }
+
+  private final Past past;
+  private final Map<Watch, Life> lives = new WeakHashMap<>();
+
+  WatchedObjects(Past past) {
+    this.past = past;
+  }
+
+  void add(Watch watch, Cursor there, Moment moment) {
+    if (Lifetimes.canTrack(past, there, watch)) {
+      Life life = new Life();
+      life.first = life.last = moment;
+      lives.put(watch, life);
+    }
+  }
+
+  /** Whether it is known, with no replay, to have died by then. */
+  boolean hasDied(Watch watch, Moment moment) {
+    return lives.containsKey(watch)
+        && lives.get(watch).death.filter(death -> !moment.isBefore(death)).isPresent();
+  }
+
+  /** Whether all that has stopped the program here is a change to some other object. */
+  boolean isForStrangers(Landing landing, Stops stops, Moment moment) {
+    return landing.reason() == Landing.Reason.WATCH
+        && landing.breakpoints().stream().noneMatch(id -> isAlive(stops.watches().get(id), moment));
+  }
+
+  private boolean isAlive(Watch watch, Moment moment) {
+    Life life = lives.get(watch);
+    if (life == null) {
+      return true;
+    }
+    if (life.last.isBefore(moment) && life.death.isEmpty()) {
+      life.death = Lifetimes.turnover(past, watch, life.last, moment, false);
+      life.last = moment;
+    }
+    if (moment.isBefore(life.first) && !life.firstIsBirth) {
+      Optional<Moment> birth = Lifetimes.turnover(past, watch, moment, life.first, true);
+      life.firstIsBirth = birth.isPresent();
+      life.first = birth.orElse(moment);
+    }
+    return !moment.isBefore(life.first) && !hasDied(watch, moment);
+  }
+
+  /** The latest change to its object before {@code from}, where the origin stands. */
+  Optional<Moment> lastChange(Watch watch, Cursor origin, Moment from) {
+    if (isAlive(watch, from)) {
+      return new WatchSearch(past, origin, from, watch).run(WatchMode.AUTO).moment();
+    }
+    return lives
+        .get(watch)
+        .death
+        .filter(any -> hasDied(watch, from))
+        .flatMap(death -> BackwardSearch.forSteps(past, origin, death, Filter.EVERY_STOP).latest())
+        .flatMap(
+            lastStop -> {
+              try (Replay replay = past.visit(lastStop)) {
+                return new WatchSearch(past, replay, lastStop, watch).run(WatchMode.AUTO).moment();
+              }
+            });
+  }
+}

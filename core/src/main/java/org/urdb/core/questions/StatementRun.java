@@ -1,0 +1,133 @@
+package org.urdb.core.questions;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.urdb.core.Filter;
+import org.urdb.core.Halt;
+import org.urdb.core.Moment;
+import org.urdb.core.Replay;
+import org.urdb.core.Replays;
+
+/** One time that a statement ran, from its first stop. */
+record StatementRun(
+    Examinee examinee, Moment start, Stop stop, String function, Statement statement) {
+  /** A call that it made itself, and that returned. */
+  record Made(String function, String result, Moment lastStop) {}
+
+  private static final int MOST_CALLS = 24;
+
+  /** A statement of several lines makes several stops, and {@code latest} may be any of them. */
+  static StatementRun at(Examinee examinee, Moment latest, String target) {
+    StatementRun run = read(examinee, latest, target);
+    Statement whole = run.statement;
+    for (int left = 2 * (whole.lastLine() - whole.firstLine()); left > 0; left--) {
+      Optional<StatementRun> earlier =
+          run.previous(target).filter(each -> each.statement.firstLine() == whole.firstLine());
+      if (earlier.isEmpty()) {
+        break;
+      }
+      run = earlier.get();
+    }
+    return run;
+  }
+
+  private static StatementRun read(Examinee examinee, Moment moment, String target) {
+    try (Replay replay = examinee.replays().open(moment);
+        Examiner examiner = examinee.examiners().apply(replay.execution())) {
+      Examiner.Frame frame = examiner.frames().get(0);
+      Statement statement =
+          examinee.isEdited().test(frame.path())
+              ? Statement.unread(frame.line(), "its file has been changed since it ran")
+              : examiner.statement(target);
+      return new StatementRun(
+          examinee,
+          moment,
+          examinee.stopAt(replay, frame.path(), frame.line()),
+          frame.function(),
+          statement);
+    }
+  }
+
+  String text() {
+    return examinee.isEdited().test(stop.path())
+        ? ""
+        : new Examiner.Frame(function, stop.path(), stop.line()).text();
+  }
+
+  /** The one at the stop before, in the same call. */
+  Optional<StatementRun> previous(String target) {
+    Replays replays = examinee.replays();
+    return replays
+        .at(
+            start,
+            replay ->
+                replay.halt().is(Halt.Flag.OPENS_CALL)
+                    ? Optional.<Moment>empty()
+                    : Author.stopInCaller(replays, replay, 0))
+        .map(moment -> read(examinee, moment, target));
+  }
+
+  /** Those of these functions, by that stop. Nothing if it makes too many to tell. */
+  Optional<List<Made>> calls(Set<String> functions, Moment until) {
+    List<Made> made = new ArrayList<>();
+    try (Replay replay = examinee.replays().open(start)) {
+      long own = replay.execution().calls().get(0);
+      Filter stepping = Filter.EVERY_STOP.in(stop.thread());
+      for (int left = MOST_CALLS; !functions.isEmpty() && !replay.hasReached(until); left--) {
+        if (left == 0) {
+          return Optional.empty();
+        }
+        replay.advance(until, stepping);
+        Halt halt = replay.halt();
+        if (halt.is(Halt.Flag.OPENS_CALL) && halt.thread() == stop.thread()) {
+          String name = lastName(examinee.examine(replay, Examiner::frames).get(0).function());
+          boolean isWanted =
+              functions.contains(name) && replay.execution().calls().indexOf(own) == 1;
+          if (runToEnd(replay, own) && isWanted) {
+            resultAt(replay, name, halt.call()).ifPresent(made::add);
+          }
+        }
+      }
+    }
+    return Optional.of(made);
+  }
+
+  /** Returns whether the call that opens here has returned. */
+  private boolean runToEnd(Replay replay, long caller) {
+    Filter end =
+        Filter.stopsIn(List.of(caller)).in(stop.thread()).orEndOf(List.of(replay.halt().call()));
+    Moment present = examinee.replays().present();
+    while (!replay.hasReached(present)) {
+      replay.advance(present, end);
+      if (replay.hasMatched()
+          || replay.halt().is(Halt.Flag.ENDS_CALL)
+          || replay.match(end).endsStep()) {
+        break;
+      }
+    }
+    return replay.halt().is(Halt.Flag.ENDS_CALL) && !replay.halt().is(Halt.Flag.OPENS_CALL);
+  }
+
+  private Optional<Made> resultAt(Replay replay, String name, long call) {
+    Replays replays = examinee.replays();
+    Moment returned = replays.locate(replay.halt().at(), replay.passed());
+    return examinee
+        .examine(replay, examiner -> examiner.result(call))
+        .flatMap(
+            result ->
+                replays
+                    .at(
+                        returned,
+                        there ->
+                            replays.latestStop(
+                                there, Filter.stopsIn(List.of(call)).in(stop.thread())))
+                    .map(last -> new Made(name, result, last)));
+  }
+
+  /** Without its class, package or parameters. */
+  static String lastName(String function) {
+    return function.replaceFirst("(?s)[(<].*", "").replaceFirst("(?s).*[.:]", "");
+  }
+}

@@ -1,0 +1,149 @@
+package org.urdb.core.questions;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.urdb.core.Change;
+import org.urdb.core.DebugException;
+import org.urdb.core.Filter;
+import org.urdb.core.Moment;
+import org.urdb.core.Replay;
+import org.urdb.core.Replays;
+import org.urdb.core.Watch;
+
+/** One of the two programs that are compared, and how far its changes have been read. */
+final class Version implements AutoCloseable {
+  /** What a probe finds at a stop. {@code place} is its functions and the text of its line. */
+  record Look(Moment moment, List<String> place, String value) {}
+
+  /** Each side reads on for this long before the two are compared. */
+  private static final Duration TURN = Duration.ofMillis(100);
+
+  final Deque<Changes.Found> unread = new ArrayDeque<>();
+  final Replays replays;
+  private final Examinee examinee;
+  private final String expression;
+  private final int depth;
+  private final Watch watch;
+  private Replay replay;
+  private Changes changes;
+  private long reach;
+
+  Version(Examinee examinee, String expression, int depth) {
+    this.examinee = examinee;
+    this.expression = expression;
+    this.depth = depth;
+    replays = examinee.replays();
+    watch =
+        replays.atPresent(
+            cursor -> examinee.examine(cursor, examiner -> examiner.roaming(expression)));
+  }
+
+  /** The value that it has there counts as its first change. */
+  void startAt(Moment moment) {
+    close();
+    unread.clear();
+    reach = 1;
+    replay = replays.open(moment);
+    changes =
+        new Changes(
+            examinee,
+            replay,
+            watch,
+            new Changes.Rules(false, true, depth),
+            Watch.Reading.ABSENT,
+            unread::addAll);
+    changes.look();
+  }
+
+  long tick() {
+    return replay.tick();
+  }
+
+  boolean isSpent() {
+    return unread.isEmpty() && replay.hasReached(replays.present());
+  }
+
+  /** Unless changes are waiting to be compared. */
+  void readOn() {
+    long deadline = System.nanoTime() + TURN.toNanos();
+    boolean isWanted = unread.isEmpty();
+    Moment limit = replay.passed();
+    while (isWanted && System.nanoTime() < deadline && !replay.hasReached(replays.present())) {
+      if (replay.hasReached(limit)) {
+        reach *= 2;
+        limit = Moment.startOf(replay.tick() + reach).orEarlier(replays.present());
+      }
+      changes.advance(limit, replays.present());
+    }
+    reach = Math.max(1, reach / 4);
+    changes.flush(replay.execution());
+  }
+
+  /** At the first stop from that tick on. The value is empty if no frame there has one. */
+  Look lookAt(long tick) {
+    try (Replay probe = replays.open(Moment.startOf(tick).orEarlier(replays.present()))) {
+      if (!probe.isAtStop() && !probe.hasReached(replays.present())) {
+        probe.runToStop(replays.present());
+      }
+      return examinee.examine(
+          probe,
+          examiner -> {
+            List<Examiner.Frame> frames = examiner.frames();
+            List<String> place =
+                new ArrayList<>(frames.stream().map(Examiner.Frame::function).toList());
+            place.add(frames.get(0).text());
+            String digest = frames.size() > depth ? "" : watch.read(probe.execution()).digest();
+            return new Look(
+                probe.passed(),
+                place,
+                digest.isEmpty() ? valueInCallers(examiner, frames.size()) : digest);
+          });
+    }
+  }
+
+  private String valueInCallers(Examiner examiner, int frames) {
+    for (int level = Math.max(1, frames - depth); level < frames; level++) {
+      try {
+        return examiner.valueOf(expression, level).replaceAll("0x\\p{XDigit}{5,}", "0x");
+      } catch (DebugException notHere) {
+        // The next caller may have it.
+      }
+    }
+    return "";
+  }
+
+  /** Of its next change, or with none, of its end. */
+  Comparison.Side side(String common) {
+    if (unread.isEmpty()) {
+      Moment last =
+          replays
+              .at(replays.present(), end -> replays.latestStop(end, Filter.EVERY_STOP))
+              .orElse(replays.present());
+      return new Comparison.Side(frameAt(last), common, false);
+    }
+    Moment after = unread.peek().moment(replays);
+    Watch bound =
+        replays.at(
+            after, there -> examinee.examine(there, examiner -> examiner.watch(expression, false)));
+    Change change = replays.lastChange(bound, after);
+    Moment stop =
+        change.moment().isEmpty() ? after : Author.of(examinee, bound, change, after).stop();
+    return new Comparison.Side(frameAt(stop), unread.peek().after().text(), true);
+  }
+
+  private Examiner.Frame frameAt(Moment stop) {
+    List<Examiner.Frame> frames =
+        replays.at(stop, there -> examinee.examine(there, Examiner::frames));
+    return frames.get(Math.max(0, frames.size() - depth));
+  }
+
+  @Override
+  public void close() {
+    if (replay != null) {
+      replay.close();
+    }
+  }
+}
