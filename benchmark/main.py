@@ -9,11 +9,12 @@ import dmtcp
 import experiments
 import growth
 import processes
+import questions
 import threads
 from experiments import Rows
 from workload import LANGUAGES, Language, Workload
 
-PARTS = "long peers growth stepping tight heap reads threads processes dmtcp".split()
+PARTS = "long peers growth stepping tight heap reads questions threads processes dmtcp".split()
 
 
 def measure(language: Language, parts: list[str], seconds: float) -> Rows:
@@ -37,6 +38,9 @@ def measure(language: Language, parts: list[str], seconds: float) -> Rows:
     reads = Workload.find(language, "reads", 1_000_000)
     if reads and "reads" in parts:
         yield from experiments.forwards("A million small reads", reads)
+    asked = Workload.find(language, "asked", 100_000)
+    if asked and "questions" in parts:
+        yield from questions.measure(asked.lasting(seconds))
     if "threads" in parts:
         yield from threads.measure(language, seconds)
     if "processes" in parts:

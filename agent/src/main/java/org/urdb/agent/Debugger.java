@@ -29,6 +29,11 @@ public sealed interface Debugger extends AutoCloseable permits TracingDebugger, 
     return Optional.empty();
   }
 
+  /** If not, only the main thread's code makes stops. */
+  default boolean stopsInAllThreads() {
+    return true;
+  }
+
   /** Opens a view of a halted execution. */
   View view(Execution execution);
 

@@ -125,7 +125,11 @@ public final class CompareCommand implements Callable<Integer> {
                   statement.line(),
                   statement.function(),
                   expression,
-                  side.changes() ? "= " + side.value() : "stays " + side.value() + " to the end"));
+                  switch (side.effect()) {
+                    case CHANGES -> "= " + side.value();
+                    case KEEPS -> "stays " + side.value();
+                    case ENDS -> "stays " + side.value() + " to the end";
+                  }));
       lines.add("    " + statement.text());
     }
     lines.add(

@@ -21,6 +21,7 @@ import org.urdb.core.Breakpoint;
 import org.urdb.core.Cancelled;
 import org.urdb.core.DebugException;
 import org.urdb.core.FollowedProcess;
+import org.urdb.core.Halt;
 import org.urdb.core.Moment;
 import org.urdb.core.Processes;
 import org.urdb.core.Replays;
@@ -57,7 +58,7 @@ public final class Answers {
   private static final int MOST_MERGED = 100_000;
 
   private static final int USUAL_DEPTH = 8;
-  private static final int USUAL_SEARCHES = 40;
+  private static final int USUAL_SEARCHES = 25;
   private static final int MOST_SEARCHES = 400;
   private static final int MOST_LINES_COUNTED = 3000;
   private static final Duration LONGEST_COUNT = Duration.ofSeconds(1);
@@ -232,6 +233,10 @@ public final class Answers {
     }
     if (replays.leavesOutThreads()) {
       gaps.add("With this engine only the main thread has a past, so the others are left out.");
+    }
+    if (!SessionHost.subjectOf(process).debugger().stopsInAllThreads()
+        && process.timeline().lastHalt().is(Halt.Flag.THREADED)) {
+      gaps.add("In this language only the main thread makes stops, so the others are left out.");
     }
     return gaps;
   }

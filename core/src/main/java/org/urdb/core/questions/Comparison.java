@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
+import org.urdb.core.Moment;
 import org.urdb.core.Watch;
 
 /**
@@ -17,8 +18,17 @@ import org.urdb.core.Watch;
  * sequence of values that an expression takes in each.
  */
 public final class Comparison {
-  /** The statement that gave the value; or if it {@code changes} no more, the last of the run. */
-  public record Side(Examiner.Frame statement, String value, boolean changes) {}
+  /** A statement of one run, and the value after it. */
+  public record Side(Examiner.Frame statement, String value, Effect effect) {}
+
+  /**
+   * What the statement does to the value. One that ends is the last of a run with no more changes.
+   */
+  public enum Effect {
+    CHANGES,
+    KEEPS,
+    ENDS
+  }
 
   /**
    * @param common the last value that both had, if they had one
@@ -83,10 +93,7 @@ public final class Comparison {
             return true;
           });
       if (!agreeSoFar()) {
-        return new Verdict(
-            common,
-            inBoth(version -> version.side(common.orElse(Watch.Reading.ABSENT.text()))),
-            exact);
+        return new Verdict(common, sides(), exact);
       }
       if (one.isSpent() && other.isSpent()) {
         return new Verdict(common, List.of(), exact);
@@ -96,9 +103,33 @@ public final class Comparison {
         patience *= 2;
         deadline = System.nanoTime() + patience;
       } else if (!isLong) {
-        agreements.clear();
+        agreements.subList(0, agreements.size() - 1).clear();
       }
     }
+  }
+
+  /**
+   * The next change of each. But one run may have come to the very statement of the other's change,
+   * and have kept its value there. Then that is where they part.
+   */
+  private List<Side> sides() {
+    String kept = common.orElse(Watch.Reading.ABSENT.text());
+    List<Version.Turn> turns = inBoth(version -> version.nextTurn(kept));
+    Version.Turn first = turns.get(0);
+    Version.Turn second = turns.get(1);
+    Pair agreed = agreements.get(agreements.size() - 1);
+    long lead = agreed.other() - agreed.one();
+    return List.of(
+        keeping(one, kept, second, -lead, first).orElse(first.side()),
+        keeping(other, kept, first, lead, second).orElse(second.side()));
+  }
+
+  private static Optional<Side> keeping(
+      Version version, String value, Version.Turn others, long lead, Version.Turn own) {
+    Moment there = new Moment(others.stop().tick() + lead, others.stop().stop(), 0);
+    return others.side().effect() == Effect.CHANGES
+        ? version.keeping(value, there, others.side().statement(), own)
+        : Optional.empty();
   }
 
   private boolean agreeSoFar() {

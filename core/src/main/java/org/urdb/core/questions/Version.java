@@ -5,6 +5,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
@@ -18,8 +20,11 @@ final class Version implements AutoCloseable {
   /** What a probe finds at a stop. {@code place} is its functions and the text of its line. */
   record Look(Moment moment, List<String> place, String value) {}
 
+  /** A statement at which the runs may part. */
+  record Turn(Moment stop, Comparison.Side side) {}
+
   /** Each side reads on for this long before the two are compared. */
-  private static final Duration TURN = Duration.ofMillis(100);
+  private static final Duration READING = Duration.ofMillis(100);
 
   final Deque<Changes.Found> unread = new ArrayDeque<>();
   final Replays replays;
@@ -68,7 +73,7 @@ final class Version implements AutoCloseable {
 
   /** Unless changes are waiting to be compared. */
   void readOn() {
-    long deadline = System.nanoTime() + TURN.toNanos();
+    long deadline = System.nanoTime() + READING.toNanos();
     boolean isWanted = unread.isEmpty();
     Moment limit = replay.passed();
     while (isWanted && System.nanoTime() < deadline && !replay.hasReached(replays.present())) {
@@ -115,14 +120,14 @@ final class Version implements AutoCloseable {
     return "";
   }
 
-  /** Of its next change, or with none, of its end. */
-  Comparison.Side side(String common) {
+  /** The statement of its next change, or with none, its last. */
+  Turn nextTurn(String common) {
     if (unread.isEmpty()) {
       Moment last =
           replays
               .at(replays.present(), end -> replays.latestStop(end, Filter.EVERY_STOP))
               .orElse(replays.present());
-      return new Comparison.Side(frameAt(last), common, false);
+      return new Turn(last, new Comparison.Side(frameAt(last), common, Comparison.Effect.ENDS));
     }
     Moment after = unread.peek().moment(replays);
     Watch bound =
@@ -131,7 +136,40 @@ final class Version implements AutoCloseable {
     Change change = replays.lastChange(bound, after);
     Moment stop =
         change.moment().isEmpty() ? after : Author.of(examinee, bound, change, after).stop();
-    return new Comparison.Side(frameAt(stop), unread.peek().after().text(), true);
+    return new Turn(
+        stop,
+        new Comparison.Side(
+            frameAt(stop), unread.peek().after().text(), Comparison.Effect.CHANGES));
+  }
+
+  /**
+   * The statement at that stop, if it is the other run's too and comes before this run's own turn.
+   */
+  Optional<Comparison.Side> keeping(String common, Moment wanted, Examiner.Frame others, Turn own) {
+    if (!wanted.isBefore(own.stop()) || wanted.isBefore(replays.first())) {
+      return Optional.empty();
+    }
+    try (Replay probe = replays.open(Moment.startOf(wanted.tick()).orLater(replays.first()))) {
+      while (!probe.hasReached(wanted)) {
+        probe.runToStop(own.stop());
+      }
+      return Optional.of(probe.passed())
+          .filter(wanted::equals)
+          .map(this::frameAt)
+          .filter(frame -> correspond(frame, others))
+          .map(frame -> new Comparison.Side(frame, common, Comparison.Effect.KEEPS));
+    }
+  }
+
+  /** A line that has been edited is known by its neighbours. */
+  private static boolean correspond(Examiner.Frame one, Examiner.Frame other) {
+    IntPredicate isSame =
+        offset ->
+            new Examiner.Frame("", one.path(), one.line() + offset)
+                .text()
+                .equals(new Examiner.Frame("", other.path(), other.line() + offset).text());
+    return one.function().equals(other.function())
+        && (isSame.test(0) || (isSame.test(-1) && isSame.test(1)));
   }
 
   private Examiner.Frame frameAt(Moment stop) {

@@ -2,7 +2,7 @@ package org.urdb.core.questions;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ public final class Why {
   /** Nearest first, so that one long chain cannot take up all the searches. */
   private final Deque<Runnable> waiting = new ArrayDeque<>();
 
-  private final Set<List<Object>> explained = new HashSet<>();
+  private final Map<List<Object>, Link.Cause> explained = new HashMap<>();
   private int searchesLeft;
 
   private Why(Examinee examinee, int mostSearches) {
@@ -104,8 +104,14 @@ public final class Why {
     Link.Cause cause = link.explain(run, change.before(), change.exact());
     if (!author.doubt().isEmpty()) {
       cause.notes().add(author.doubt());
-    } else if (!explained.add(List.of(author, link.expression()))) {
-      cause.notes().add("its inputs are shown at another place in this chain");
+    } else if (explained.containsKey(List.of(author, link.expression()))) {
+      Link.Cause same = explained.get(List.of(author, link.expression()));
+      cause
+          .notes()
+          .addAll(
+              same.inputs().isEmpty()
+                  ? same.notes()
+                  : List.of("its inputs are shown at another place in this chain"));
     } else if (author.isCaller()) {
       Examiner.Arguments given =
           replays.at(author.until(), replay -> examinee.examine(replay, Examiner::arguments));
@@ -118,6 +124,7 @@ public final class Why {
     } else {
       addInputs(cause, run, run.statement().terms(), author.until(), depth);
     }
+    explained.putIfAbsent(List.of(author, link.expression()), cause);
   }
 
   /** Of the call in the statement that was given these. If there is none, a note says why. */

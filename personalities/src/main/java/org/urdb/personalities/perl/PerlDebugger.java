@@ -105,4 +105,9 @@ final class PerlDebugger extends CountingDebugger {
       throw new DebugException("Name a sub like 'parse' or 'Parser::parse'.");
     }
   }
+
+  @Override
+  public boolean stopsInAllThreads() {
+    return false;
+  }
 }

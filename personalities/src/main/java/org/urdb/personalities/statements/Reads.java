@@ -281,4 +281,23 @@ final class Reads {
       List<Statement.Term> first, List<Statement.Term> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
+
+  /** Whether a statement of Perl visibly changes something of the name that the target ends in. */
+  static boolean writes(List<Token> statement, String target) {
+    int assignment = Token.find(statement, Token::assigns);
+    boolean changes =
+        statement.stream()
+            .anyMatch(
+                each -> each.is("++", "--", "push", "pop", "shift", "unshift", "splice", "delete"));
+    List<Token> written =
+        assignment > 0 ? statement.subList(0, assignment) : changes ? statement : List.of();
+    if (target.matches("(?s).*[\\]}]\\s*")) {
+      return written.stream().anyMatch(each -> each.is("[", "{") || each.text().matches("[@%].*"));
+    }
+    boolean isList = !target.startsWith("$");
+    return Token.find(
+                written, each -> each.is(target) || (isList && each.is("$" + target.substring(1))))
+            >= 0
+        || (assignment < 0 && written.stream().anyMatch(each -> each.is(target)));
+  }
 }

@@ -1,6 +1,7 @@
 package org.urdb.personalities.statements;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.urdb.core.questions.Statement;
@@ -26,8 +27,9 @@ public final class Statements {
   /** {@code target} is an expression that the statement is known to change, or empty. */
   public static Statement at(
       Syntax syntax, List<String> lines, int line, String target, Values values) {
+    List<Token> tokens = syntax.tokens(String.join("\n", lines), 1);
     List<List<Token>> here =
-        cut(syntax, syntax.tokens(String.join("\n", lines), 1)).stream()
+        cut(syntax, tokens).stream()
             .filter(each -> each.get(0).line() <= line && line <= each.get(each.size() - 1).line())
             .filter(each -> !each.get(0).is("sub"))
             .toList();
@@ -61,10 +63,30 @@ public final class Statements {
       return new Statement(
           line, line, false, returns, List.of(), List.of("this line has several statements"));
     }
+    if (syntax == Syntax.PERL
+        && !target.isEmpty()
+        && mayBeBeforeLoop(chosen, tokens)
+        && !Reads.writes(chosen, target)) {
+      String why =
+          "this is the last stop before the change, but the loop around it may have made that";
+      return new Statement(first, last, false, returns, List.of(), List.of(why));
+    }
     Reads reads = new Reads(syntax, values);
     List<Statement.Term> terms =
         reads.ofStatement(chosen.subList(acting.isEmpty() ? 1 : 0, chosen.size()), target);
     return new Statement(first, last, false, returns, terms, reads.gaps);
+  }
+
+  /** Perl makes no stop as a loop goes round again. */
+  private static boolean mayBeBeforeLoop(List<Token> statement, List<Token> all) {
+    int end = Collections.indexOfSubList(all, statement) + statement.size();
+    return statement.get(0).is(TESTS)
+        || statement.stream().anyMatch(each -> each.is("next"))
+        || all.stream()
+            .skip(end)
+            .filter(each -> !each.is(";"))
+            .limit(1)
+            .anyMatch(each -> each.is("}"));
   }
 
   /** Into simple statements and the headings of others. Braces and a lone else are dropped. */

@@ -179,7 +179,7 @@ sub portable_hash {
     use integer;
     my $hash = length $bytes;
     for my $word ( unpack 'q*', $bytes . "\0" x 7 ) {
-        $hash = ( $hash ^ $word ) * 0x1e3779b97f4a7c15;
+        $hash = ( $hash ^ $word ) * 2_177_342_782_468_422_677;
         $hash ^= $hash >> 32 & 0xffffffff;
     }
     return "$hash";
