@@ -37,7 +37,8 @@ static struct {
 
 static void mark(bool wanted) {
   FOR_EACH (call, calls, call_count) functions[frames_function_of(*call)].stepped = wanted;
-  if (filter.opening_of) functions[frames_function_of(filter.opening_of)].stepped = wanted;
+  if (filter.opening_of)
+    functions[frames_function_of(filter.opening_of)].opening_is_sought = wanted;
   FOR_EACH (breakpoint, breakpoints, breakpoint_count)
     breakpoint->site->has_breakpoint = functions[breakpoint->site->function].has_breakpoint =
         wanted;
@@ -108,7 +109,8 @@ static bool ends_step(struct place *place) {
       frames_returned(filter.return_of, place->context))
     return true;
   if (!is_stop(place) || filter.every_stop) return is_stop(place);
-  if (!functions[place->site->function].stepped) return false;
+  const struct function *function = &functions[place->site->function];
+  if (!function->stepped && !function->opening_is_sought) return false;
   FOR_EACH (call, calls, call_count)
     if (*call == frames_call(place)) return true;
   return place->opens_call && frames_call(place) == filter.opening_of;
@@ -155,9 +157,9 @@ static uint64_t quiet_in_any_thread_from(void) {
   uint64_t latest = filter.throws ? throws_quiet_from : 0;
   if (filter.every_stop || filter.watch_count) return clock_now() + 1;
   for (const struct site *site = sites; site < sites + site_count; site++) {
-    bool opening = site->roles & (FIRST | LOOPED_FIRST);
-    bool stepped = functions[site->function].stepped && (filter.call_count || opening);
-    if (!site->has_breakpoint && !stepped) continue;
+    const struct function *function = &functions[site->function];
+    bool opening = function->opening_is_sought && (site->roles & (FIRST | LOOPED_FIRST));
+    if (!site->has_breakpoint && !function->stepped && !opening) continue;
     if (!site->armed) return clock_now() + 1;
     if (site->quiet_from > latest) latest = site->quiet_from;
   }

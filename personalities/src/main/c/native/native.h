@@ -39,7 +39,7 @@ enum landmark_kind {
 struct function {
   uintptr_t start, end;
   uintptr_t opened; /* before this address, a call has not made its first stop */
-  bool stepped, has_breakpoint;
+  bool stepped, has_breakpoint, opening_is_sought;
 };
 
 struct site {

@@ -104,7 +104,9 @@ public final class CompareCommand implements Callable<Integer> {
               .orElseThrow(
                   () ->
                       new DebugException(
-                          expression + " has no value at any stop of either program."));
+                          expression
+                              + " has no value at any stop of either program"
+                              + (depth < Integer.MAX_VALUE ? ", to that depth." : ".")));
       return List.of(
           verdict.exact()
               ? "%s takes the same values in both, and ends as %s.".formatted(expression, last)
