@@ -39,4 +39,4 @@ sub sell {
 my @workers = map { threads->create( \&sell, $_ ) } @ARGV ? ( 7, 21 ) : ();
 my $result  = sell(10);
 $_->join for @workers;
-print "done $result\n";    # @end
+print "done $result\n";                                 # @end

@@ -25,7 +25,8 @@ static void unlock(void) { __atomic_clear(&locked, __ATOMIC_RELEASE); }
 static bool is_wanted(const struct site *site) {
   const struct function *function = &functions[site->function];
   bool opening = function->opening_is_sought && (site->roles & (FIRST | LOOPED_FIRST | OPENER));
-  return all_sites_wanted || site->has_breakpoint || site->ends_awaited_call ||
+  return all_sites_wanted || site->has_breakpoint ||
+         (function->awaits_call && (site->roles & RETURN)) ||
          ((function->stepped || opening) && steps_here) ||
          ((site->roles & OPENER) && function->has_breakpoint) || turns_want_site(site);
 }

@@ -9,7 +9,7 @@ static struct awaited {
   uint64_t call;
   struct site *site; /* that it returns to; with none, `address` is in a library */
   uint8_t *address, saved;
-  bool is_planted, is_wanted;
+  bool is_planted, is_wanted, is_gone;
 } all[MOST_AWAITED];
 static size_t awaited_count;
 /* Its trap is out for one instruction. */
@@ -37,7 +37,7 @@ void ends_begin(void) {
   take_out_traps();
   FOR_EACH (each) {
     each->is_wanted = false;
-    if (each->site) each->site->ends_awaited_call = false;
+    if (each->site) functions[each->site->function].awaits_call = false;
   }
 }
 
@@ -51,6 +51,7 @@ void ends_add(uint64_t call) {
 static void find_return(struct awaited *each) {
   uintptr_t address = plan_original(frames_return_address(each->call));
   each->site = plan_site_at(address);
+  each->is_gone = false;
   bool can_plant = !each->site && !plan_function_at(address) && urdb_engine_in_copy() &&
                    !urdb_sys(SYS_mprotect, address & ~(URDB_PAGE - 1), URDB_PAGE,
                              PROT_READ | PROT_WRITE | PROT_EXEC);
@@ -71,16 +72,23 @@ void ends_find_returns(struct place *place) {
   FOR_EACH (each) {
     for (size_t i = 0; i < depth; i++)
       if (calls[i] == each->call) find_return(each);
-    if (each->site) each->site->ends_awaited_call = true;
+    if (each->site) functions[each->site->function].awaits_call = true;
   }
 }
 
+/*
+ * After an exception or a longjmp, the caller may go on to the very place that the call would have
+ * returned to. But it comes by way of another call's return: that of setjmp, or of beginning a catch.
+ */
 uint64_t ends_call_at(struct place *place) {
   uint8_t *address = (uint8_t *)registers_of(place->context)[REG_RIP];
-  if (place->site && !place->site->ends_awaited_call && !place->opens_call) return 0;
+  if (place->site && !functions[place->site->function].awaits_call && !place->opens_call) return 0;
   FOR_EACH (each) {
     bool is_its_return = place->site ? each->site == place->site : each->address == address;
-    if (is_its_return && frames_returned(each->call, place->context)) return each->call;
+    if (!each->is_gone && frames_returned(each->call, place->context)) {
+      if (is_its_return) return each->call;
+      each->is_gone = true;
+    }
     if (place->opens_call && frames_function_of(each->call) == place->site->function &&
         frames_call(place) == each->call)
       return each->call;

@@ -39,14 +39,14 @@ enum landmark_kind {
 struct function {
   uintptr_t start, end;
   uintptr_t opened; /* before this address, a call has not made its first stop */
-  bool stepped, has_breakpoint, opening_is_sought;
+  bool stepped, has_breakpoint, opening_is_sought, awaits_call;
 };
 
 struct site {
   uintptr_t address, detour;
   uint32_t function;
   uint8_t roles, saved;
-  bool armed, unloaded, has_breakpoint, ends_awaited_call;
+  bool armed, unloaded, has_breakpoint;
   uint8_t visits;                      /* the first few are counted */
   uint64_t hits, hits_tick, hits_turn;
   uint64_t passed_over;

@@ -19,6 +19,14 @@ public sealed interface Debugger extends AutoCloseable permits TracingDebugger, 
   /** Throws a {@link DebugException} if it is known that no such function makes stops. */
   void checkFunction(String name);
 
+  /**
+   * Why a list of this function's calls may leave some out. Throws a {@link DebugException} if it
+   * would be wrong.
+   */
+  default Optional<String> doubtAboutCalls(String function) {
+    return Optional.empty();
+  }
+
   /** The source files that make stops, as far as they are known before they run. */
   default Set<Path> knownSources() {
     return Set.of();

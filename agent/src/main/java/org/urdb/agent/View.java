@@ -87,8 +87,11 @@ public interface View extends AutoCloseable {
   /** Throws a {@link DebugException} if the expression has no value here. */
   Watch watch(String expression, String frame);
 
-  /** The same for the object whose field or item the expression names now. */
-  default Watch follow(String expression, String frame) {
+  /**
+   * The same for the object whose field or item the expression names now. Unless the engine {@code
+   * keepsAddresses} in a replay, only globals and locals can be followed.
+   */
+  default Watch follow(String expression, String frame, boolean keepsAddresses) {
     return watch(expression, frame);
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.urdb.core.Watch.Outline;
 
 /** Says which parts of a container have changed, such as "[3] = 'nut' is added". */
-final class Difference {
+public final class Difference {
   /** A part's index before and after, or {@link #ABSENT}. */
   private record Pair(int before, int after) {}
 
@@ -150,5 +150,21 @@ final class Difference {
               index < after.size() - end ? index : ABSENT));
     }
     return pairs;
+  }
+
+  /**
+   * Between the values of two watches, which may be in two programs. Empty unless both have parts.
+   */
+  public static String between(Watch one, Execution ones, Watch other, Execution others) {
+    return whole(one, ones)
+        .flatMap(first -> whole(other, others).map(second -> between(first, second)))
+        .orElse("");
+  }
+
+  private static Optional<Part> whole(Watch watch, Execution execution) {
+    return watch
+        .outline(execution, List.of())
+        .filter(outline -> outline.kind() != Watch.Outline.Kind.WHOLE)
+        .map(outline -> new Part(path -> watch.outline(execution, path), List.of(), outline));
   }
 }

@@ -125,7 +125,7 @@ final class WatchSearch {
           evaluations,
           exact,
           Optional.of(opening),
-          "");
+          owner.map(Watch.Reading::text).orElse(""));
     }
     boolean needsLook = watch.mayMeetGeneratedCode() || outline.isPresent() || owner.isPresent();
     if (!needsLook && differences.containsKey(moment)) {
@@ -169,7 +169,7 @@ final class WatchSearch {
 
   private String reboundAt(Replay before) {
     return owner
-        .flatMap(now -> watch.owner(before.execution()).filter(now::differsFrom))
+        .filter(now -> watch.owner(before.execution()).map(now::differsFrom).orElse(true))
         .map(Watch.Reading::text)
         .orElse("");
   }

@@ -44,9 +44,13 @@ record HelperExaminer(
   }
 
   @Override
-  public Watch watch(String expression, boolean followsObject) {
-    String frame = stack().get(0).handle();
-    return followsObject ? view.follow(expression, frame) : view.watch(expression, frame);
+  public Watch watch(String expression) {
+    return view.watch(expression, stack().get(0).handle());
+  }
+
+  @Override
+  public Watch follow(String expression, boolean keepsAddresses) {
+    return view.follow(expression, stack().get(0).handle(), keepsAddresses);
   }
 
   @Override

@@ -163,7 +163,7 @@ public final class HelperView implements View {
 
   /** Octave has no objects that two names share, and an older save's helper cannot follow one. */
   @Override
-  public Watch follow(String expression, String frame) {
+  public Watch follow(String expression, String frame, boolean keepsAddresses) {
     String refusal = expression + " cannot be followed";
     JsonNode reply =
         helper.ask(request("follow", frame).put("expression", expression), Helper.Effect.RUNS_CODE);
@@ -177,6 +177,10 @@ public final class HelperView implements View {
           : plain.withCaveat("this debugger does not follow objects");
     }
     BoundWatch followed = new BoundWatch(certain(reply, refusal), refusal, helpers);
+    if (!followed.identity().isEmpty() && !keepsAddresses) {
+      return ((BoundWatch) watch(expression, frame))
+          .withCaveat("this engine runs the past again, where the object may have another address");
+    }
     return followed.identity().isEmpty() || !followed.read(execution).equals(Watch.Reading.ABSENT)
         ? followed
         : ((BoundWatch) watch(expression, frame))

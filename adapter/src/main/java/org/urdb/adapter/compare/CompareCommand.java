@@ -134,6 +134,9 @@ public final class CompareCommand implements Callable<Integer> {
                   }));
       lines.add("    " + statement.text());
     }
+    if (!verdict.difference().isEmpty()) {
+      lines.add("From the first to the second, " + verdict.difference() + ".");
+    }
     lines.add(
         verdict.exact()
             ? "This is the first difference."

@@ -86,10 +86,22 @@ public final class Answers {
 
   public Total calls(UserBreakpoint.Wish function, Wanted wanted) {
     Breakpoint opening = breakpoints.destination(function);
-    return list(
-        still(),
-        wanted,
-        (process, page) -> listsOf(process).calls(examinee(process), opening, page));
+    List<String> doubts =
+        still().stream()
+            .flatMap(
+                each ->
+                    SessionHost.subjectOf(each)
+                        .debugger()
+                        .doubtAboutCalls(function.function())
+                        .stream())
+            .distinct()
+            .toList();
+    Total total =
+        list(
+            still(),
+            wanted,
+            (process, page) -> listsOf(process).calls(examinee(process), opening, page));
+    return new Total(total.rows(), Stream.concat(total.notes().stream(), doubts.stream()).toList());
   }
 
   public Total history(String expression, Frame frame, boolean followsObject, Wanted wanted) {
@@ -219,8 +231,7 @@ public final class Answers {
 
   private static List<String> notesOn(FollowedProcess process, String expression, Watch watch) {
     return Stream.concat(
-            gapsIn(process).stream(),
-            Stream.of(ChangeInWords.doubtAbout(expression, watch, process.timeline().replays())))
+            gapsIn(process).stream(), Stream.of(ChangeInWords.doubtAbout(expression, watch)))
         .filter(note -> !note.isEmpty())
         .toList();
   }

@@ -4,7 +4,6 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.core.Change;
-import org.urdb.core.Replays;
 import org.urdb.core.Timeline;
 import org.urdb.core.Watch;
 
@@ -26,19 +25,16 @@ final class ChangeInWords {
                 ? "What holds %s is made here, and it is %s.".formatted(expression, change.after())
                     + certainty(change)
                 : plainly(expression, change, timeline, shownId) + rebound,
-            doubtAbout(expression, watch, timeline.replays()))
+            doubtAbout(expression, watch))
         .collect(Collectors.joining(" "))
         .strip();
   }
 
-  /** Why a watch that was to follow an object may not do just that. Else empty. */
-  static String doubtAbout(String expression, Watch watch, Replays replays) {
-    if (!watch.caveat().isEmpty()) {
-      return "%s is read afresh at each stop, since %s.".formatted(expression, watch.caveat());
-    }
-    return watch.identity().isEmpty() || replays.hasProbes()
+  /** Why a watch that was to follow an object does not. Else empty. */
+  static String doubtAbout(String expression, Watch watch) {
+    return watch.caveat().isEmpty()
         ? ""
-        : "With this engine, URDB cannot tell the object from another that had its address.";
+        : "%s is read afresh at each stop, since %s.".formatted(expression, watch.caveat());
   }
 
   private static String certainty(Change change) {

@@ -161,7 +161,9 @@ public final class Inspector implements AutoCloseable {
   }
 
   Watch bind(String expression, String frame, boolean followsObject) {
-    return followsObject ? view().follow(expression, frame) : view().watch(expression, frame);
+    return followsObject
+        ? view().follow(expression, frame, timeline.replays().hasProbes())
+        : view().watch(expression, frame);
   }
 
   /** For a data breakpoint. */

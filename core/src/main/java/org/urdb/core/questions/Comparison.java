@@ -31,11 +31,15 @@ public final class Comparison {
   }
 
   /**
+   * Where the runs part, if they do.
+   *
    * @param common the last value that both had, if they had one
    * @param sides none if the runs do not part
+   * @param difference from the first value to the second, if they are containers
    * @param exact whether every stop before that was looked at
    */
-  public record Verdict(Optional<String> common, List<Side> sides, boolean exact) {}
+  public record Verdict(
+      Optional<String> common, List<Side> sides, String difference, boolean exact) {}
 
   /** As in a reverse watch. It doubles each time that bisection has been tried. */
   private static final Duration EXACT_FOR = Duration.ofMillis(500);
@@ -93,10 +97,10 @@ public final class Comparison {
             return true;
           });
       if (!agreeSoFar()) {
-        return new Verdict(common, sides(), exact);
+        return parting();
       }
       if (one.isSpent() && other.isSpent()) {
-        return new Verdict(common, List.of(), exact);
+        return new Verdict(common, List.of(), "", exact);
       }
       if (isLong && System.nanoTime() > deadline) {
         bisect();
@@ -112,19 +116,20 @@ public final class Comparison {
    * The next change of each. But one run may have come to the very statement of the other's change,
    * and have kept its value there. Then that is where they part.
    */
-  private List<Side> sides() {
+  private Verdict parting() {
     String kept = common.orElse(Watch.Reading.ABSENT.text());
     List<Version.Turn> turns = inBoth(version -> version.nextTurn(kept));
     Version.Turn first = turns.get(0);
     Version.Turn second = turns.get(1);
     Pair agreed = agreements.get(agreements.size() - 1);
     long lead = agreed.other() - agreed.one();
-    return List.of(
-        keeping(one, kept, second, -lead, first).orElse(first.side()),
-        keeping(other, kept, first, lead, second).orElse(second.side()));
+    Version.Turn ones = keeping(one, kept, second, -lead, first).orElse(first);
+    Version.Turn others = keeping(other, kept, first, lead, second).orElse(second);
+    return new Verdict(
+        common, List.of(ones.side(), others.side()), one.differenceTo(ones, other, others), exact);
   }
 
-  private static Optional<Side> keeping(
+  private static Optional<Version.Turn> keeping(
       Version version, String value, Version.Turn others, long lead, Version.Turn own) {
     Moment there = new Moment(others.stop().tick() + lead, others.stop().stop(), 0);
     return others.side().effect() == Effect.CHANGES

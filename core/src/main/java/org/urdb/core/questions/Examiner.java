@@ -63,8 +63,11 @@ public interface Examiner extends AutoCloseable {
   /** In the frame at that level. Throws a {@link DebugException} if it has no value. */
   String valueOf(String expression, int level);
 
-  /** Bound to the innermost frame, or to the object that it names there. */
-  Watch watch(String expression, boolean followsObject);
+  /** Bound to the innermost frame. */
+  Watch watch(String expression);
+
+  /** Bound to the object that it names there, if the engine can find that again. */
+  Watch follow(String expression, boolean keepsAddresses);
 
   /** Read in whichever frame is innermost. Its digests are the same in another program. */
   Watch roaming(String expression);

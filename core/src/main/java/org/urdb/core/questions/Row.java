@@ -34,5 +34,10 @@ public sealed interface Row {
   }
 
   /** Its stop is the last with the old value. */
-  record Change(Stop stop, String before, String after) implements Row {}
+  record Change(Stop stop, String before, String after) implements Row {
+    @Override
+    public String note() {
+      return before.equals(after) ? "The change is inside it, where its text does not show." : "";
+    }
+  }
 }

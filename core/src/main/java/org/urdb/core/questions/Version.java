@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
+import org.urdb.core.Difference;
 import org.urdb.core.Filter;
 import org.urdb.core.Moment;
 import org.urdb.core.Replay;
@@ -20,8 +21,8 @@ final class Version implements AutoCloseable {
   /** What a probe finds at a stop. {@code place} is its functions and the text of its line. */
   record Look(Moment moment, List<String> place, String value) {}
 
-  /** A statement at which the runs may part. */
-  record Turn(Moment stop, Comparison.Side side) {}
+  /** A statement at which the runs may part, and a moment with the value that it leaves. */
+  record Turn(Moment stop, Moment withValue, Comparison.Side side) {}
 
   /** Each side reads on for this long before the two are compared. */
   private static final Duration READING = Duration.ofMillis(100);
@@ -127,17 +128,18 @@ final class Version implements AutoCloseable {
           replays
               .at(replays.present(), end -> replays.latestStop(end, Filter.EVERY_STOP))
               .orElse(replays.present());
-      return new Turn(last, new Comparison.Side(frameAt(last), common, Comparison.Effect.ENDS));
+      return new Turn(
+          last, last, new Comparison.Side(frameAt(last), common, Comparison.Effect.ENDS));
     }
     Moment after = unread.peek().moment(replays);
     Watch bound =
-        replays.at(
-            after, there -> examinee.examine(there, examiner -> examiner.watch(expression, false)));
+        replays.at(after, there -> examinee.examine(there, examiner -> examiner.watch(expression)));
     Change change = replays.lastChange(bound, after);
     Moment stop =
         change.moment().isEmpty() ? after : Author.of(examinee, bound, change, after).stop();
     return new Turn(
         stop,
+        after,
         new Comparison.Side(
             frameAt(stop), unread.peek().after().text(), Comparison.Effect.CHANGES));
   }
@@ -145,7 +147,7 @@ final class Version implements AutoCloseable {
   /**
    * The statement at that stop, if it is the other run's too and comes before this run's own turn.
    */
-  Optional<Comparison.Side> keeping(String common, Moment wanted, Examiner.Frame others, Turn own) {
+  Optional<Turn> keeping(String common, Moment wanted, Examiner.Frame others, Turn own) {
     if (!wanted.isBefore(own.stop()) || wanted.isBefore(replays.first())) {
       return Optional.empty();
     }
@@ -157,7 +159,18 @@ final class Version implements AutoCloseable {
           .filter(wanted::equals)
           .map(this::frameAt)
           .filter(frame -> correspond(frame, others))
-          .map(frame -> new Comparison.Side(frame, common, Comparison.Effect.KEEPS));
+          .map(
+              frame ->
+                  new Turn(
+                      wanted, wanted, new Comparison.Side(frame, common, Comparison.Effect.KEEPS)));
+    }
+  }
+
+  /** Which parts of its value the other's differs in, if both are containers. */
+  String differenceTo(Turn own, Version other, Turn others) {
+    try (Replay here = replays.open(own.withValue());
+        Replay there = other.replays.open(others.withValue())) {
+      return Difference.between(watch, here.execution(), other.watch, there.execution());
     }
   }
 

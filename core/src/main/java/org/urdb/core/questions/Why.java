@@ -140,6 +140,7 @@ public final class Why {
             .flatMap(Statement.Term::all)
             .filter(term -> term.function().equals(StatementRun.lastName(given.calledAs())))
             .flatMap(call -> argumentAt(call, given.names(), index.getAsInt()).stream())
+            .distinct()
             .toList();
     if (candidates.size() > 1) {
       candidates =
@@ -242,7 +243,7 @@ public final class Why {
     }
     Watch watch;
     try {
-      watch = examinee.examine(start, examiner -> examiner.watch(expression, true));
+      watch = examinee.examine(start, examiner -> examiner.follow(expression, replays.hasProbes()));
     } catch (DebugException unfit) {
       cause.inputs().add(new Link(expression, value.get()));
       cause.inputs().get(cause.inputs().size() - 1).breakOff(unfit.getMessage());

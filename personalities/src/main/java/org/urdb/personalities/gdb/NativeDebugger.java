@@ -1,5 +1,6 @@
 package org.urdb.personalities.gdb;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableSet;
@@ -97,6 +98,20 @@ final class NativeDebugger implements TracingDebugger {
         .allMatch(line -> modules.linesWithStops(line.file()).isEmpty())) {
       throw new DebugException("No function '" + name + "' with source is loaded.");
     }
+  }
+
+  @Override
+  public Optional<String> doubtAboutCalls(String function) {
+    JsonNode compiled = gdb.ask(Json.request("compiled").put("function", function)).path("result");
+    if (compiled.path("inlined").asBoolean()) {
+      throw new DebugException(
+          "The compiler has inlined "
+              + function
+              + ", so its calls cannot be listed. Use hits on its first line, or build with -O0.");
+    }
+    return Optional.of(
+            "If the compiler has turned any of these calls into a jump or a constant, that is left out.")
+        .filter(any -> compiled.path("optimised").asBoolean());
   }
 
   @Override

@@ -24,9 +24,7 @@ def at_its_address(value: gdb.Value) -> str:
 
 def stays_put(symbol: gdb.Symbol) -> bool:
     """An optimiser moves variables about, and lets them share a place."""
-    producer = symbol.symtab.producer or ""
-    is_optimised = re.search(r" -O(?!0)", producer) or "GNU" not in producer
-    return not symbol.needs_frame or not is_optimised
+    return not symbol.needs_frame or not frames.may_be_optimised(symbol.symtab)
 
 
 def anchored(expression: str, frame: gdb.Frame) -> str | None:

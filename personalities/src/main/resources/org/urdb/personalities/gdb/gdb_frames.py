@@ -94,6 +94,17 @@ def function_block(address: int) -> gdb.Block:
     return block
 
 
+def is_inlined(address: int) -> bool:
+    outer = function_block(address).superblock
+    return bool(outer and not outer.is_static)
+
+
+def may_be_optimised(table: gdb.Symtab) -> bool:
+    """Only gcc says how it was run."""
+    producer = table.producer or ""
+    return bool(re.search(r" -O(?!0)", producer)) or "GNU" not in producer
+
+
 def symbol_at(address: int) -> tuple[str, int]:
     """The linker's name for the function there, or nothing, and how far into that it is."""
     said = gdb.execute(f"info symbol {address:#x}", to_string=True)

@@ -38,12 +38,16 @@ def is_self_contained(kind: gdb.Type) -> bool:
     return values.is_flat(kind) and all(map(is_self_contained, stored))
 
 
+def cell_of(value: gdb.Value) -> Answer:
+    return {"text": values.text(value), "digest": "a value"}
+
+
 def cell(expression: str) -> Answer:
     try:
         value = values.plain(gdb.parse_and_eval(expression))
         if value.type.sizeof < LARGEST_SAMPLED:
             value.fetch_lazy()
-        return {"text": values.text(value), "digest": "a value"}
+        return cell_of(value)
     except values.FAILURES as error:
         return {"text": gdb_maps.explain(error).partition("\n")[0], "digest": ""}
 
@@ -79,10 +83,7 @@ class Questions:
     def render(
         self, expressions: list[str], conditional: bool, notes: list[int], samples: list[str]
     ) -> list[list[Answer]]:
-        rows = [
-            [{"text": values.text(value), "digest": "a value"} for value in self._values(notes, one)]
-            for one in samples
-        ]
+        rows = [[cell_of(value) for value in self._values(notes, one)] for one in samples]
         return [[] if conditional and is_unmet(row[0]) else row for row in rows]
 
     def sample_watch(self, watch: Answer, recipe: bool) -> Answer:
@@ -116,6 +117,14 @@ class Questions:
             "values": [values.text(symbol.value(frame)) for symbol in given.values()],
         }
 
+    def compiled(self, function: str) -> Answer:
+        """How far the compiler has left a function's calls as they were written."""
+        places = [each for each in gdb.decode_line(function)[1] or () if each.symtab]
+        return {
+            "inlined": any(frames.is_inlined(each.pc) for each in places),
+            "optimised": any(frames.may_be_optimised(each.symtab) for each in places),
+        }
+
     def statement(self) -> Answer:
         return {"syntax": "C"}
 
@@ -138,7 +147,7 @@ class Questions:
         return {"parts": parts, "notes": notes}
 
     def _part(self, expression: str) -> Answer:
-        """Its address, or else its value. It is not evaluated until it is known to have no effect."""
+        """For its address, or else its value. It is evaluated only if that has no effect."""
         if "\n" in expression or "$" in expression.replace("$watched", ""):
             raise ValueError("gdb would read it now, or take it for two commands.")
         try:

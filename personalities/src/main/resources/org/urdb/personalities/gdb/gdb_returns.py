@@ -54,7 +54,12 @@ def value_from(callee: int) -> gdb.Value | None:
 
 def has_called(symbol: str) -> bool:
     """After a longjmp or an exception, the call that has just returned is another."""
+    gdb.newest_frame().select()
     end = gdb.newest_frame().pc()
+    # A catch may lead to the same place, but it leaves another return address behind.
+    left = int(gdb.parse_and_eval("((unsigned long *) $sp)[-1]"))
+    if left != end and frames.symbol_at(left)[0]:
+        return False
     call = bytes(gdb.selected_inferior().read_memory(end - 5, 5))
     if call[0] != 0xE8:
         return True

@@ -162,13 +162,13 @@ def key_spelling(key: gdb.Value) -> str:
     return spelling.replace("{}", "{\\175")
 
 
-def outline(value: gdb.Value, path: list[int]) -> dict[str, Any]:
+def outline(value: gdb.Value, path: list[int], portable: bool) -> dict[str, Any]:
     """As Watch.Outline."""
     kind, children = parts(value)
     if path:
-        return outline(plain(children[path[0]].value), path[1:])
+        return outline(plain(children[path[0]].value), path[1:], portable)
     names = [text(each.value) if kind == "SET" else each.name for each in children]
-    digests = [digest(plain(each.value)) for each in children]
+    digests = [digest(plain(each.value), portable) for each in children]
     return {"text": text(value), "kind": kind, "names": names, "digests": digests}
 
 

@@ -103,7 +103,7 @@ def select_scope_of(watch: dict[str, Any]) -> bool:
 def is_declared(expression: str) -> bool:
     """Whether its variables are in scope, and past the lines that give them their first values."""
     frame = gdb.selected_frame()
-    for name in filter(None, NAME.findall(expression)):
+    for name in [match[1] for match in NAME.finditer(expression) if match[1]]:
         symbol = look_up(name, frame)[0]
         is_local = symbol and symbol.needs_frame and not symbol.is_argument
         if symbol and is_local and symbol.line >= frame.find_sal().line:
@@ -134,4 +134,5 @@ def read(watch: dict[str, Any]) -> dict[str, str]:
 def outline(watch: dict[str, Any], path: list[int]) -> dict[str, Any] | None:
     if not select_scope_of(watch):
         return None
-    return values.outline(values.plain(gdb.parse_and_eval(watch["expression"])), path)
+    value = values.plain(gdb.parse_and_eval(watch["expression"]))
+    return values.outline(value, path, portable="roams" in watch)

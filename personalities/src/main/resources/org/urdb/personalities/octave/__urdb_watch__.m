@@ -70,9 +70,20 @@ function watch = bind(call, expression)
                  'locals', {locals}, 'globals', {globals});
 end
 
+function value = watched_value(call, watch)
+  if isfield(watch, 'roams')
+    value = evaluate(call, watch.expression);
+  else
+    value = value_with(call, watch.expression, watch.globals);
+  end
+end
+
 % The call that a watch is read in. Empty if its variables do not exist.
 function call = call_of(watch)
-  if watch.call
+  if isfield(watch, 'roams')
+    call = __urdb_frames__('innermost');
+    return;
+  elseif watch.call
     call = __urdb_frames__('call_with_id', watch.call);
   else
     call = __urdb_frames__('call_at', 0);
@@ -84,26 +95,17 @@ function call = call_of(watch)
 end
 
 function result = outline(watch, path)
-  result = __urdb_outline__(value_with(call_of(watch), watch.expression, watch.globals), path);
+  result = __urdb_outline__(watched_value(call_of(watch), watch), path);
 end
 
 function result = reading(watch, with_text)
   result = struct('text', '(not defined)', 'digest', '');
-  roams = isfield(watch, 'roams');
-  if roams
-    call = __urdb_frames__('innermost');
-  else
-    call = call_of(watch);
-  end
+  call = call_of(watch);
   if isempty(call)
     return;
   end
   try
-    if roams
-      value = evaluate(call, watch.expression);
-    else
-      value = value_with(call, watch.expression, watch.globals);
-    end
+    value = watched_value(call, watch);
   catch failure
     result.text = ['(' failure.message ')'];
     return;

@@ -18,7 +18,7 @@ ANY_NUMBER, ANY_KEYWORDS = 4, 8
 
 def row(expressions: list[str], is_conditional: bool, globals_: Any, locals_: Any) -> list[Answer]:
     """If the first is a condition and does not hold, the row is empty."""
-    cells = []
+    cells: list[Answer] = []
     for expression in expressions:
         try:
             value = urdb_watch.evaluate(expression, globals_, locals_)
@@ -61,10 +61,8 @@ class Questions(Requests):
         return {"readings": [self.read(watch)], "recipe": written if recipe else None}
 
     def render_watch(self, watch: Answer, notes: list[str], samples: list[str]) -> Any:
-        return [
-            [urdb_watch.reading(notes[0], {}, recipes.variables_in(each), True, "roams" in watch)]
-            for each in samples
-        ]
+        rest = {**watch, "expression": notes[0]}
+        return [[urdb_watch.reading(rest, {}, recipes.variables_in(one), True)] for one in samples]
 
     def arguments(self) -> Answer:
         frame = self._innermost()

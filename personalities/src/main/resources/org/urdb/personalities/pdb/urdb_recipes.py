@@ -59,7 +59,7 @@ def text_step(step: int, text: str) -> list[int]:
 
 
 def slot_names(frame: FrameType) -> list[str]:
-    """From 3.11 on, an argument that is also a cell has one slot. Before, the cell's comes later."""
+    """From 3.11 on, an argument that is a cell has one slot. Before, the cell's comes later."""
     code = frame.f_code
     shared = code.co_varnames if sys.version_info >= (3, 11) else ()
     cells = [name for name in code.co_cellvars if name not in shared]

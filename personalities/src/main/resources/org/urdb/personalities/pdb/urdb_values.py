@@ -103,7 +103,7 @@ def items(value: Any, start: int, count: int) -> Iterable[tuple[str, Any, str]]:
     return [(str(i), value[i], f"[{i}]") for i in range(start, end)]
 
 
-def outline(value: Any, path: list[int]) -> dict[str, Any]:
+def outline(value: Any, path: list[int], portable: bool) -> dict[str, Any]:
     """As Watch.Outline."""
     count = item_count(value)
     if count > MOST_OUTLINED:
@@ -112,12 +112,12 @@ def outline(value: Any, path: list[int]) -> dict[str, Any]:
     parts = [("." + name, item) for name, item in attributes(value).items()]
     parts += [(text(x) if is_set else f"[{name}]", x) for name, x, _ in items(value, 0, count)]
     if path:
-        return outline(parts[path[0]][1], path[1:])
+        return outline(parts[path[0]][1], path[1:], portable)
     if is_set or isinstance(value, dict):
         kind = "SET" if is_set else "MAP"
     else:
         kind = "LIST" if count or isinstance(value, COLLECTIONS) else "MAP" if parts else "WHOLE"
-    names, digests = [name for name, _ in parts], [digest(item) for _, item in parts]
+    names, digests = [name for name, _ in parts], [digest(item, portable) for _, item in parts]
     return {"text": text(value), "kind": kind, "names": names, "digests": digests}
 
 

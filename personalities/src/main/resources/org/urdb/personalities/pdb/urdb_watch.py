@@ -103,7 +103,8 @@ def scopes_of(watch: dict[str, Any], current: FrameType | None) -> tuple[Any, An
 
 
 def outline(watch: dict[str, Any], current: FrameType | None, path: list[int]) -> Any:
-    return values.outline(evaluate(watch["expression"], *scopes_of(watch, current)), path)
+    value = evaluate(watch["expression"], *scopes_of(watch, current))
+    return values.outline(value, path, portable="roams" in watch)
 
 
 def read(watch: dict[str, Any], current: FrameType | None, with_text: bool) -> dict[str, str]:
@@ -111,19 +112,19 @@ def read(watch: dict[str, Any], current: FrameType | None, with_text: bool) -> d
         globals_, locals_ = scopes_of(watch, current)
     except (KeyError, NameError):
         return ABSENT
-    return reading(watch["expression"], globals_, locals_, with_text, "roams" in watch)
+    return reading(watch, globals_, locals_, with_text)
 
 
-def reading(
-    expression: str, globals_: Any, locals_: Any, with_text: bool, portable: bool
-) -> dict[str, str]:
+def reading(watch: dict[str, Any], globals_: Any, locals_: Any, with_text: bool) -> dict[str, str]:
     try:
-        value = evaluate(expression, globals_, locals_)
+        value = evaluate(watch["expression"], globals_, locals_)
         text = values.text(value) if with_text else ""
-        return {"text": text, "digest": values.digest(value, portable)}
+        return {"text": text, "digest": values.digest(value, portable="roams" in watch)}
     except TimeoutError:
         raise
     except NameError:
         return ABSENT
     except Exception as error:
+        if "identity" in watch and isinstance(error, (AttributeError, LookupError)):
+            return ABSENT
         return {"text": f"({values.error_text(error)})", "digest": ""}

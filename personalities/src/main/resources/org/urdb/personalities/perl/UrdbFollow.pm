@@ -5,9 +5,9 @@ use strict;
 use warnings;
 no overloading;
 
-use B          ();
-use UrdbScope  ();
-use UrdbWatch  ();
+use B         ();
+use UrdbScope ();
+use UrdbWatch ();
 
 my $TYPE_BITS = 0xff;
 my $NESTED    = qr/( [[] (?:[^][]++|(?-1))* []] | [{] (?:[^{}]++|(?-1))* [}] )/x;
@@ -16,19 +16,21 @@ my $NESTED    = qr/( [[] (?:[^][]++|(?-1))* []] | [{] (?:[^{}]++|(?-1))* [}] )/x
 sub split_path {
     my ($text) = @_;
     $text =~ s/\A\s+|\s+\z//g;
-    return ( $1, q{} ) if $text =~ /\A(.+)->\$[*]\z/s || $text =~ /\A\$(\$\w+)\z/;
+    my ($reference) = $text =~ /\A(?|(.+)->\$[*]|\$(\$\w+))\z/s;
+    return ( $reference, q{} ) if $reference;
     my ( $start, $arrow, $subscript ) = $text =~ /\A([\$(].*?)(->)?$NESTED\z/s or return;
     my $sigil = $subscript =~ /\A[[]/ ? q{@} : q{%};
-    return ( $start,                     $subscript ) if $start =~ /[]}]\z/ && $start !~ /\A\$[{]/;
-    return ( "\\$sigil\{$start}",        $subscript ) if $arrow;
+    return ( $start,              $subscript ) if $start =~ /[]}]\z/ && $start !~ /\A\$[{]/;
+    return ( "\\$sigil\{$start}", $subscript ) if $arrow;
     return ( "\\$sigil" . substr( $start, 1 ), $subscript );
 }
 
 sub key_of {
     my ( $call, $owner, $subscript ) = @_;
-    my $inner = substr $subscript, 1, -1;
+    my $inner   = substr $subscript, 1, -1;
     my $is_hash = $subscript =~ /\A[{]/;
-    my ($key) = $is_hash && $inner =~ /\A\s*(-?\w+)\s*\z/a ? "$1" : UrdbWatch::evaluate( $call, "scalar($inner)" );
+    my ($key)   = $is_hash
+      && $inner =~ /\A\s*(-?\w+)\s*\z/a ? "$1" : UrdbWatch::evaluate( $call, "scalar($inner)" );
     return '[' . ( $key < 0 ? $key + @{$owner} : int $key ) . ']' if !$is_hash;
     return '{"' . join( q{}, map { sprintf '\x{%x}', ord } split //, "$key" ) . '"}';
 }
@@ -55,8 +57,12 @@ sub describe {
 sub owner {
     my ($watch)  = @_;
     my ($holder) = split_path( $watch->{text} ) or return;
-    my ($owner)  = UrdbWatch::value_of( UrdbWatch::innermost(), { %{$watch}, text => "scalar($holder)" } );
-    return ref $owner ? { text => $holder =~ s/\A\\[\@%][{](.*)[}]\z/$1/sr =~ s/\A\\//r, digest => $owner + 0 } : undef;
+    my ($owner) =
+      UrdbWatch::value_of( UrdbWatch::innermost(), { %{$watch}, text => "scalar($holder)" } );
+    return
+      ref $owner
+      ? { text => $holder =~ s/\A\\[\@%][{](.*)[}]\z/$1/sr =~ s/\A\\//r, digest => $owner + 0 }
+      : undef;
 }
 
 1;

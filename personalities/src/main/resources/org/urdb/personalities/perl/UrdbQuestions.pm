@@ -12,7 +12,8 @@ use UrdbValues  ();
 use UrdbWatch   ();
 
 our %REQUESTS = (
-    follow => sub { UrdbFollow::describe( UrdbFrames::call_at( $_[0]{frame} ), $_[0]{expression} ) },
+    follow =>
+      sub { UrdbFollow::describe( UrdbFrames::call_at( $_[0]{frame} ), $_[0]{expression} ) },
     owner        => sub { UrdbFollow::owner( $_[0]{watch} ) },
     sample       => \&sample,
     render       => \&render,
@@ -30,7 +31,7 @@ sub row {
         my @found = eval { $reader->() };
         return [] if @found && $request->{conditional} eq 'true' && !@cells && !$found[0];
         push @cells, @found
-          ? { text => UrdbWatch::shown(@found),    digest => 'a value' }
+          ? { text => UrdbWatch::shown(@found),   digest => 'a value' }
           : { text => UrdbValues::error_text($@), digest => q{} };
     }
     return \@cells;
@@ -47,7 +48,10 @@ sub sample {
         my ($text) = @_;
         return sub { UrdbWatch::evaluate( $call, $text ) };
     };
-    return { recipe => $recipe || undef, readings => row( $request, map { $reader->($_) } @texts ) };
+    return {
+        recipe   => $recipe || undef,
+        readings => row( $request, map { $reader->($_) } @texts )
+    };
 }
 
 sub compiled {

@@ -7,8 +7,8 @@ package UrdbRecipes;
 use strict;
 use warnings;
 
-use B          ();
-use UrdbScope  ();
+use B         ();
+use UrdbScope ();
 
 # Each step has two operands.
 my %STEP = (
@@ -28,15 +28,23 @@ my ( $INTEGER, $NUMBER, $TEXT, $UNICODE, $UNSIGNED ) = ( 0x100, 0x200, 0x400, 1 
 
 # The bits of $^H for "use integer", "use locale", "use bytes" and overloaded constants.
 my $ODD_ARITHMETIC = 0x1 | 0x4 | 0x8 | 0x1f000;
-my $SUBSCRIPT      = qr/[[](?:-?\d{1,9}|\$[a-zA-Z]\w*)[]]|[{](?:\w+|'[ -&(-Z^-~]*'|\$[a-zA-Z]\w*)[}]/a;
-my $PATH           = qr/\$[a-zA-Z]\w*(?:::\w+)*(?:(?:->)?$SUBSCRIPT)*/a;
-my $OPERATOR       = qr/[=!<>]=|&&|[|][|]|[+](?![+])|-(?![-a-z])|[*<>!()]|[\/%]\s|(?:eq|ne|and|or|not)\b/;
-my $REST           = qr/\A(?:\s|\$_[[]\d+[]]|\d+(?:[.]\d+)?|'[^'\\]*'|"[^"\\\$\@]*"|$OPERATOR)++\z/;
+my $SCALAR         = qr/\$[a-zA-Z]\w*/a;
+my $INDEX          = qr/[[](?:-?\d{1,9}|$SCALAR)[]]/a;
+my $KEY            = qr/[{](?:\w+|'[ -&(-Z^-~]*'|$SCALAR)[}]/a;
+my $SUBSCRIPT      = qr/$INDEX|$KEY/;
+my $PATH           = qr/$SCALAR(?:::\w+)*(?:(?:->)?$SUBSCRIPT)*/a;
+
+# What is left of an expression may have only these, none of which has an effect.
+my $ARITHMETIC = qr/[+](?![+])|-(?![-a-z])|[*()]|[\/%]\s/;
+my $LOGIC      = qr/[=!<>]=|&&|[|][|]|[<>!]|(?:eq|ne|and|or|not)\b/;
+my $LITERAL    = qr/\d+(?:[.]\d+)?|'[^'\\]*'|"[^"\\\$\@]*"/;
+my $REST       = qr/\A(?:\s|\$_[[]\d+[]]|$LITERAL|$ARITHMETIC|$LOGIC)++\z/;
 
 sub variable {
     my ( $expression, $name ) = @_;
     return ( $STEP{address}, $expression->{identity}[0], 0 ) if $name eq '$UrdbWatch::OWNER';
-    my ( $kind, $owner, $index ) = @{ $expression->{places}{$name} // [ our => $expression->{package} ] };
+    my ( $kind, $owner, $index ) =
+      @{ $expression->{places}{$name} // [ our => $expression->{package} ] };
     my $program = ${ B::main_cv() };
     return ( $STEP{lexical}, $owner, $index ) if $kind eq 'own' || $kind eq 'call';
     if ( $kind ne 'our' ) {
@@ -52,9 +60,9 @@ sub variable {
 sub subscript {
     my ( $expression, $subscript ) = @_;
     my $key = substr $subscript, 1, -1;
-    return ( variable( $expression, $key ), $STEP{item}, 0, 0 ) if $key =~ /\A\$/;
-    return ( $STEP{index}, $key, 0 ) if $subscript =~ /\A[[]/;
-    die "Unfit\n"                    if $key       =~ /\A0./;
+    return ( variable( $expression, $key ), $STEP{item}, 0, 0 ) if $key       =~ /\A\$/;
+    return ( $STEP{index}, $key, 0 )                            if $subscript =~ /\A[[]/;
+    die "Unfit\n"                                               if $key       =~ /\A0./;
     $key =~ s/\A'(.*)'\z/$1/;
     my @words = unpack 'q*', $key . "\0" x 8;
     return ( $STEP{key}, length $key, scalar @words, @words );
@@ -80,7 +88,8 @@ sub recipe {
     my ( $paths, @words, @rests ) = (0);
     for my $expression (@expressions) {
         my $text = $expression->{text};
-        $text =~ s/[{]"((?:\\x[{][2-7].[}])*)"[}]\z/"{'" . $1 =~ s{\\x[{](..)[}]}{chr hex $1}ger . "'}"/e
+        $text =~
+          s/[{]"((?:\\x[{][2-7].[}])*)"[}]\z/"{'" . $1 =~ s{\\x[{](..)[}]}{chr hex $1}ger . "'}"/e
           if $expression->{identity};
         return if $text =~ /['"].*\$|\$_\b/s || $expression->{hints} & $ODD_ARITHMETIC;
         eval {

@@ -7,13 +7,13 @@ package UrdbRequests;
 use strict;
 use warnings;
 
-use UrdbConsole ();
-use UrdbFrames  ();
-use UrdbJson    ();
+use UrdbConsole   ();
+use UrdbFrames    ();
+use UrdbJson      ();
 use UrdbQuestions ();
-use UrdbScope   ();
-use UrdbValues  ();
-use UrdbWatch   ();
+use UrdbScope     ();
+use UrdbValues    ();
+use UrdbWatch     ();
 
 my $MOST_OUTPUT = 100_000;
 my $REFERENT    = q{$*};
@@ -166,7 +166,7 @@ sub named {
     my $path = UrdbJson::decode( $request->{handle} );
     if ( is_scope($path) ) {
         my $variables = variables( @{$path} );
-        my @names = sort { substr( $a, 1 ) cmp substr( $b, 1 ) or $a cmp $b } keys %{$variables};
+        my @names   = sort { substr( $a, 1 ) cmp substr( $b, 1 ) or $a cmp $b } keys %{$variables};
         my $node_of = sub { variable_node( $_[0], $variables->{ $_[0] } ) };
         return [ map { describe_safely( $_, $node_of, [ @{$path}, $_ ] ) } @names ];
     }
@@ -203,8 +203,8 @@ sub returned_node {
 # The call has been taken off the tracer's stack, but not yet overwritten.
 sub returned {
     my ($request) = @_;
-    my $name      = UrdbFrames::name_of( UrdbFrames::call_at( UrdbFrames::depth() + 1 )->{routine} );
-    my $node      = returned_node() or return;
+    my $name = UrdbFrames::name_of( UrdbFrames::call_at( UrdbFrames::depth() + 1 )->{routine} );
+    my $node = returned_node() or return;
     return describe( $name =~ s/\Amain:://r, $node, [ 'returned', $request->{frame}, undef ] );
 }
 

@@ -143,8 +143,8 @@ sub store {
 # `each` loop over it, so where the program is to go on, such a hash makes this fail instead.
 # One that is portable leaves out addresses, so it is the same in another process.
 sub digest {
-    my ( $whole, $program_goes_on, $is_portable ) = @_;
-    my ( $contents, %seen, @waiting ) = (q{});
+    my ( $whole,    $program_goes_on, $is_portable ) = @_;
+    my ( $contents, %seen,            @waiting )     = (q{});
     push @waiting, $whole;
     while (@waiting) {
         my $value = pop @waiting;

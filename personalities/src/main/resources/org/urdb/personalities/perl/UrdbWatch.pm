@@ -74,11 +74,15 @@ sub innermost_own {
 sub prepared_here {
     my ( $call, $text, $prepare ) = @_;
     return @{
-        $compiled{ join q{ }, $prepare, UrdbScope::position_of($call), $call->{statement} // 0, $text }
+        $compiled{
+            join q{ }, $prepare,
+            UrdbScope::position_of($call),
+            $call->{statement} // 0, $text
+          }
           //= do {
             my $prepared = $prepare->( $call, UrdbValues::readable($text) );
             [ $prepared, UrdbScope::compile($prepared) ];
-          }
+        }
     };
 }
 
@@ -105,8 +109,8 @@ sub holds {
         return $digest ne UrdbValues::digest( $found[0], 1, $watch->{roams} ) if @found;
         return $digest ne q{} && !$watch->{roams};
     }
-    my ( $expression, $code ) = prepared_here( $call, $condition, \&UrdbScope::prepare );
-    my ( $exists, $verdict ) = UrdbScope::run( $call, $expression, $code, 0 );
+    my ( $expression, $code )    = prepared_here( $call, $condition, \&UrdbScope::prepare );
+    my ( $exists,     $verdict ) = UrdbScope::run( $call, $expression, $code, 0 );
     return $exists ? !!$verdict : die "Its variables do not exist here.\n";
 }
 
@@ -167,7 +171,7 @@ sub holding_place {
 # As Watch.Outline.
 sub outline {
     my ( $watch, @path )    = @_;
-    my ( $value, $is_list ) = value_of( innermost(), $watch ) or return;
+    my ( $value, $is_list ) = watched_value($watch) or return;
     for my $index (@path) {
         $value   = UrdbValues::item( $value, UrdbValues::steps( $value, $index, 1 ) );
         $is_list = 0;
@@ -176,10 +180,12 @@ sub outline {
     my $kind  = { ARRAY => 'LIST', HASH => 'MAP' }->{ UrdbValues::kind($value) } // 'WHOLE';
     my @steps = UrdbValues::steps( $value, 0, $MOST_OUTLINED );
     return {
-        text    => shown( $value, $is_list ),
-        kind    => $kind,
-        names   => [ map { $kind eq 'MAP' ? '{' . UrdbValues::key_text($_) . '}' : "[$_]" } @steps ],
-        digests => [ map { UrdbValues::digest( UrdbValues::item( $value, $_ ) ) } @steps ],
+        text  => shown( $value, $is_list ),
+        kind  => $kind,
+        names => [ map { $kind eq 'MAP' ? '{' . UrdbValues::key_text($_) . '}' : "[$_]" } @steps ],
+        digests => [
+            map { UrdbValues::digest( UrdbValues::item( $value, $_ ), 0, $watch->{roams} ) } @steps
+        ],
     };
 }
 

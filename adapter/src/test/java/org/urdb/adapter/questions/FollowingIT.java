@@ -1,0 +1,122 @@
+package org.urdb.adapter.questions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.urdb.adapter.support.DapClient.map;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.urdb.adapter.support.Debuggee;
+import org.urdb.adapter.support.Programs;
+
+/** An object is followed under any name, and is not taken for another that has had its address. */
+class FollowingIT {
+  @Test
+  void aFieldSpoiltThreeFunctionsAwayIsFoundByOneCommand() {
+    try (Debuggee debuggee =
+        Debuggee.launch(Programs.ROOT.resolve("examples/orders.py").toString())) {
+      assertThat(debuggee.start()).isEqualTo("exception");
+      assertThat(debuggee.reverseWatch("order.price").get("description").asText())
+          .contains("55 to -10", "reverse-watch -l");
+      debuggee.move("undo");
+      JsonNode found = debuggee.reverseWatch("order.price", "follow", "object");
+      assertThat(found.get("description").asText()).contains("20 to -10").doesNotContain("-l");
+      assertThat(debuggee.stack())
+          .map(frame -> frame.replaceFirst(":.*", ""))
+          .containsExactly("take_off", "reward", "bill", "<module>");
+    }
+  }
+
+  @Test
+  void aHeapOverrunIsFoundByOneCommand() {
+    try (Debuggee debuggee = Debuggee.launch("broken/overrun.c")) {
+      debuggee.breakAt("end");
+      debuggee.start();
+      assertThat(
+              debuggee.reverseWatch("account->balance", "follow", "object").get("before").asText())
+          .isEqualTo("20");
+      debuggee.assertAt("overrun");
+      assertThat(debuggee.value("text")).contains("far too long");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"py,table['key']", "c,table->key", "pl,$table->{key}"})
+  void anObjectBeginsWhereItIsMadeAndEndsWhereItDies(String language, String field) {
+    try (Debuggee debuggee = Debuggee.launch("questions/lives." + language)) {
+      debuggee.breakAt("end");
+      debuggee.start();
+      assertThat(Asking.history(debuggee, field, "object")).containsExactly("(not defined)>3");
+      assertThat(debuggee.reverseWatch(field, "follow", "object").get("description").asText())
+          .contains("is made here");
+      debuggee.assertAt("dict");
+
+      debuggee.move(
+          "reverseTo",
+          "source",
+          map("path", debuggee.source.toString()),
+          "line",
+          debuggee.line("second"));
+      assertThat(Asking.history(debuggee, field, "object")).endsWith("1>2", "2>3");
+      int table =
+          debuggee
+              .children(debuggee.scope(0))
+              .get(debuggee.spelled("table"))
+              .get("variablesReference")
+              .asInt();
+      String key =
+          debuggee.children(table).keySet().stream()
+              .filter(name -> name.contains("key"))
+              .findFirst()
+              .orElseThrow();
+      JsonNode offer =
+          debuggee.client.ask("dataBreakpointInfo", "variablesReference", table, "name", key);
+      debuggee.client.ask(
+          "setDataBreakpoints", "breakpoints", List.of(map("dataId", offer.get("dataId"))));
+      debuggee.breakAt();
+      assertThat(debuggee.move("continue")).isEqualTo("data breakpoint");
+      debuggee.assertAt("dies");
+      assertThat(debuggee.move("continue")).isEqualTo("exit");
+      debuggee.move("reverseContinue");
+      debuggee.assertAt("second");
+    }
+  }
+
+  @Test
+  void soDoAnInstanceAndAListThatReplacesAnotherBetweenTwoStops() {
+    try (Debuggee debuggee = Debuggee.launch("questions/lives.py")) {
+      debuggee.breakAt("end");
+      debuggee.start();
+      assertThat(Asking.history(debuggee, "cell.value", "object"))
+          .containsExactly("(not defined)>5");
+      assertThat(Asking.history(debuggee, "row[-2]", "object")).containsExactly("(not defined)>9");
+      assertThat(
+              debuggee.client.refusal("reverseWatch", "expression", "len(row)", "follow", "object"))
+          .contains("Only a variable, a field or an item");
+      assertThat(
+              debuggee
+                  .reverseWatch("(row + [1])[0]", "follow", "object")
+                  .get("description")
+                  .asText())
+          .contains("is read afresh");
+    }
+  }
+
+  @Test
+  void aCallersLocalIsFollowedThroughAPointerForOneCall() {
+    try (Debuggee debuggee = Debuggee.launch("questions/lives.c")) {
+      debuggee.breakAt("bump");
+      debuggee.start();
+      debuggee.breakAt("end");
+      debuggee.move("continue");
+      debuggee.move("undo");
+      assertThat(Asking.history(debuggee, "*counter", "object"))
+          .hasSize(3)
+          .endsWith("40>41", "41>42");
+      debuggee.reverseWatch("*counter", "follow", "object");
+      debuggee.assertAt("local");
+    }
+  }
+}
