@@ -1,7 +1,6 @@
 import { byId, create, spoken } from "./elements.js";
+import { onListKeys } from "./keys.js";
 import type { Move, Row } from "./messages";
-
-const PAGE = 10;
 
 /** The checkpoints and the visited stops. A click or Enter travels to one. */
 export class RowList {
@@ -10,11 +9,16 @@ export class RowList {
   private selected = 0;
 
   constructor(private readonly travel: (move: Move) => void) {
-    this.list.addEventListener("keydown", (event) => {
-      const { key, altKey, ctrlKey, metaKey } = event;
-      if (!(altKey || ctrlKey || metaKey) && this.obey(key)) {
-        event.preventDefault();
-      }
+    onListKeys(this.list, {
+      step: (rows) => {
+        this.select(this.selected + rows);
+      },
+      enter: () => {
+        const row = this.rows[this.selected];
+        if (row) {
+          this.restore(row);
+        }
+      },
     });
   }
 
@@ -25,25 +29,6 @@ export class RowList {
       this.list.replaceChildren(...rows.map((row, index) => this.option(row, index)));
       this.select(rows.findIndex(({ kind }) => kind === "current"));
     }
-  }
-
-  private obey(key: string): boolean {
-    const steps: Partial<Record<string, number>> = {
-      ArrowUp: -1,
-      ArrowDown: 1,
-      PageUp: -PAGE,
-      PageDown: PAGE,
-      Home: -Infinity,
-      End: Infinity,
-    };
-    const step = steps[key];
-    const row = this.rows[this.selected];
-    if (step) {
-      this.select(this.selected + step);
-    } else if (key === "Enter" && row) {
-      this.restore(row);
-    }
-    return Boolean(step) || key === "Enter";
   }
 
   private restore({ name }: Row): void {

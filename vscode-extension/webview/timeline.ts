@@ -1,5 +1,6 @@
 /** The Timeline's page: it joins the slider and the rows to the extension. */
 
+import { keepFocusAfter } from "./keys.js";
 import type { Move, PageRequest, PageState } from "./messages";
 import { RowList } from "./rowList.js";
 import { Slider } from "./slider.js";
@@ -15,8 +16,6 @@ let moving = true;
 let travelling = false;
 /** Asked for during that move, and made when it ends. */
 let next: Move | undefined;
-/** VS Code gives the editor the focus at each stop. After a travel by key it is taken back. */
-let keyed: Element | null = null;
 
 function travel(move: Move): void {
   if (travelling) {
@@ -39,21 +38,13 @@ window.addEventListener("message", ({ data: state }: MessageEvent<PageState>) =>
   slider.show(state, travelling);
 });
 
-window.addEventListener("keydown", ({ defaultPrevented, key }) => {
-  const isSliderKey = document.activeElement?.id === "slider" && /^(Arrow|Page|Home|End)/.test(key);
-  keyed = isSliderKey || (defaultPrevented && key === "Enter") ? document.activeElement : null;
-});
-window.addEventListener("pointerdown", () => {
-  keyed = null;
-});
-window.addEventListener("blur", () => {
-  if (keyed) {
+keepFocusAfter(
+  ({ defaultPrevented, key }) =>
+    (document.activeElement?.id === "slider" && /^(Arrow|Page|Home|End)/.test(key)) ||
+    (defaultPrevented && key === "Enter"),
+  () => {
     extension.postMessage({ kind: "focus" });
-  }
-});
-window.addEventListener("focus", () => {
-  (keyed as HTMLElement | null)?.focus();
-  keyed = null;
-});
+  },
+);
 
 extension.postMessage({ kind: "ready" });

@@ -2,10 +2,18 @@ import * as vscode from "vscode";
 import type { PageRequest } from "../../webview/messages";
 import { Observer } from "../observer";
 import { move } from "../requests";
+import { loadPage } from "../webviewPage";
 import { pageState } from "./pageState";
 
 const VIEW = "urdb.timeline";
 const OPENED = "timelineOpened";
+const BODY = `
+  <header>
+    <div id="ticks" aria-hidden="true"></div>
+    <input id="slider" type="range" step="any" value="100" aria-label="Position in the run" disabled>
+    <span id="when" aria-hidden="true"></span>
+  </header>
+  <div id="rows" role="listbox" tabindex="0" aria-label="Checkpoints and visited stops"></div>`;
 
 /**
  * A slider over the run, above the checkpoints and the visited stops. They share one webview,
@@ -35,18 +43,8 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
 
   resolveWebviewView(view: vscode.WebviewView): void {
     const { webview } = view;
-    const inExtension = (path: string) => vscode.Uri.joinPath(this.extension, path);
-    const address = (path: string) => webview.asWebviewUri(inExtension(path)).toString();
     this.view = view;
-    webview.options = {
-      enableScripts: true,
-      localResourceRoots: ["out/webview", "media"].map(inExtension),
-    };
-    webview.html = page(
-      webview.cspSource,
-      address("out/webview/timeline.js"),
-      address("media/timeline.css"),
-    );
+    loadPage(webview, this.extension, { name: "timeline", title: "Timeline", body: BODY });
     webview.onDidReceiveMessage((request: PageRequest) => this.answer(request));
     view.onDidDispose(() => {
       this.view = undefined;
@@ -69,26 +67,4 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
     const { timeline, moving = true } = this.observer.active ?? {};
     void this.view?.webview.postMessage(pageState(timeline, moving));
   }
-}
-
-function page(origin: string, script: string, style: string): string {
-  return `<!DOCTYPE html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; script-src ${origin}; style-src ${origin}">
-    <link rel="stylesheet" href="${style}">
-    <title>Timeline</title>
-  </head>
-  <body data-vscode-context='{"preventDefaultContextMenuItems": true}'>
-    <header>
-      <div id="ticks" aria-hidden="true"></div>
-      <input id="slider" type="range" step="any" value="100" aria-label="Position in the run" disabled>
-      <span id="when" aria-hidden="true"></span>
-    </header>
-    <div id="rows" role="listbox" tabindex="0" aria-label="Checkpoints and visited stops"></div>
-    <script type="module" src="${script}"></script>
-  </body>
-</html>`;
 }
