@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { move, request } from "./requests";
+import { chosenLine, ClickedLine } from "./targets";
 
 /** The commands that are one request each. */
 export function registerMoves(): vscode.Disposable {
@@ -18,13 +19,10 @@ export function registerMoves(): vscode.Disposable {
   );
 }
 
-/** The line numbers' menu passes the line that was clicked. The editor's passes only a URI. */
-async function runBackToCursor(clicked?: { uri?: vscode.Uri; lineNumber?: number }): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const uri = clicked?.uri ?? editor?.document.uri;
-  const line = clicked?.lineNumber ?? (editor && editor.selection.active.line + 1);
-  if (uri && line) {
-    await move("reverseTo", { source: { path: uri.fsPath }, line });
+async function runBackToCursor(clicked?: ClickedLine): Promise<void> {
+  const chosen = chosenLine(clicked);
+  if (chosen) {
+    await move("reverseTo", { source: { path: chosen.uri.fsPath }, line: chosen.line });
   } else {
     void vscode.window.showErrorMessage("Put the cursor on the line to go back to.");
   }

@@ -4,11 +4,18 @@ import { DEBUG_TYPE, Timeline } from "./protocol";
 interface Message {
   event?: string;
   command?: string;
+  success?: boolean;
   arguments?: { context?: string; expression?: string };
+}
+
+/** One run of the program. A restart keeps the debug session, but no name of a stop outlasts it. */
+export interface Run {
+  readonly session: vscode.DebugSession;
 }
 
 /** What is known of one debug session. */
 export interface Observed {
+  run: Run;
   moving: boolean;
   timeline?: Timeline;
   /** VS Code has no API for the Watch view, but evaluates all of it at each stop. */
@@ -19,8 +26,10 @@ export interface Observed {
 export class Observer implements vscode.Disposable {
   private readonly sessions = new Map<string, Observed>();
   private readonly changed = new vscode.EventEmitter<void>();
+  private readonly ended = new vscode.EventEmitter<Run>();
   private readonly registrations = vscode.Disposable.from(
     this.changed,
+    this.ended,
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker: (session) => this.track(session),
     }),
@@ -28,12 +37,17 @@ export class Observer implements vscode.Disposable {
       this.changed.fire();
     }),
     vscode.debug.onDidTerminateDebugSession((session) => {
+      const observed = this.sessions.get(session.id);
       this.sessions.delete(session.id);
+      if (observed) {
+        this.ended.fire(observed.run);
+      }
       this.changed.fire();
     }),
   );
 
   readonly onDidChange = this.changed.event;
+  readonly onDidEndRun = this.ended.event;
 
   get active(): Observed | undefined {
     return this.sessions.get(vscode.debug.activeDebugSession?.id ?? "");
@@ -44,7 +58,7 @@ export class Observer implements vscode.Disposable {
   }
 
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
-    const observed: Observed = { moving: true, watches: new Set() };
+    const observed: Observed = { run: { session }, moving: true, watches: new Set() };
     this.sessions.set(session.id, observed);
     let typedCommand = false;
     return {
@@ -57,8 +71,12 @@ export class Observer implements vscode.Disposable {
         }
         typedCommand ||= command === "evaluate" && expression.trimStart().startsWith(":");
       },
-      onDidSendMessage: ({ event, command }: Message) => {
-        if (event === "continued") {
+      onDidSendMessage: ({ event, command, success }: Message) => {
+        if (command === "restart" && success) {
+          const { run } = observed;
+          observed.run = { session };
+          this.ended.fire(run);
+        } else if (event === "continued") {
           observed.moving = true;
           observed.watches.clear();
           this.changed.fire();

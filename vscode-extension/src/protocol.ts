@@ -33,3 +33,64 @@ export interface Change {
   exact: boolean;
   description: string;
 }
+
+/** What a question about a value is about. With no `follow`, the text is read afresh at each stop. */
+export interface Subject {
+  expression: string;
+  follow?: "object";
+}
+
+/** A stop in an answer. `restore` takes its name. */
+export interface Stop {
+  name: string;
+  threadId: number;
+  source: { name: string; path: string };
+  line: number;
+}
+
+/** A hit, a call or a change. */
+export interface Entry extends Stop {
+  note?: string;
+  values?: string[];
+  parameters?: string[];
+  arguments?: string[];
+  result?: string;
+  error?: string;
+  before?: string;
+  after?: string;
+}
+
+export interface List {
+  total: number;
+  notes: string[];
+}
+
+/** A value, and the change that gave it. Without one, `note` says why the chain ends. */
+export interface Link {
+  expression: string;
+  value: string;
+  note?: string;
+  change?: Stop & {
+    function: string;
+    statement: string;
+    before?: string;
+    exact: boolean;
+    notes: string[];
+    inputs: Link[];
+  };
+}
+
+export interface Chain extends Link {
+  notes: string[];
+}
+
+export interface HitCounts {
+  lines: { line: number; count: number }[];
+  counted: boolean;
+}
+
+export interface OutputLine {
+  name: string;
+  text: string;
+  future: boolean;
+}

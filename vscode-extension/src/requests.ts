@@ -15,16 +15,27 @@ export async function move(command: string, values: object = {}): Promise<boolea
   return (await send(command, values)) !== undefined;
 }
 
-async function send(command: string, values: object): Promise<{ answer: unknown } | undefined> {
-  const session = vscode.debug.activeDebugSession;
+/** Goes to a stop that this debug session has named, whether or not it is the active one. */
+export async function travel(session: vscode.DebugSession, name: string): Promise<boolean> {
+  return (await send("restore", { name }, session)) !== undefined;
+}
+
+export function selectedFrame(): { threadId?: number; frameId?: number } {
+  const selected = vscode.debug.activeStackItem;
+  const frameId = selected instanceof vscode.DebugStackFrame ? selected.frameId : undefined;
+  return { threadId: selected?.threadId, frameId };
+}
+
+async function send(
+  command: string,
+  values: object,
+  session = vscode.debug.activeDebugSession,
+): Promise<{ answer: unknown } | undefined> {
   if (session?.type !== DEBUG_TYPE) {
     return undefined;
   }
-  const selected = vscode.debug.activeStackItem;
-  const frameId = selected instanceof vscode.DebugStackFrame ? selected.frameId : undefined;
-  const where = { threadId: selected?.threadId, frameId };
   try {
-    return { answer: await session.customRequest(command, { ...where, ...values }) };
+    return { answer: await session.customRequest(command, { ...selectedFrame(), ...values }) };
   } catch (refusal) {
     void vscode.window.showErrorMessage(withoutLinks((refusal as Error).message));
     return undefined;

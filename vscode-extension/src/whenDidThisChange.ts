@@ -1,75 +1,77 @@
 import * as vscode from "vscode";
 import { ChangeNote } from "./changeNote";
-import { Observer } from "./observer";
-import { Change, Place, Timeline } from "./protocol";
-import { request } from "./requests";
-import { withoutIcons, withoutLinks } from "./text";
+import { Observer, Run } from "./observer";
+import { Change, Place, Subject, Timeline } from "./protocol";
+import { request, selectedFrame, travel } from "./requests";
+import { registerOnExpression } from "./targets";
+import { withoutLinks } from "./text";
 
-/** What the menus of the Variables and Watch views pass to a command. */
-interface Clicked {
-  variable?: { name: string; evaluateName?: string };
+const COMMANDS = {
+  title: "When Did This Change?",
+  onVariable: "urdb.whenDidThisChange",
+  onSelection: "urdb.whenDidSelectionChange",
+};
+/** The description names this console command when only a name was rebound. */
+const HINT = "use reverse-watch -l.";
+
+/** Where a question was asked, in terms that outlast a move. A frame's id does not. */
+interface Origin {
+  run: Run;
+  stop: string;
+  threadId?: number;
+  depth: number;
 }
 
-/** Finds the expression that the user means, and sends it to `reverseWatch`. */
+/** Sends the expression that the user means to `reverseWatch`, and shows what it finds. */
 export function registerWhenDidThisChange(observer: Observer, note: ChangeNote): vscode.Disposable {
-  async function search(given: string | undefined): Promise<void> {
-    const expression = given || (await ask(observer.active?.watches ?? new Set()));
-    const change = expression && (await request<Change>("reverseWatch", { expression }));
+  async function search(subject: Subject, frame = selectedFrame()): Promise<void> {
+    const origin = subject.follow ? undefined : await originOf(observer, frame);
+    const change = await request<Change>("reverseWatch", { ...subject, ...frame });
     if (!change) {
       return;
     }
-    if (!change.found || !(await note.show(currentPlace(), expression, change))) {
-      void vscode.window.showInformationMessage(withoutLinks(change.description));
+    const isNoted = change.found && (await note.show(currentPlace(), subject.expression, change));
+    const description = withoutLinks(change.description);
+    if (origin && description.includes(HINT)) {
+      void vscode.window
+        .showInformationMessage(description, "Follow the Object")
+        .then((chosen) => chosen && followFrom(origin, subject.expression));
+    } else if (!isNoted) {
+      void vscode.window.showInformationMessage(description);
     }
   }
 
-  return vscode.Disposable.from(
-    vscode.commands.registerCommand("urdb.whenDidThisChange", (clicked?: Clicked) =>
-      search(clicked?.variable?.evaluateName ?? clicked?.variable?.name),
-    ),
-    vscode.commands.registerCommand("urdb.whenDidSelectionChange", () => search(selectedText())),
-  );
+  /** The expression names the user's object only where it was asked about. */
+  async function followFrom({ run, stop, threadId, depth }: Origin, expression: string) {
+    if (observer.active?.run !== run) {
+      void vscode.window.showErrorMessage("That question was about another run of the program.");
+    } else if (await travel(run.session, stop)) {
+      const frameId = (await frameIds(threadId))[depth];
+      await search({ expression, follow: "object" }, { threadId, frameId });
+    }
+  }
+
+  return registerOnExpression(observer, COMMANDS, search);
+}
+
+async function originOf(
+  observer: Observer,
+  { threadId, frameId }: ReturnType<typeof selectedFrame>,
+): Promise<Origin | undefined> {
+  const { run, timeline } = observer.active ?? {};
+  const stop = timeline?.current?.name;
+  if (!run || !stop) {
+    return undefined;
+  }
+  const depth = frameId === undefined ? 0 : (await frameIds(threadId)).indexOf(frameId);
+  return { run, stop, threadId, depth };
+}
+
+async function frameIds(threadId: number | undefined): Promise<number[]> {
+  const stack = await request<{ stackFrames: { id: number }[] }>("stackTrace", { threadId });
+  return stack?.stackFrames.map(({ id }) => id) ?? [];
 }
 
 async function currentPlace(): Promise<Place | undefined> {
   return (await request<Timeline>("timeline"))?.current;
-}
-
-function selectedText(): string | undefined {
-  const editor = vscode.window.activeTextEditor;
-  return editor?.document.getText(editor.selection).trim();
-}
-
-function wordAtCursor(): string | undefined {
-  const editor = vscode.window.activeTextEditor;
-  const word = editor?.document.getWordRangeAtPosition(editor.selection.active);
-  return word && editor?.document.getText(word);
-}
-
-/** Offers the watches and the word at the cursor, and takes any other expression too. */
-function ask(watches: Set<string>): Promise<string | undefined> {
-  const offer = (expression: string | undefined, description: string) =>
-    expression ? [{ label: withoutIcons(expression), description, expression }] : [];
-  const known = [
-    ...[...watches].flatMap((watch) => offer(watch, "watch")),
-    ...offer(wordAtCursor(), "at the cursor"),
-  ];
-  const picker = vscode.window.createQuickPick<(typeof known)[number]>();
-  picker.title = "When Did This Change?";
-  picker.placeholder = "Choose or type an expression";
-  picker.items = known;
-  picker.onDidChangeValue((typed) => {
-    picker.items = [...offer(typed.trim(), ""), ...known];
-  });
-  picker.show();
-  return new Promise((resolve) => {
-    picker.onDidAccept(() => {
-      resolve(picker.selectedItems[0]?.expression ?? picker.value.trim());
-      picker.hide();
-    });
-    picker.onDidHide(() => {
-      resolve(undefined);
-      picker.dispose();
-    });
-  });
 }
