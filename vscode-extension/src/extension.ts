@@ -6,6 +6,7 @@ import { registerLaunchConfigurations } from "./launchConfigurations";
 import { registerMoves } from "./moves";
 import { Observer } from "./observer";
 import { ProgramChooser } from "./programs/programChooser";
+import { registerQuestions } from "./questions/commands";
 import { showStatusItem } from "./statusItem";
 import { registerTestLenses } from "./tests/testLenses";
 import { TimelineView } from "./timeline/timelineView";
@@ -25,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerAdapter(context.asAbsolutePath("server/bin/urdb")),
     registerLaunchConfigurations(programs),
     registerMoves(),
+    registerQuestions(observer, context.extensionUri),
     registerTestLenses(),
     registerWhenDidThisChange(observer, note),
   );

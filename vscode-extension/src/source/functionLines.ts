@@ -21,6 +21,18 @@ export function linesUpTo(stop: number, code: string, language: Language): numbe
   );
 }
 
+/** The first line of the innermost function that holds this line, in its header or its body. */
+export function startOfFunction(
+  line: number,
+  code: string,
+  language: Language,
+): number | undefined {
+  return FUNCTIONS[language](code)
+    .filter(({ first, last }) => first <= line && line <= last)
+    .sort((a, b) => a.first - b.first)
+    .at(-1)?.first;
+}
+
 const C_CONTAINER = /\b(?:namespace|class|struct|union|enum|extern)\b[^()]*$/;
 const C_LAMBDA = /(?:[=(,]|\breturn)\s*\[[^\]]*\]\s*(?:\([^]*\))?[^()=]*$/;
 
