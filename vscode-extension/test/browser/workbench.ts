@@ -1,13 +1,16 @@
 import { join } from "node:path";
 import { Locator, Page } from "playwright-core";
+import { AnswersView } from "./answersView";
 import { TimelineView } from "./timelineView";
 
 /** One VS Code window, in the words of its user. Each `shows` waits until it is true. */
 export class Workbench {
   readonly timeline: TimelineView;
+  readonly answers: AnswersView;
 
   constructor(readonly page: Page) {
     this.timeline = new TimelineView(page);
+    this.answers = new AnswersView(page);
   }
 
   async load(address: string, folder: string): Promise<void> {
@@ -114,6 +117,11 @@ export class Workbench {
     });
   }
 
+  /** An item of the tree that the panel shows. */
+  panelItem(text: string): Locator {
+    return this.page.locator(".part.panel").getByRole("treeitem").filter({ hasText: text });
+  }
+
   lineNumber(line: number): Locator {
     return this.page.locator(".line-numbers", { hasText: new RegExp(`^${line}$`) });
   }
@@ -194,6 +202,20 @@ export class Workbench {
       // On a busy machine the search may end by bisection, which the note then adds.
       return note?.replace(/ \(there may.*\)/, "") === (wanted && JSON.stringify(wanted));
     }, text);
+  }
+
+  /** Checks the hit counts, by line. No other visible line may have one. */
+  async showsCounts(counts: Record<number, string>): Promise<void> {
+    await this.page.waitForFunction((wanted) => {
+      const top = (element: Element) => element.getBoundingClientRect().top;
+      const numbers = [...document.querySelectorAll(".line-numbers")];
+      const shown = [...document.querySelectorAll(".view-line span")].flatMap((span) => {
+        const count = /([\d,]+)×/.exec(getComputedStyle(span, "::before").content)?.[1];
+        const line = span.closest(".view-line") ?? span;
+        return count ? [[numbers.find((each) => top(each) === top(line))?.textContent, count]] : [];
+      });
+      return JSON.stringify(Object.fromEntries(shown)) === wanted;
+    }, JSON.stringify(counts));
   }
 
   /** One in each theme. */
