@@ -111,8 +111,7 @@ bool ends_trap(const siginfo_t *info, ucontext_t *context) {
   stepping_over = (uint8_t *)--registers[REG_RIP];
   struct place place = {.context = context};
   place.ended = urdb_inside ? 0 : ends_call_at(&place);
-  if (place.ended)
-    halt_at(URDB_MATCH, &place, (struct urdb_position){UNREPEATABLE, .tick = clock_now()}, 0);
+  if (place.ended) halt_in_library(&place);
   registers[REG_EFL] |= SINGLE_STEP;
   return true;
 }

@@ -62,6 +62,10 @@ void halt_at_throw(enum urdb_cause cause, struct place *place, struct urdb_posit
   report((struct urdb_halt){cause, .at = at, .approach = at, .detail = type}, place, true);
 }
 
+void halt_in_library(struct place *place) {
+  report((struct urdb_halt){URDB_MATCH, .at = {UNREPEATABLE, .tick = clock_now()}}, place, false);
+}
+
 void halt_anywhere(enum urdb_cause cause, ucontext_t *context, const char *detail) {
   struct urdb_halt halt = {cause, URDB_SEAM, {UNREPEATABLE, .tick = clock_now()}, .detail = detail};
   halt.approach = anywhere_approach(context);
@@ -234,8 +238,9 @@ bool urdb_tracer_command(char *line) {
     threads_put_all();
   } else {
     return filter_command(line, here.request ? &here.request->place : here.place) ||
-           questions_command(line, here.place) || allocations_command(line) || plan_command(line) ||
-           googletest_command(line) || access_command(line, here.place->context);
+           questions_command(line, here.place) || allocations_command(line) ||
+           writes_command(line) || plan_command(line) || googletest_command(line) ||
+           access_command(line, here.place->context);
   }
   return true;
 }

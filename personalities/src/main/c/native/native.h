@@ -135,9 +135,14 @@ uint64_t ends_call_at(struct place *place);
 bool ends_trap(const siginfo_t *info, ucontext_t *context);
 
 /* questions.c */
+/* With no site, that is forgotten. */
 void questions_note_stop(struct site *site, struct urdb_position at);
 bool questions_sample_differs(const struct place *place);
 bool questions_command(char *line, struct place *place);
+
+/* writes.c */
+bool writes_trap(const siginfo_t *info);
+bool writes_command(char *line);
 
 /* allocations.c */
 bool allocations_trap(uintptr_t address);
@@ -158,6 +163,8 @@ bool trace_is_limit(const struct urdb_position *position);
 /* halts.c */
 extern bool past_barrier;
 void halt_at(enum urdb_cause cause, struct place *place, struct urdb_position at, unsigned flags);
+/* For a copy. No other replay can find this place again. */
+void halt_in_library(struct place *place);
 void halt_anywhere(enum urdb_cause cause, ucontext_t *context, const char *detail);
 void halt_at_throw(enum urdb_cause cause, struct place *place, struct urdb_position at,
                    const char *type);

@@ -40,6 +40,7 @@ static bool choose_sites(void) {
   turns_resume();
   bool want_all = filter_wants_every_stop() || in_limits_tick() || past_barrier;
   count.exact &= want_all;
+  if (!want_all) questions_note_stop(NULL, (struct urdb_position){0});
   return want_all;
 }
 
@@ -130,6 +131,7 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
   greg_t *registers = registers_of(context);
   uintptr_t address = (uintptr_t)registers[REG_RIP] - 1;
   if (signal != SIGTRAP) return access_trap(signal, context);
+  if (writes_trap(info)) return true;
   if (anywhere_trap(info, context) || ends_trap(info, context) || allocations_trap(address))
     return true;
   struct site *site = plan_site_at(address);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.urdb.core.Filter;
 import org.urdb.core.Probes;
 
@@ -40,15 +41,28 @@ record AgentProbes(AgentExecution execution, AgentProcess process) implements Pr
   }
 
   @Override
-  public Optional<Turnovers> turnovers() {
+  public Optional<Span> turnovers() {
     return Optional.of(ask("turnovers", List.of()))
         .filter(ticks -> !ticks.isEmpty())
-        .map(ticks -> new Turnovers(ticks.get(0), ticks.get(1)));
+        .map(ticks -> new Span(ticks.get(0), ticks.get(1)));
   }
 
   @Override
   public OptionalLong lastDeath(List<Long> identity) {
     return ask("last-death", identity).stream().mapToLong(tick -> tick).findFirst();
+  }
+
+  @Override
+  public boolean watchWrites(List<Long> memory) {
+    return ask("watch-writes", memory).get(0) != 0;
+  }
+
+  @Override
+  public List<Span> writes() {
+    List<Long> ticks = ask("writes", List.of());
+    return IntStream.range(0, ticks.size() / 2)
+        .mapToObj(i -> new Span(ticks.get(2 * i), ticks.get(2 * i + 1)))
+        .toList();
   }
 
   private List<Long> ask(String verb, List<Long> numbers) {

@@ -79,7 +79,7 @@ final class Lifetimes {
   static Optional<Moment> turnover(Past past, Watch watch, Moment from, Moment to, boolean last) {
     List<Long> ticks = new ArrayList<>();
     Stretches.between(past, from, to)
-        .<Probes.Turnovers>run(
+        .<Probes.Span>run(
             (stretch, found) -> {
               try (Replay replay = stretch.open()) {
                 replay.carry(new Tracker(watch, found));
@@ -95,7 +95,7 @@ final class Lifetimes {
 
   private static Optional<Moment> stopAfterTurnover(
       Past past, Watch watch, long tick, Moment from, Moment to, boolean last) {
-    List<Probes.Turnovers> seen = new ArrayList<>();
+    List<Probes.Span> seen = new ArrayList<>();
     Optional<Moment> found = Optional.empty();
     try (Replay replay = past.visit(Moment.startOf(tick).orLater(from))) {
       replay.carry(new Tracker(watch, seen::add));
@@ -110,10 +110,10 @@ final class Lifetimes {
 
   private static final class Tracker implements Replay.Rider {
     private final Watch watch;
-    private final Consumer<Probes.Turnovers> found;
+    private final Consumer<Probes.Span> found;
     private Execution tracking;
 
-    Tracker(Watch watch, Consumer<Probes.Turnovers> found) {
+    Tracker(Watch watch, Consumer<Probes.Span> found) {
       this.watch = watch;
       this.found = found;
     }

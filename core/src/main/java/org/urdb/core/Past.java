@@ -128,7 +128,8 @@ final class Past {
    * moment, the replay is taken on to the next stop.
    */
   Moment endOfSearchBy(Replay replay) {
-    if (replay.halt().at() instanceof Landmark && !replay.halt().is(Halt.Flag.AT_STOP)) {
+    Halt halt = replay.halt();
+    if (halt.at() instanceof Landmark && !halt.at().equals(halt.approach())) {
       replay.runToStop(history.present());
     }
     return locate(replay.halt().at(), replay.passed());

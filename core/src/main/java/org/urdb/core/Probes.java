@@ -10,8 +10,8 @@ public interface Probes {
   /** The latest stop before this halt. */
   record LastStop(Position at, long thread, String path, int line) {}
 
-  /** The first and the last tick in which one object gave way to another. */
-  record Turnovers(long first, long last) {}
+  /** Ticks, from the first to the last. */
+  record Span(long first, long last) {}
 
   /** In compiled code it is known only after a run that has looked at every stop. */
   Optional<LastStop> lastStop();
@@ -28,9 +28,15 @@ public interface Probes {
   /** Has a copy notice when the object with this {@link Watch#identity} is made or dies. */
   void track(List<Long> identity);
 
-  /** Since this was last asked. */
-  Optional<Turnovers> turnovers();
+  /** In which one object gave way to another, since this was last asked. */
+  Optional<Span> turnovers();
 
   /** A tick after which nothing has died at the address of this living object, if that is known. */
   OptionalLong lastDeath(List<Long> identity);
+
+  /** Has a copy notice when this {@link Watch#memory} changes. Returns whether it can. */
+  boolean watchWrites(List<Long> memory);
+
+  /** In which it has changed, since this was last asked. */
+  List<Span> writes();
 }

@@ -11,6 +11,11 @@ public final class Replay implements Cursor, AutoCloseable {
     default void beforeRun(Execution copy) {}
 
     void afterRun(Execution copy);
+
+    /** Whether {@link #advance} is to end at the next chance. */
+    default boolean hasEnough() {
+      return false;
+    }
   }
 
   /** How often a replay reports its progress. */
@@ -183,7 +188,7 @@ public final class Replay implements Cursor, AutoCloseable {
       }
       hasMatched = halt.cause() == Halt.Cause.MATCH;
       rider.afterRun(copy);
-    } while (halt.cause() == Halt.Cause.SLICE);
+    } while (halt.cause() == Halt.Cause.SLICE && !rider.hasEnough());
   }
 
   private void arriveAt(Waypoint waypoint) {

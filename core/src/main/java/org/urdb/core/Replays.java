@@ -75,6 +75,11 @@ public final class Replays {
     return past.locate(position, passed);
   }
 
+  /** Where a replay is. One that is at a return to a library is first taken to the next stop. */
+  public Moment momentOf(Replay replay) {
+    return past.endOfSearchBy(replay);
+  }
+
   /** As in {@link Chronology}. */
   public long timeOf(Replay replay) {
     return Math.max(past.history.timeOf(replay.passed()), replay.execution().timeOfInput());

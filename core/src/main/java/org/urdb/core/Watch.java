@@ -44,6 +44,11 @@ public interface Watch {
     return List.of();
   }
 
+  /** The address and the size of its value, if that is all in one place that stays put. */
+  default List<Long> memory() {
+    return List.of();
+  }
+
   /** Why it reads its text afresh, though it was asked to follow an object. Else empty. */
   default String caveat() {
     return "";

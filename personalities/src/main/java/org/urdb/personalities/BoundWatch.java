@@ -29,6 +29,11 @@ record BoundWatch(JsonNode binding, String refusal, Function<Execution, Helper> 
     return Json.bindAll(binding.path("identity"), Long.class);
   }
 
+  @Override
+  public List<Long> memory() {
+    return Json.bindAll(binding.path("memory"), Long.class);
+  }
+
   BoundWatch withCaveat(String why) {
     return new BoundWatch(binding.<ObjectNode>deepCopy().put("caveat", why), refusal, helpers);
   }

@@ -2,6 +2,9 @@ package org.urdb.core.questions;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.urdb.core.Moment;
+import org.urdb.core.Probes;
 import org.urdb.core.Replay;
 import org.urdb.core.Replays;
 import org.urdb.core.Stretches;
@@ -10,6 +13,9 @@ import org.urdb.core.Watch;
 /** Finds the changes of a watch from the first stop of one stretch to that of the next. */
 record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life life)
     implements Pager.Scan {
+  /** The stop before a write is seldom further back. If it is, finding it takes a search. */
+  private static final int TICKS_OF_A_STATEMENT = 2;
+
   @Override
   public void run(Stretches.Stretch stretch, Window window) {
     Examinee examinee = whole.in(stretch);
@@ -29,14 +35,37 @@ record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life 
               null,
               found -> show(examinee, found, window));
       changes.look();
-      while (!replay.hasReached(stretch.end()) && !window.isDone()) {
-        changes.advance(stretch.end(), life.last());
-      }
-      if (!replay.isAtStop() && !replay.hasReached(life.last()) && !window.isDone()) {
-        replay.runToStop(life.last());
-        changes.look();
+      Optional<Writes> writes = Writes.in(stretch, watch, life.last());
+      if (writes.isPresent()) {
+        readAround(writes.get(), stretch.end(), replay, changes, window);
+      } else {
+        readUpTo(stretch.end(), replay, changes, window);
       }
       changes.flush(replay.execution());
+    }
+  }
+
+  /** And on to a stop. */
+  private void readUpTo(Moment limit, Replay replay, Changes changes, Window window) {
+    while (!replay.hasReached(limit) && !window.isDone()) {
+      changes.advance(limit, life.last());
+    }
+    if (!replay.isAtStop() && !replay.hasReached(life.last()) && !window.isDone()) {
+      replay.runToStop(life.last());
+      changes.look();
+    }
+  }
+
+  private void readAround(
+      Writes writes, Moment end, Replay replay, Changes changes, Window window) {
+    try (writes) {
+      for (Optional<Probes.Span> span = writes.next();
+          span.isPresent() && !window.isDone();
+          span = writes.next()) {
+        replay.runTo(
+            Moment.startOf(Math.min(span.get().first(), end.tick()) - TICKS_OF_A_STATEMENT));
+        readUpTo(Moment.startOf(span.get().last() + 1).orEarlier(end), replay, changes, window);
+      }
     }
   }
 

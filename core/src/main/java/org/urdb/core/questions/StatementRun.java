@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.urdb.core.Filter;
 import org.urdb.core.Halt;
 import org.urdb.core.Moment;
@@ -72,26 +73,42 @@ record StatementRun(
   /** Those of these functions, by that stop. Nothing if it makes too many to tell. */
   Optional<List<Made>> calls(Set<String> functions, Moment until) {
     List<Made> made = new ArrayList<>();
-    try (Replay replay = examinee.replays().open(start)) {
-      long own = replay.execution().calls().get(0);
-      Filter stepping = Filter.EVERY_STOP.in(stop.thread());
-      for (int left = MOST_CALLS; !functions.isEmpty() && !replay.hasReached(until); left--) {
-        if (left == 0) {
-          return Optional.empty();
-        }
-        replay.advance(until, stepping);
-        Halt halt = replay.halt();
-        if (halt.is(Halt.Flag.OPENS_CALL) && halt.thread() == stop.thread()) {
-          String name = lastName(examinee.examine(replay, Examiner::frames).get(0).function());
-          boolean isWanted =
-              functions.contains(name) && replay.execution().calls().indexOf(own) == 1;
-          if (runToEnd(replay, own) && isWanted) {
-            resultAt(replay, name, halt.call()).ifPresent(made::add);
-          }
-        }
+    long own = examinee.replays().at(start, replay -> replay.execution().calls().get(0));
+    Moment from = start;
+    for (int left = MOST_CALLS; !functions.isEmpty() && from.isBefore(until); left--) {
+      if (left == 0) {
+        return Optional.empty();
       }
+      from =
+          examinee
+              .replays()
+              .at(from, replay -> passNextStop(replay, own, until, functions, made::add));
     }
     return Optional.of(made);
+  }
+
+  /** If that opens a call, the replay goes on to the end of it. Returns where it has come to. */
+  private Moment passNextStop(
+      Replay replay, long own, Moment until, Set<String> functions, Consumer<Made> made) {
+    Replays replays = examinee.replays();
+    replay.advance(until, Filter.EVERY_STOP.in(stop.thread()));
+    Halt halt = replay.halt();
+    if (!halt.is(Halt.Flag.OPENS_CALL) || halt.thread() != stop.thread()) {
+      return replays.momentOf(replay);
+    }
+    String name = lastName(examinee.examine(replay, Examiner::frames).get(0).function());
+    boolean isWanted = functions.contains(name) && replay.execution().calls().indexOf(own) == 1;
+    Optional<String> result =
+        runToEnd(replay, own) && isWanted
+            ? examinee.examine(replay, examiner -> examiner.result(halt.call()))
+            : Optional.empty();
+    Moment end = replays.momentOf(replay);
+    result.ifPresent(
+        value ->
+            replays
+                .latestStop(replay, Filter.stopsIn(List.of(halt.call())).in(stop.thread()))
+                .ifPresent(last -> made.accept(new Made(name, value, last))));
+    return end;
   }
 
   /** Returns whether the call that opens here has returned. */
@@ -108,22 +125,6 @@ record StatementRun(
       }
     }
     return replay.halt().is(Halt.Flag.ENDS_CALL) && !replay.halt().is(Halt.Flag.OPENS_CALL);
-  }
-
-  private Optional<Made> resultAt(Replay replay, String name, long call) {
-    Replays replays = examinee.replays();
-    Moment returned = replays.locate(replay.halt().at(), replay.passed());
-    return examinee
-        .examine(replay, examiner -> examiner.result(call))
-        .flatMap(
-            result ->
-                replays
-                    .at(
-                        returned,
-                        there ->
-                            replays.latestStop(
-                                there, Filter.stopsIn(List.of(call)).in(stop.thread())))
-                    .map(last -> new Made(name, result, last)));
   }
 
   /** Without its class, package or parameters. */

@@ -284,6 +284,9 @@ final class Reads {
 
   /** Whether a statement of Perl visibly changes something of the name that the target ends in. */
   static boolean writes(List<Token> statement, String target) {
+    if (perlParameter(statement, target).isPresent()) {
+      return true;
+    }
     int assignment = Token.find(statement, Token::assigns);
     boolean changes =
         statement.stream()

@@ -46,6 +46,17 @@ def anchored(expression: str, frame: gdb.Frame) -> str | None:
     return None if loose else text
 
 
+def with_anchors(watch: dict[str, Any], frame: gdb.Frame) -> dict[str, Any]:
+    """For a watch that reads its text afresh, what lets the tracer read it by itself."""
+    text = watch["typed"]
+    watch = {**watch, "anchored": anchored(text, frame)}
+    if watch["anchored"] and gdb_watch.is_within_variable(text):
+        value = values.plain(gdb.parse_and_eval(text))
+        if values.is_self_contained(value.type):
+            watch["memory"] = [int(value.address), value.type.sizeof]
+    return watch
+
+
 def call_holding(address: int, calls: list[int]) -> int:
     """The one whose frame has this address. A call's number has where its frame ends."""
     if address < int(gdb.newest_frame().read_register("sp")) - RED_ZONE:
@@ -73,6 +84,7 @@ def bind(expression: str, frame: gdb.Frame, calls: list[int], thread: int) -> di
     watch.pop("function", None)
     watch.pop("thread", None)
     watch["isMemory"] = values.is_flat(value.type)
+    watch["memory"] = [address, value.type.sizeof] if watch["isMemory"] else []
     if call:
         watch["thread"] = thread
     elif not is_static(address):

@@ -21,23 +21,6 @@ WORD = 8
 EFFECT = re.compile(r"\+\+|--|(?<![=!<>])=(?!=)|<<=|>>=")
 
 
-def is_self_contained(kind: gdb.Type) -> bool:
-    """Whether a value's bytes are all that it takes to show it."""
-    kind = kind.strip_typedefs()
-    if kind.code == gdb.TYPE_CODE_PTR:
-        target = kind.target().strip_typedefs()
-        is_text = target.code in (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_CHAR) and (
-            target.sizeof == 1 or "char" in str(kind.target())
-        )
-        return not is_text
-    if kind.code == gdb.TYPE_CODE_ARRAY:
-        return is_self_contained(kind.target())
-    if kind.code not in values.RECORDS:
-        return kind.code in (*values.NUMBERS, gdb.TYPE_CODE_CHAR)
-    stored = [field.type for field in kind.fields() if hasattr(field, "bitpos") and field.type]
-    return values.is_flat(kind) and all(map(is_self_contained, stored))
-
-
 def cell_of(value: gdb.Value) -> Answer:
     return {"text": values.text(value), "digest": "a value"}
 
@@ -159,7 +142,7 @@ class Questions:
         kind = gdb.parse_and_eval(expression).type
         is_whole = values.code_of(kind) != gdb.TYPE_CODE_FLT and kind.sizeof <= WORD
         fits = 0 < kind.sizeof <= LARGEST_SAMPLED if is_stored else is_whole
-        if not fits or not is_self_contained(kind):
+        if not fits or not values.is_self_contained(kind):
             raise ValueError("It cannot be shown from its bytes.")
         self.types.append((kind, kind.sizeof if is_stored else WORD))
         return {"size": kind.sizeof if is_stored else 0, "listing": listing}

@@ -187,7 +187,7 @@ class Requests(Questions):
     def bind(self, expression: str, frame: str, calls: list[int]) -> Answer:
         selected = frames.select(frame)
         watch = gdb_watch.bind(expression, selected, calls, json.loads(frame)[0])
-        return {**watch, "anchored": gdb_follow.anchored(expression, selected)}
+        return gdb_follow.with_anchors(watch, selected)
 
     def read(self, watch: Answer) -> dict[str, str]:
         return gdb_watch.read(watch)

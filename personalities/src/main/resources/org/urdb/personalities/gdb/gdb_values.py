@@ -213,5 +213,22 @@ def is_flat(kind: gdb.Type) -> bool:
     return not (kind.tag or "").startswith("std::") and all(map(is_flat, stored))
 
 
+def is_self_contained(kind: gdb.Type) -> bool:
+    """Whether a value's bytes are all that it takes to show it."""
+    kind = kind.strip_typedefs()
+    if kind.code == gdb.TYPE_CODE_PTR:
+        target = kind.target().strip_typedefs()
+        is_text = target.code in (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_CHAR) and (
+            target.sizeof == 1 or "char" in str(kind.target())
+        )
+        return not is_text
+    if kind.code == gdb.TYPE_CODE_ARRAY:
+        return is_self_contained(kind.target())
+    if kind.code not in RECORDS:
+        return kind.code in (*NUMBERS, gdb.TYPE_CODE_CHAR)
+    stored = [field.type for field in kind.fields() if hasattr(field, "bitpos") and field.type]
+    return is_flat(kind) and all(map(is_self_contained, stored))
+
+
 def bytes_of(value: gdb.Value) -> bytes:
     return bytes(gdb.selected_inferior().read_memory(int(value.address), value.type.sizeof))

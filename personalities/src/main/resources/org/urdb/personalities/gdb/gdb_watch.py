@@ -65,14 +65,25 @@ def is_fixed_memory(expression: str) -> bool:
     """Whether the value is a few bytes that stay put, which the tracer can compare by itself."""
     if not FIXED_PLACE.fullmatch(expression):
         return False
-    cuts = [part.start() for part in re.finditer(r"\.\w+|\[\d+\]", expression)]
-    holders = [gdb.parse_and_eval(expression[:cut]).type for cut in cuts]
     value = gdb.parse_and_eval(expression)
     return (
-        all(values.code_of(kind) in (*values.RECORDS, gdb.TYPE_CODE_ARRAY) for kind in holders)
-        and not any(has_bit_fields(kind) for kind in holders)
+        follows_no_pointer(expression)
         and values.code_of(value.type) in values.NUMBERS
         and value.type.sizeof <= LONGEST_COMPARED
+    )
+
+
+def is_within_variable(expression: str) -> bool:
+    is_path = re.fullmatch(r"[A-Za-z_]\w*(\.\w+|\[\d+\])*", expression)
+    is_stored = is_path and gdb.parse_and_eval(expression).address
+    return bool(is_stored and follows_no_pointer(expression))
+
+
+def follows_no_pointer(path: str) -> bool:
+    cuts = [part.start() for part in re.finditer(r"\.\w+|\[\d+\]", path)]
+    return all(
+        values.code_of(kind) in (*values.RECORDS, gdb.TYPE_CODE_ARRAY) and not has_bit_fields(kind)
+        for kind in (gdb.parse_and_eval(path[:cut]).type for cut in cuts)
     )
 
 

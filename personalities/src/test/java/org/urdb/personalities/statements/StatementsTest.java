@@ -107,7 +107,9 @@ class StatementsTest {
               .ints(1 + random.nextInt(9), 0, words.size())
               .mapToObj(words::get)
               .collect(Collectors.joining(" "));
-      assertThat(Statements.at(i % 2 == 0 ? Syntax.C : Syntax.PERL, List.of(soup), 1, "$b", VALUES).firstLine())
+      assertThat(
+              Statements.at(i % 2 == 0 ? Syntax.C : Syntax.PERL, List.of(soup), 1, "$b", VALUES)
+                  .firstLine())
           .as(soup)
           .isEqualTo(1);
     }
