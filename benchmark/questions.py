@@ -31,6 +31,9 @@ def measure(workload: Workload) -> Rows:
         expect(answer["hits"][-1]["values"], [client.value(total)])
 
         field = FIELDS[workload.language.name]
+        listing, answer = timed(lambda: client.ask("history", expression=field, follow="object"))
+        expect(answer["changes"][-1]["line"], workload.line("change"))
+
         following, stop = timed(
             lambda: client.move("reverseWatch", expression=field, follow="object")
         )
@@ -39,6 +42,7 @@ def measure(workload: Workload) -> Rows:
     whole = first + rest
     yield "hits, 10,000 rows", f"{whole / forwards:.2f} F ({whole:.2f} s, F = {forwards:.2f} s)"
     yield "Its first rows", f"{first:.2f} s"
+    yield "history of a field", f"{listing / forwards:.2f} F ({listing:.2f} s)"
     yield "Following an object", f"{following / plain:.2f} T ({following:.2f} s)"
     comparing = compare(workload, total)
     yield "urdb compare", f"{comparing / forwards:.2f} F ({comparing:.2f} s)"

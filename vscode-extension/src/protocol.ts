@@ -30,6 +30,8 @@ export interface Change {
   after: string;
   /** What changed inside a container. */
   difference?: string;
+  /** The part of the expression that came to name another object. */
+  rebound?: string;
   exact: boolean;
   description: string;
 }

@@ -11,8 +11,6 @@ const COMMANDS = {
   onVariable: "urdb.whenDidThisChange",
   onSelection: "urdb.whenDidSelectionChange",
 };
-/** The description names this console command when only a name was rebound. */
-const HINT = "use reverse-watch -l.";
 
 /** Where a question was asked, in terms that outlast a move. A frame's id does not. */
 interface Origin {
@@ -32,7 +30,7 @@ export function registerWhenDidThisChange(observer: Observer, note: ChangeNote):
     }
     const isNoted = change.found && (await note.show(currentPlace(), subject.expression, change));
     const description = withoutLinks(change.description);
-    if (origin && description.includes(HINT)) {
+    if (origin && change.rebound) {
       void vscode.window
         .showInformationMessage(description, "Follow the Object")
         .then((chosen) => chosen && followFrom(origin, subject.expression));

@@ -44,6 +44,11 @@ public interface Watch {
     return List.of();
   }
 
+  /** Whether it follows memory in its call's frame, which other calls use before and after. */
+  default boolean followsStack() {
+    return false;
+  }
+
   /** The address and the size of its value, if that is all in one place that stays put. */
   default List<Long> memory() {
     return List.of();

@@ -22,9 +22,11 @@ final class WatchedObjects {
   }
 
   void add(Watch watch, Cursor there, Moment moment) {
-    if (Lifetimes.canTrack(past, there, watch)) {
+    if (Lifetimes.canTrack(past, there, watch) || watch.followsStack()) {
       Life life = new Life();
-      life.first = life.last = moment;
+      life.last = moment;
+      life.firstIsBirth = watch.followsStack();
+      life.first = life.firstIsBirth ? Lifetimes.openingOf(past, there, moment, watch) : moment;
       lives.put(watch, life);
     }
   }
@@ -47,7 +49,10 @@ final class WatchedObjects {
       return true;
     }
     if (life.last.isBefore(moment) && life.death.isEmpty()) {
-      life.death = Lifetimes.turnover(past, watch, life.last, moment, false);
+      life.death =
+          watch.followsStack()
+              ? afterCall(watch, life.last)
+              : Lifetimes.turnover(past, watch, life.last, moment, false);
       life.last = moment;
     }
     if (moment.isBefore(life.first) && !life.firstIsBirth) {
@@ -56,6 +61,18 @@ final class WatchedObjects {
       life.first = birth.orElse(moment);
     }
     return !moment.isBefore(life.first) && !hasDied(watch, moment);
+  }
+
+  /** The first stop after its call, which was running at that moment, if there has been one. */
+  private Optional<Moment> afterCall(Watch watch, Moment running) {
+    Moment closing = Lifetimes.closingOf(past, running, watch);
+    if (closing.equals(past.history.present())) {
+      return Optional.empty();
+    }
+    try (Replay replay = past.visit(closing)) {
+      replay.runToStop(past.history.present());
+      return Optional.of(replay.passed());
+    }
   }
 
   /** The latest change to its object before {@code from}, where the origin stands. */

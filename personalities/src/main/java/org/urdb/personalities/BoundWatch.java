@@ -34,6 +34,11 @@ record BoundWatch(JsonNode binding, String refusal, Function<Execution, Helper> 
     return Json.bindAll(binding.path("memory"), Long.class);
   }
 
+  @Override
+  public boolean followsStack() {
+    return binding.has("isMemory") && call() != 0;
+  }
+
   BoundWatch withCaveat(String why) {
     return new BoundWatch(binding.<ObjectNode>deepCopy().put("caveat", why), refusal, helpers);
   }

@@ -142,7 +142,10 @@ final class BreakpointRequests {
           session
               .inspectors()
               .ofThread(frame.thread())
-              .watch(variable.expression(), frame.handle(), !isTyped);
+              .watch(
+                  variable.expression(),
+                  frame.handle(),
+                  !isTyped && !variable.expression().matches("\\w+"));
       return new WatchOffer(
           Optional.of(session.breakpoints().offerWatch(watch)), variable.expression());
     } catch (DebugException refused) {

@@ -97,7 +97,9 @@ public final class DapServer implements FrontEnd {
     inbox
         .remove(waiting -> target.equals(Integer.toString(waiting.seq())))
         .forEach(waiting -> connection.refuse(waiting, "cancelled"));
-    if (!target.matches("\\d{1,9}") || inbox.isHandling(Integer.parseInt(target))) {
+    if (target.matches("\\d{1,9}")) {
+      inbox.interruptIfHandling(target);
+    } else {
       inbox.interruptBefore(request);
     }
   }

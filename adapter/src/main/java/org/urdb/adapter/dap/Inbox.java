@@ -47,12 +47,17 @@ final class Inbox {
     interruptedUpTo = Math.max(interruptedUpTo, request.ordinal());
   }
 
-  boolean isInterrupted() {
-    return current.ordinal() < interruptedUpTo;
+  /**
+   * Ends the request that is being handled, if it has this number, and none that waits behind it.
+   */
+  synchronized void interruptIfHandling(String seq) {
+    if (seq.equals(Integer.toString(current.seq()))) {
+      interruptedUpTo = Math.max(interruptedUpTo, current.ordinal() + 1);
+    }
   }
 
-  boolean isHandling(int seq) {
-    return current.seq() == seq;
+  boolean isInterrupted() {
+    return current.ordinal() < interruptedUpTo;
   }
 
   synchronized boolean hasBreakpointChanges() {

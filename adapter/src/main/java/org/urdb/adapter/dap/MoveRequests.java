@@ -30,6 +30,7 @@ final class MoveRequests {
       String before,
       String after,
       String difference,
+      String rebound,
       int evaluations,
       boolean exact,
       String description) {}
@@ -117,6 +118,7 @@ final class MoveRequests {
               change.before(),
               change.after(),
               change.difference().isEmpty() ? null : change.difference(),
+              change.rebound().isEmpty() ? null : change.rebound(),
               change.evaluations(),
               change.exact(),
               found.words());

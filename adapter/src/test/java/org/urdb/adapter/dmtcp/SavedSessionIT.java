@@ -2,6 +2,7 @@ package org.urdb.adapter.dmtcp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -106,6 +108,20 @@ class SavedSessionIT {
     for (String move : List.of("reverseContinue", "reverseContinue", "reverseStepOut")) {
       sights.add(debuggee.move(move) + debuggee.stack() + debuggee.variable("state"));
     }
+    Object source = Map.of("path", debuggee.source.toString());
+    List<String> state = List.of(debuggee.spelled("state"));
+    JsonNode hits =
+        debuggee.client.ask(
+            "hits",
+            "source",
+            source,
+            "line",
+            debuggee.line("saved"),
+            "expressions",
+            state,
+            "count",
+            3);
+    sights.add(hits.get("total") + " " + hits.findValues("values"));
     return sights;
   }
 

@@ -119,4 +119,18 @@ class FollowingIT {
       debuggee.assertAt("local");
     }
   }
+
+  @Test
+  void aWatchOnACallersLocalEndsWithThatCall() {
+    String printed =
+        Programs.run(
+            Programs.urdb(Programs.runnable(Programs.source("questions/lives.c")).toString()),
+            "tbreak bump\ncontinue\nwatch -l *counter\ncontinue\ncontinue\ncontinue\nrc\np *counter\n");
+    assertThat(
+            printed
+                .lines()
+                .filter(line -> line.matches("Watchpoint 2\\.|The program is ending.*|\\d+")))
+        .map(line -> line.replaceFirst(" .*", ""))
+        .containsExactly("Watchpoint", "Watchpoint", "The", "Watchpoint", "41");
+  }
 }

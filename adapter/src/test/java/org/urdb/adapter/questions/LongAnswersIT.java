@@ -1,6 +1,7 @@
 package org.urdb.adapter.questions;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.urdb.adapter.support.DapClient.map;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.urdb.adapter.support.DapClient;
 import org.urdb.adapter.support.Debuggee;
+import org.urdb.adapter.support.Programs;
 
 /**
  * Answers that span many stretches of the past, or many processes, and questions that are refused.
@@ -60,6 +62,8 @@ class LongAnswersIT {
           .containsExactly(expected.get(506), expected.get(1005));
       assertThat(Asking.hits(debuggee, "round", List.of(), "start", ROUNDS).get("hits")).isEmpty();
 
+      // Without the debug registers, the history of a compiled program this long takes minutes.
+      assumeTrue(language.equals("py") || allowsDebugRegisters(), "perf_event_open is refused");
       List<String> totals =
           expected.stream().map(row -> row.get(1)).filter(total -> !total.equals("0")).toList();
       assertThat(Asking.history(debuggee, "total", "expression"))
@@ -78,6 +82,11 @@ class LongAnswersIT {
       debuggee.move("restore", "name", rest.at("/hits/300/name"));
       assertThat(debuggee.value("turn")).isEqualTo("1000");
     }
+  }
+
+  private static boolean allowsDebugRegisters() {
+    Path trial = Programs.runnable(Programs.source("questions/debug_registers.c"));
+    return Programs.run(List.of(trial.toString()), "").equals("allowed\n");
   }
 
   @Test
@@ -110,9 +119,17 @@ class LongAnswersIT {
       int request = debuggee.client.send("history", "expression", "work");
       debuggee.client.await(
           "its first rows", message -> message.at("/body/request_seq").asInt() == request);
+      int behind =
+          debuggee.client.send(
+              "hits",
+              "source",
+              map("path", debuggee.source.toString()),
+              "line",
+              debuggee.line("end"));
       debuggee.client.ask("cancel", "requestId", request);
       assertThat(debuggee.client.response(request).get("message").asText())
           .isEqualTo("The question was cancelled.");
+      assertThat(debuggee.client.response(behind).at("/body/hits")).hasSize(1);
       debuggee.assertAt("end");
       String total = debuggee.value("total");
       debuggee.finish();
@@ -132,8 +149,7 @@ class LongAnswersIT {
           .contains("no code at or after line 999");
       assertThat(client.refusal("hits", "source", source, "line", 9, "start", -1))
           .contains("start: expected");
-      assertThat(client.refusal("hits", "source", source, "line", 9, "expressions", "x"))
-          .contains("wrong type");
+      assertThat(client.refusal("hits", "source", source, "line", "nine")).contains("wrong type");
       assertThat(client.refusal("calls")).contains("'function'");
       assertThat(client.refusal("history", "expression", "row", "follow", "both"))
           .contains("follow: 'both'");

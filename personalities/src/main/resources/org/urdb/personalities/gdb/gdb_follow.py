@@ -16,10 +16,23 @@ LAST_STEP = re.compile(r"\*\s*(.+)|(.+)->\s*\w+(?:\.\w+)*|(.+)\[[^][]*\](?:\.\w+
 
 
 def at_its_address(value: gdb.Value) -> str:
-    """An expression for this memory that means the same in any frame, also to gdb's bytecode."""
+    """An expression for this memory that means the same in any frame."""
     variable = f"watched{next(gdb_watch.serial)}"
     gdb.set_convenience_variable(variable, value.address)
-    return f"(*(typeof(${variable})) {int(value.address):#x})"
+    return f"(*${variable})"
+
+
+def spelled_out(expression: str) -> str:
+    """gdb's bytecode takes no convenience variable, so each of ours becomes a cast address."""
+
+    def spell(variable: re.Match[str]) -> str:
+        pointer = gdb.parse_and_eval(variable[0])
+        text = f"(({pointer.type}) {int(pointer):#x})"
+        if gdb.parse_and_eval(text).type != pointer.type:
+            raise ValueError("Its type's name means another here.")
+        return text
+
+    return re.sub(r"\$watched\d+", spell, expression)
 
 
 def stays_put(symbol: gdb.Symbol) -> bool:

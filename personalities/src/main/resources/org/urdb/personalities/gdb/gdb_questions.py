@@ -131,7 +131,8 @@ class Questions:
 
     def _part(self, expression: str) -> Answer:
         """For its address, or else its value. It is evaluated only if that has no effect."""
-        if "\n" in expression or "$" in expression.replace("$watched", ""):
+        expression = gdb_follow.spelled_out(expression)
+        if "\n" in expression or "$" in expression:
             raise ValueError("gdb would read it now, or take it for two commands.")
         try:
             listing, is_stored = run(f"maintenance agent-eval &({expression})"), True
