@@ -125,6 +125,11 @@ static void obey(Perl *perl, char *line) {
     ops_watch_end((OP *)urdb_take_number(&line));
   } else if (urdb_verb(&line, "start")) {
     ops_start(perl, (void *)urdb_take_number(&line));
+  } else if (urdb_verb(&line, "watch-deaths")) {
+    values_start();
+  } else if (urdb_verb(&line, "died")) {
+    uint64_t anonymous = urdb_take_number(&line);
+    values_try_deaths(anonymous, urdb_take_number(&line));
   }
 }
 

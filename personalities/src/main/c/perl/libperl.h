@@ -79,6 +79,8 @@ PERL signal_hook Perl_despatch_signals;
 PERL void *Perl_find_runcv(Perl *, uint32_t *unused);
 PERL SV *Perl_get_sv(Perl *, const char *name, int32_t flags);
 PERL void *Perl_hv_common_key_len(Perl *, SV *, const char *, int32_t, int action, SV *, uint32_t);
+PERL void Perl_hv_clear(Perl *, SV *);
+PERL void Perl_hv_undef_flags(Perl *, SV *, uint32_t flags);
 PERL void Perl_save_destructor_x(Perl *, void (*run)(Perl *, void *), void *argument);
 PERL _Bool Perl_sv_2bool_flags(Perl *, SV *, int32_t flags);
 PERL char *Perl_sv_2pv_flags(Perl *, SV *, size_t *length, uint32_t flags);

@@ -22,6 +22,9 @@ extern struct results {
 /* values.c */
 /* `identity` is a value's address and type. */
 bool values_is_alive(const uint64_t *identity);
+void values_start(void);
+/* Given two hashes that have just died, one of each kind, it learns whether deaths are seen. */
+void values_try_deaths(uint64_t anonymous, uint64_t named);
 
 /* helper.c */
 extern Perl *interpreter;

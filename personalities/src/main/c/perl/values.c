@@ -2,11 +2,48 @@
 #include "perl.h"
 
 #define DEEPEST 16
+#define DEATH_SLOTS 4096
 /* A flag that means nothing on an array or a hash, and that a new value starts without. */
 #define SEEN_BEFORE 0x8000
 
 /* As in UrdbRecipes.pm, which describes the operands. */
 enum step { END, LEXICAL, PAD, GLOB, ADDRESS, REFERENT, INDEX, KEY, ITEM, VALUE };
+
+/* Of hashes, by address. It spares a search the replay of all that came after a change. */
+static uint64_t last_deaths[DEATH_SLOTS];
+static bool sees_deaths;
+static __typeof__(Perl_hv_clear) *real_clear;
+static __typeof__(Perl_hv_undef_flags) *real_undefine;
+
+static uint64_t *last_death_at(uint64_t address) {
+  return &last_deaths[address / sizeof(SV) % DEATH_SLOTS];
+}
+
+/* A variable's hash is only emptied as its scope ends. */
+static void on_clear(Perl *perl, SV *hash) {
+  *last_death_at((uintptr_t)hash) = tick + 1;
+  real_clear(perl, hash);
+}
+
+static void on_undefine(Perl *perl, SV *hash, uint32_t flags) {
+  *last_death_at((uintptr_t)hash) = tick + 1;
+  real_undefine(perl, hash, flags);
+}
+
+void values_start(void) {
+  real_clear = urdb_engine_divert(Perl_hv_clear, on_clear);
+  real_undefine = urdb_engine_divert(Perl_hv_undef_flags, on_undefine);
+}
+
+/* A compiler may have inlined those two. */
+void values_try_deaths(uint64_t anonymous, uint64_t named) {
+  sees_deaths = real_clear && real_undefine && *last_death_at(anonymous) && *last_death_at(named);
+}
+
+uint64_t language_last_death(const uint64_t *identity) {
+  uint64_t after = *last_death_at(identity[0]);
+  return !sees_deaths || identity[1] != SV_HASH ? URDB_NEVER : after ? after - 1 : 0;
+}
 
 static bool is_stale(const SV *value) {
   return (value->flags & (SV_STALE | SV_CONSTANT)) == SV_STALE;

@@ -1,10 +1,12 @@
 package org.urdb.core;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** The paper's command history: the legs of the real run, with repeated steps coalesced. */
@@ -15,6 +17,10 @@ final class History {
   private final NavigableMap<Moment, Waypoint> waypoints = new TreeMap<>();
   private final NavigableMap<Moment, Long> fingerprints = new TreeMap<>();
   private final NavigableMap<Moment, Hold> holds = new TreeMap<>();
+
+  /** Where the user has changed the real process. */
+  final Set<Moment> edits = new HashSet<>();
+
   private Moment first;
   private boolean isWhole = true;
 

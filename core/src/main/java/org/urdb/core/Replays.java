@@ -35,6 +35,11 @@ public final class Replays {
     return past.history.isWhole();
   }
 
+  /** Whether the user changed the program at this moment. */
+  public boolean wasEditedAt(Position position) {
+    return position instanceof Moment moment && past.history.edits.contains(moment);
+  }
+
   /** Whether other threads than the main one have run, and have no past. */
   public boolean leavesOutThreads() {
     return past.engine.holdsThreads()
@@ -88,6 +93,14 @@ public final class Replays {
   /** Of the filter's stops, before the replay's halt. The replay may be taken a little further. */
   public Optional<Moment> latestStop(Replay replay, Filter filter) {
     return BackwardSearch.forSteps(past, replay, past.endOfSearchBy(replay), filter).latest();
+  }
+
+  /** The thread that makes the stop after that moment, which is in the past. */
+  public long threadAfter(Moment moment) {
+    try (Replay replay = open(moment)) {
+      replay.runToStop(present());
+      return replay.halt().thread();
+    }
   }
 
   public Change lastChange(Watch watch, Moment from) {

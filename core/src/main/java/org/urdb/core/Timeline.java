@@ -133,6 +133,7 @@ public final class Timeline implements AutoCloseable {
       return change.apply(present.execution());
     } finally {
       present.markEdited();
+      past.history.edits.add(present());
     }
   }
 
@@ -228,17 +229,6 @@ public final class Timeline implements AutoCloseable {
     return new WatchSearch(past, traveller.cursor(), moment(), watch).withDifference().run(mode);
   }
 
-  /** The thread that makes the next stop, or this one's if there is none in the past. */
-  public long threadOfNextStop() {
-    if (!halt().is(Halt.Flag.THREADED) || traveller.isAtPresent()) {
-      return halt().thread();
-    }
-    try (Replay replay = past.visit(moment())) {
-      replay.runToStop(present());
-      return replay.halt().thread();
-    }
-  }
-
   public Landing restore(Moment moment) {
     return jump(moment, Landing.Reason.JUMP);
   }
@@ -277,13 +267,6 @@ public final class Timeline implements AutoCloseable {
       origins.pop();
     }
     return Landing.of(Landing.Reason.JUMP);
-  }
-
-  /** Looks at another moment without going there. */
-  public <T> T peek(Moment moment, Function<Execution, T> look) {
-    try (Replay replay = past.visit(moment)) {
-      return look.apply(replay.execution());
-    }
   }
 
   Landing forwards(Filter step, Stops stops) {

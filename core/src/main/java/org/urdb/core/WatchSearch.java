@@ -45,7 +45,7 @@ final class WatchSearch {
 
   /** Has {@link #run} say which parts have changed, or which name was bound to another object. */
   WatchSearch withDifference() {
-    owner = watch.owner(origin.execution());
+    owner = watch.caveat().isEmpty() ? watch.owner(origin.execution()) : Optional.empty();
     outline =
         watch
             .outline(origin.execution(), List.of())
@@ -146,7 +146,7 @@ final class WatchSearch {
             evaluations,
             exact,
             Optional.empty(),
-            reboundAt(replay));
+            reboundAfter(replay));
       }
     }
     return describe(caller, exact);
@@ -167,11 +167,14 @@ final class WatchSearch {
             });
   }
 
-  private String reboundAt(Replay before) {
-    return owner
-        .filter(now -> watch.owner(before.execution()).map(now::differsFrom).orElse(true))
-        .map(Watch.Reading::text)
-        .orElse("");
+  /** It takes the replay to the next stop. */
+  private String reboundAfter(Replay replay) {
+    Optional<Watch.Reading> before = owner.flatMap(any -> watch.owner(replay.execution()));
+    if (owner.isEmpty() || owner.equals(before)) {
+      return "";
+    }
+    replay.runToStop(from);
+    return watch.owner(replay.execution()).equals(before) ? "" : owner.get().text();
   }
 
   private String differenceFrom(Replay before) {

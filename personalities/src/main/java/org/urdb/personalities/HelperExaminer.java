@@ -128,6 +128,10 @@ record HelperExaminer(
     if (reply.has("error")) {
       return Statement.unread(frame.line(), "URDB cannot read this statement");
     }
+    if (reply.at("/result/optimised").asBoolean() && !isNamedIn(target, frame)) {
+      return Statement.unread(
+          frame.line(), "the code may be optimised, so this change may belong to another line");
+    }
     return reply.get("result").has("syntax")
         ? Statements.at(
             Syntax.valueOf(reply.at("/result/syntax").asText()),
@@ -136,6 +140,14 @@ record HelperExaminer(
             target,
             new ValuesAtStop(view, frame.handle()))
         : Json.bind(reply.get("result"), Statement.class);
+  }
+
+  /** Whether the line has the last name in the expression, leaving out indexes. */
+  private static boolean isNamedIn(String expression, View.Frame frame) {
+    List<String> words =
+        List.of(new Frame(frame.name(), frame.path(), frame.line()).text().split("\\W+"));
+    return expression.isEmpty()
+        || words.contains(expression.replaceAll("\\[.*?]|\\W+$", "").replaceFirst("(?s).*\\W", ""));
   }
 
   @Override

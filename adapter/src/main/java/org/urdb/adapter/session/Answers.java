@@ -147,7 +147,7 @@ public final class Answers {
 
   /** How often each line of a file has run, by its number. Nothing if counting would take long. */
   public Optional<Map<Integer, Long>> hitCounts(Path source) {
-    List<Breakpoint> lines = breakpoints.onEachLine(source, MOST_LINES_COUNTED);
+    List<Breakpoint> lines = onEachLine(source);
     Map<Integer, Long> sums = new TreeMap<>();
     for (FollowedProcess process : still()) {
       Optional<Map<Integer, Long>> counts =
@@ -159,6 +159,21 @@ public final class Answers {
     }
     sums.values().removeIf(count -> count == 0);
     return Optional.of(sums);
+  }
+
+  /** A breakpoint for each that makes stops, whose id is its number. */
+  private List<Breakpoint> onEachLine(Path source) {
+    List<Breakpoint> lines = new ArrayList<>();
+    try {
+      for (int line = 1; lines.size() < MOST_LINES_COUNTED; line++) {
+        Breakpoint next = breakpoints.destination(UserBreakpoint.Wish.at(source.toString(), line));
+        line = next.line();
+        lines.add(new Breakpoint(line, next.path(), line, "", "", Optional.empty(), ""));
+      }
+    } catch (DebugException noMoreCode) {
+      // That is the end of the file.
+    }
+    return lines;
   }
 
   public Printouts output() {

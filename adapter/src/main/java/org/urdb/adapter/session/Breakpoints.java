@@ -180,20 +180,6 @@ public final class Breakpoints {
     return placed.placed();
   }
 
-  /** One for each line that makes stops, whose id is its number. */
-  List<Breakpoint> onEachLine(Path source, int most) {
-    List<Breakpoint> lines = new ArrayList<>();
-    for (int line = 1; lines.size() < most; line++) {
-      UserBreakpoint next = place(0, UserBreakpoint.Wish.at(source.toString(), line));
-      if (!next.isVerified()) {
-        break;
-      }
-      line = next.placed().line();
-      lines.add(place(line, next.wish()).placed());
-    }
-    return lines;
-  }
-
   Stops stops(Settings settings, ProcessHost process) {
     if (settings.noDebug()) {
       return Stops.only(List.of());

@@ -4,6 +4,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.core.Change;
+import org.urdb.core.Halt;
 import org.urdb.core.Timeline;
 import org.urdb.core.Watch;
 
@@ -51,13 +52,17 @@ final class ChangeInWords {
               : "%s was %s at every stop that bisection tried. The exact mode tries them all.")
           .formatted(expression, change.after());
     }
-    long next = timeline.threadOfNextStop();
+    Halt halt = timeline.halt();
+    long next =
+        halt.is(Halt.Flag.THREADED)
+            ? timeline.replays().threadAfter(timeline.moment())
+            : halt.thread();
     return (change.difference().isEmpty()
             ? "%s changes from %s to %s here."
                 .formatted(expression, change.before(), change.after())
             : "%s changes here: %s.".formatted(expression, change.difference()))
         + certainty(change)
-        + (next == timeline.halt().thread()
+        + (next == halt.thread()
             ? ""
             : " Thread "
                 + shownId.applyAsLong(next)

@@ -60,11 +60,12 @@ final class StopInWords {
       View.Frame frame =
           process
               .timeline()
-              .peek(
+              .replays()
+              .at(
                   divergence.lastTrue(),
-                  execution -> {
-                    try (View view = subject.debugger().view(execution)) {
-                      return view.frames(execution.halt().thread()).get(0);
+                  replay -> {
+                    try (View view = subject.debugger().view(replay.execution())) {
+                      return view.frames(replay.halt().thread()).get(0);
                     }
                   });
       return " It begins after %s at %s:%d%s."

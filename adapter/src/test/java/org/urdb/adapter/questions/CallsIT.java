@@ -62,6 +62,18 @@ class CallsIT {
   }
 
   @Test
+  void aCallThatAnUncaughtErrorHasEndedHasThatError() {
+    try (Debuggee debuggee =
+        Debuggee.launch(Programs.ROOT.resolve("examples/inventory.py").toString())) {
+      debuggee.start();
+      assertThat(calls(debuggee, "report"))
+          .singleElement()
+          .asString()
+          .startsWith("[]TypeError: unsupported");
+    }
+  }
+
+  @Test
   void aCallThatIsRunningHasNoResultAndOneThatWasInlinedIsRefused() {
     Path source = Programs.source("questions/endings.cpp");
     try (Debuggee debuggee = Debuggee.launch(source.toString(), "stopOnEntry", true)) {

@@ -48,10 +48,7 @@ record Author(Moment stop, Moment until, boolean isCaller, String doubt) {
           }
           returns = calls.indexOf(halt.call()) + 1;
         } else if (halt.is(Halt.Flag.AT_STOP)) {
-          doubt =
-              halt.thread() == thread
-                  ? ""
-                  : "another thread made the next stop, so it may have made this change";
+          doubt = doubtAt(halt, thread, replays);
           break;
         }
       }
@@ -66,6 +63,15 @@ record Author(Moment stop, Moment until, boolean isCaller, String doubt) {
         last,
         false,
         stop.isPresent() ? doubt : "library code made this change, after this stop");
+  }
+
+  private static String doubtAt(Halt next, long thread, Replays replays) {
+    if (replays.wasEditedAt(next.at())) {
+      return "your edit at the next stop may have made this change";
+    }
+    return next.thread() == thread
+        ? ""
+        : "another thread made the next stop, so it may have made this change";
   }
 
   /** The latest stop of the call at that level of the replay's stack. */

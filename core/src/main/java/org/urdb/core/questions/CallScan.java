@@ -88,7 +88,19 @@ final class CallScan {
       }
       closeGone();
     }
-    running.values().forEach(call -> call.close(Row.Ending.UNKNOWN, "It has not returned."));
+    // An interpreter shows an uncaught error with the calls that it has ended still on the stack.
+    boolean isUncaught =
+        replay.halt().cause() == Halt.Cause.FATAL && replay.halt().detail().isEmpty();
+    for (Open call : running.values()) {
+      if (isUncaught
+          && call.lastError != null
+          && call.stop.thread() == replay.halt().thread()
+          && !call.given.resumable()) {
+        abandon(call);
+      } else {
+        call.close(Row.Ending.UNKNOWN, "It has not returned.");
+      }
+    }
     show();
   }
 

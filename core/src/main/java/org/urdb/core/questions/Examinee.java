@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.urdb.core.Cursor;
+import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.Filter;
 import org.urdb.core.Moment;
@@ -30,6 +31,15 @@ public record Examinee(
   <T> T examine(Cursor cursor, Function<Examiner, T> look) {
     try (Examiner examiner = examiners.apply(cursor.execution())) {
       return look.apply(examiner);
+    }
+  }
+
+  /** In the innermost frame, if it has one. */
+  Optional<String> valueAt(Replay replay, String expression) {
+    try {
+      return Optional.of(examine(replay, examiner -> examiner.valueOf(expression, 0)));
+    } catch (DebugException none) {
+      return Optional.empty();
     }
   }
 

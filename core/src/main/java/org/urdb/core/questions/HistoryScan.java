@@ -81,7 +81,7 @@ record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life 
                 || examinee.examine(replay, Examiner::arguments).indexIn(expression).isPresent());
     if (isGiven && window.wantsNext()) {
       Stop stop = examinee.stopBefore(life.first()).orElseThrow();
-      window.show(List.of(new Row.Change(stop, Watch.Reading.ABSENT.text(), first.text())));
+      window.show(List.of(new Row.Change(stop, Watch.Reading.ABSENT.text(), first.text(), false)));
     }
   }
 
@@ -94,7 +94,12 @@ record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life 
                 .lastStop()
                 .or(() -> examinee.stopBefore(change.moment(examinee.replays())))
                 .orElseThrow();
-        rows.add(new Row.Change(stop, change.before().text(), change.after().text()));
+        rows.add(
+            new Row.Change(
+                stop,
+                change.before().text(),
+                change.after().text(),
+                examinee.replays().wasEditedAt(change.at())));
       }
     }
     window.show(rows);

@@ -33,10 +33,13 @@ public sealed interface Row {
     UNKNOWN
   }
 
-  /** Its stop is the last with the old value. */
-  record Change(Stop stop, String before, String after) implements Row {
+  /** Its stop is the last with the old value. The user may have made an edit at the next. */
+  record Change(Stop stop, String before, String after, boolean mayBeEdit) implements Row {
     @Override
     public String note() {
+      if (mayBeEdit) {
+        return "Your edit at the next stop may have made this change.";
+      }
       return before.equals(after) ? "The change is inside it, where its text does not show." : "";
     }
   }

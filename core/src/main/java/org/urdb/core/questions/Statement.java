@@ -7,6 +7,7 @@ import java.util.stream.Stream;
  * What a statement reads, by its text and by the conditions in it as they are at its stop.
  *
  * @param closesBlock whether its stop may come after a return, as that of a closing brace does
+ * @param assigned the variable or member of C that it is certain to set, or empty
  * @param gaps why it may have read more than the terms
  */
 public record Statement(
@@ -14,6 +15,7 @@ public record Statement(
     int lastLine,
     boolean closesBlock,
     boolean returns,
+    String assigned,
     List<Term> terms,
     List<String> gaps) {
   /** A variable, field or item; or if it has a {@code function}, a call of that. */
@@ -44,6 +46,6 @@ public record Statement(
   }
 
   public static Statement unread(int line, String why) {
-    return new Statement(line, line, false, false, List.of(), List.of(why));
+    return new Statement(line, line, false, false, "", List.of(), List.of(why));
   }
 }

@@ -19,6 +19,9 @@ record StatementRun(
 
   private static final int MOST_CALLS = 24;
 
+  /** After a return, the blocks that it leaves may make this many stops. */
+  private static final int MOST_CLOSINGS = 6;
+
   /** A statement of several lines makes several stops, and {@code latest} may be any of them. */
   static StatementRun at(Examinee examinee, Moment latest, String target) {
     StatementRun run = read(examinee, latest, target);
@@ -68,6 +71,36 @@ record StatementRun(
                     ? Optional.<Moment>empty()
                     : Author.stopInCaller(replays, replay, 0))
         .map(moment -> read(examinee, moment, target));
+  }
+
+  /** For the last in its call: the one that gave the call its value. */
+  Optional<StatementRun> returnBehind() {
+    Optional<StatementRun> run = Optional.of(this);
+    for (int left = MOST_CLOSINGS;
+        left > 0
+            && run.filter(each -> !each.statement.returns() && each.statement.closesBlock())
+                .isPresent();
+        left--) {
+      run = run.get().previous("").map(each -> at(examinee, each.start, ""));
+    }
+    return run.filter(each -> each.statement.returns());
+  }
+
+  /**
+   * For a return: the last stop that counts as part of it, which may be in a call that it makes.
+   */
+  Moment lastStopOfCall() {
+    if (statement.terms().stream().noneMatch(Statement.Term::isCall)) {
+      return start;
+    }
+    Replays replays = examinee.replays();
+    try (Replay replay = replays.open(start)) {
+      Filter end = Filter.NONE.orEndOf(replay.execution().calls().subList(0, 1));
+      do {
+        replay.advance(replays.present(), end);
+      } while (!replay.halt().is(Halt.Flag.ENDS_CALL) && !replay.hasReached(replays.present()));
+      return replays.latestStop(replay, Filter.EVERY_STOP.in(stop.thread())).orElse(start);
+    }
   }
 
   /** Those of these functions, by that stop. Nothing if it makes too many to tell. */

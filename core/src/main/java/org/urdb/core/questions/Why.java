@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -15,7 +14,6 @@ import org.urdb.core.Cancelled;
 import org.urdb.core.Change;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
-import org.urdb.core.Halt;
 import org.urdb.core.Moment;
 import org.urdb.core.Replay;
 import org.urdb.core.Replays;
@@ -26,10 +24,7 @@ import org.urdb.core.Watch;
  * turn. The text of a statement only says what to look for. Each value and change is from a replay.
  */
 public final class Why {
-  private static final Set<String> RECEIVERS = Set.of("self", "cls", "this");
-
-  /** After a return, blocks that it leaves may make this many stops. */
-  private static final int MOST_CLOSINGS = 6;
+  private static final int MOST_STATEMENTS_BACK = 30;
 
   private final Examinee examinee;
   private final Replays replays;
@@ -91,6 +86,10 @@ public final class Why {
 
   private void explainChange(Link link, Watch watch, Moment from, int depth) {
     Change change = replays.lastChange(watch, from);
+    if (change.moment().isEmpty() && change.exact() && watch.call() != 0) {
+      explainUnchanged(link, watch, from, depth);
+      return;
+    }
     if (change.moment().isEmpty()) {
       link.breakOff(
           change.exact()
@@ -99,97 +98,65 @@ public final class Why {
       return;
     }
     Author author = Author.of(examinee, watch, change, from);
+    Optional<Examiner.Arguments> given =
+        Optional.of(author)
+            .filter(Author::isCaller)
+            .map(
+                any ->
+                    replays.at(
+                        author.until(), replay -> examinee.examine(replay, Examiner::arguments)));
+    if (given.isPresent() && given.get().indexIn(link.expression()).isEmpty()) {
+      explainUnchanged(link, watch, from, depth);
+      return;
+    }
     StatementRun run =
         StatementRun.at(examinee, author.stop(), author.isCaller() ? "" : link.expression());
     Link.Cause cause = link.explain(run, change.before(), change.exact());
+    Link.Cause same = explained.putIfAbsent(List.of(author, link.expression()), cause);
     if (!author.doubt().isEmpty()) {
       cause.notes().add(author.doubt());
-    } else if (explained.containsKey(List.of(author, link.expression()))) {
-      Link.Cause same = explained.get(List.of(author, link.expression()));
+    } else if (same != null) {
       cause
           .notes()
           .addAll(
               same.inputs().isEmpty()
                   ? same.notes()
                   : List.of("its inputs are shown at another place in this chain"));
-    } else if (author.isCaller()) {
-      Examiner.Arguments given =
-          replays.at(author.until(), replay -> examinee.examine(replay, Examiner::arguments));
-      Moment last =
-          replays
-              .at(author.until(), replay -> replays.latestStop(replay, Filter.EVERY_STOP))
-              .orElseThrow();
-      argumentFor(link.expression(), given, run, cause.notes())
-          .ifPresent(argument -> addInputs(cause, run, argument.terms(), last, depth));
+    } else if (given.isPresent()) {
+      Passing.argumentFor(given.get().indexIn(link.expression()).orElseThrow(), given.get(), run)
+          .ifPresentOrElse(
+              argument ->
+                  addInputs(cause, run, argument.terms(), stopBefore(author.until()), depth),
+              () -> cause.notes().add("URDB finds no one argument here that gave this value"));
     } else {
       addInputs(cause, run, run.statement().terms(), author.until(), depth);
     }
-    explained.putIfAbsent(List.of(author, link.expression()), cause);
   }
 
-  /** Of the call in the statement that was given these. If there is none, a note says why. */
-  private Optional<Statement.Argument> argumentFor(
-      String expression, Examiner.Arguments given, StatementRun run, List<String> notes) {
-    OptionalInt index = given.indexIn(expression);
-    if (index.isEmpty()) {
-      notes.add("its call begins here, and it is no single parameter of that");
-      return Optional.empty();
+  /** A local of C may be given the very value that an earlier call has left in its memory. */
+  private void explainUnchanged(Link link, Watch watch, Moment from, int depth) {
+    Moment next = from;
+    Filter inItsCall = Filter.stopsIn(List.of(watch.call())).in(watch.thread());
+    Optional<StatementRun> run =
+        replays
+            .at(from, replay -> replays.latestStop(replay, inItsCall))
+            .map(stop -> StatementRun.at(examinee, stop, ""));
+    for (int left = MOST_STATEMENTS_BACK; left > 0 && run.isPresent(); left--) {
+      if (run.get().statement().assigned().equals(link.expression().strip())) {
+        Link.Cause cause = link.explain(run.get(), link.value(), true);
+        addInputs(cause, run.get(), run.get().statement().terms(), stopBefore(next), depth);
+        return;
+      }
+      next = run.get().start();
+      run = run.get().previous("").map(each -> StatementRun.at(examinee, each.start(), ""));
     }
-    List<Statement.Argument> candidates =
-        run.statement().terms().stream()
-            .flatMap(Statement.Term::all)
-            .filter(term -> term.function().equals(StatementRun.lastName(given.calledAs())))
-            .flatMap(call -> argumentAt(call, given.names(), index.getAsInt()).stream())
-            .distinct()
-            .toList();
-    if (candidates.size() > 1) {
-      candidates =
-          candidates.stream()
-              .filter(each -> mayBe(each, given.values().get(index.getAsInt()), run))
-              .toList();
-    }
-    if (candidates.size() != 1) {
-      notes.addAll(run.statement().gaps());
-      notes.add("URDB cannot tell which argument here gave " + given.names().get(index.getAsInt()));
-    }
-    return candidates.size() == 1 ? Optional.of(candidates.get(0)) : Optional.empty();
+    link.breakOff("it has had this value since its call began");
   }
 
-  private static Optional<Statement.Argument> argumentAt(
-      Statement.Term call, List<String> names, int index) {
-    boolean hasReceiver = RECEIVERS.contains(names.get(0));
-    String keyword = hasReceiver && index == 0 ? Statement.Argument.RECEIVER : names.get(index);
-    boolean isByPosition =
-        names.subList(0, index + 1).stream().noneMatch(name -> name.startsWith("*"))
-            && !keyword.equals(Statement.Argument.RECEIVER);
-    return call.arguments().stream()
-        .filter(each -> each.keyword().equals(keyword))
-        .findFirst()
-        .or(
-            () ->
-                call.arguments().stream()
-                    .takeWhile(
-                        each -> isByPosition && !each.keyword().equals(Statement.Argument.SPREAD))
-                    .filter(each -> each.keyword().isEmpty())
-                    .skip(Math.max(0, index - (hasReceiver ? 1L : 0L)))
-                    .findFirst());
-  }
-
-  private boolean mayBe(Statement.Argument argument, String value, StatementRun run) {
-    boolean hasCalls = argument.terms().stream().anyMatch(Statement.Term::isCall);
-    return hasCalls
-        || replays
-            .at(run.start(), replay -> valueAt(replay, argument.text()))
-            .map(value::equals)
-            .orElse(true);
-  }
-
-  private Optional<String> valueAt(Replay replay, String expression) {
-    try {
-      return Optional.of(examinee.examine(replay, examiner -> examiner.valueOf(expression, 0)));
-    } catch (DebugException none) {
-      return Optional.empty();
-    }
+  private Moment stopBefore(Moment moment) {
+    return replays
+        .at(moment, replay -> replays.latestStop(replay, Filter.EVERY_STOP))
+        .orElseThrow();
   }
 
   /** A call of the user's own code is an input itself. Any other stands for its arguments. */
@@ -236,7 +203,7 @@ public final class Why {
   private void addValue(
       Link.Cause cause, Replay start, String expression, Moment until, int depth) {
     Moment moment = start.passed();
-    Optional<String> value = valueAt(start, expression);
+    Optional<String> value = examinee.valueAt(start, expression);
     if (value.isEmpty()) {
       cause.notes().add(expression + " has no value as the statement begins");
       return;
@@ -283,37 +250,14 @@ public final class Why {
 
   private void explainResult(Link link, Moment lastStop, int depth) {
     StatementRun last = StatementRun.at(examinee, lastStop, "");
-    Optional<StatementRun> run = Optional.of(last);
-    for (int left = MOST_CLOSINGS;
-        left > 0
-            && run.filter(each -> !each.statement().returns() && each.statement().closesBlock())
-                .isPresent();
-        left--) {
-      run = run.get().previous("").map(each -> StatementRun.at(examinee, each.start(), ""));
-    }
-    StatementRun returning = run.filter(each -> each.statement().returns()).orElse(last);
-    Link.Cause cause = link.explain(returning, "", true);
-    if (returning.statement().returns()) {
-      addInputs(cause, returning, returning.statement().terms(), lastStopOf(returning), depth);
+    Optional<StatementRun> returning = last.returnBehind();
+    Link.Cause cause = link.explain(returning.orElse(last), "", true);
+    if (returning.isPresent()) {
+      StatementRun run = returning.get();
+      addInputs(cause, run, run.statement().terms(), run.lastStopOfCall(), depth);
     } else {
       cause.notes().addAll(last.statement().gaps());
       cause.notes().add("the call ends here, and URDB finds no return that gave the value");
-    }
-  }
-
-  /** The last stop before its call is over, which may be in a call that it makes. */
-  private Moment lastStopOf(StatementRun run) {
-    Filter own = Filter.EVERY_STOP.in(run.stop().thread());
-    if (run.statement().terms().stream().noneMatch(Statement.Term::isCall)) {
-      return run.start();
-    }
-    try (Replay replay = replays.open(run.start())) {
-      long call = replay.execution().calls().get(0);
-      Filter end = Filter.NONE.orEndOf(List.of(call));
-      do {
-        replay.advance(replays.present(), end);
-      } while (!replay.halt().is(Halt.Flag.ENDS_CALL) && !replay.hasReached(replays.present()));
-      return replays.latestStop(replay, own).orElse(run.start());
     }
   }
 }

@@ -3,16 +3,12 @@ package org.urdb.personalities.statements;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.urdb.core.questions.Statement;
 
 /** What an expression of C, C++ or Perl reads. */
 final class Reads {
-  private static final Pattern PERL_ARGUMENT = Pattern.compile("\\$_\\[(\\d+)]");
-
   final List<String> gaps = new ArrayList<>();
   private final Syntax syntax;
   private final Statements.Values values;
@@ -31,25 +27,11 @@ final class Reads {
       gaps.add("this statement has several assignments");
       return List.of();
     }
-    return (syntax == Syntax.PERL ? perlParameter(body, target) : Optional.<Statement.Term>empty())
+    return (syntax == Syntax.PERL
+            ? PerlAssignments.parameter(body, target)
+            : Optional.<Statement.Term>empty())
         .map(List::of)
         .orElseGet(() -> of(body));
-  }
-
-  /**
-   * The argument that {@code my ($a, $b) = @_} gives to the target, or that shift moves into it.
-   */
-  private static Optional<Statement.Term> perlParameter(List<Token> body, String target) {
-    String text = Token.join(body);
-    Matcher argument = PERL_ARGUMENT.matcher(target);
-    if (argument.matches() && body.stream().filter(each -> each.is("shift")).count() == 1) {
-      return Optional.of(
-          Statement.Term.value("$_[" + (Integer.parseInt(argument.group(1)) + 1) + "]"));
-    }
-    Matcher list = Pattern.compile("(?:my\\s*)?\\(([\\s\\w$,]*)\\)\\s*=\\s*@_").matcher(text);
-    int index =
-        list.matches() ? List.of(list.group(1).strip().split("\\s*,\\s*")).indexOf(target) : -1;
-    return Optional.of(Statement.Term.value("$_[" + index + "]")).filter(any -> index >= 0);
   }
 
   private List<Statement.Term> of(List<Token> tokens) {
@@ -280,27 +262,5 @@ final class Reads {
   private static List<Statement.Term> both(
       List<Statement.Term> first, List<Statement.Term> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
-  }
-
-  /** Whether a statement of Perl visibly changes something of the name that the target ends in. */
-  static boolean writes(List<Token> statement, String target) {
-    if (perlParameter(statement, target).isPresent()) {
-      return true;
-    }
-    int assignment = Token.find(statement, Token::assigns);
-    boolean changes =
-        statement.stream()
-            .anyMatch(
-                each -> each.is("++", "--", "push", "pop", "shift", "unshift", "splice", "delete"));
-    List<Token> written =
-        assignment > 0 ? statement.subList(0, assignment) : changes ? statement : List.of();
-    if (target.matches("(?s).*[\\]}]\\s*")) {
-      return written.stream().anyMatch(each -> each.is("[", "{") || each.text().matches("[@%].*"));
-    }
-    boolean isList = !target.startsWith("$");
-    return Token.find(
-                written, each -> each.is(target) || (isList && each.is("$" + target.substring(1))))
-            >= 0
-        || (assignment < 0 && written.stream().anyMatch(each -> each.is(target)));
   }
 }

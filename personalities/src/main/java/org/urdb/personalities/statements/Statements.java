@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.urdb.core.questions.Statement;
 
 /**
@@ -39,6 +41,7 @@ public final class Statements {
           line,
           syntax == Syntax.C,
           false,
+          "",
           List.of(),
           List.of("URDB finds no statement on this line"));
     }
@@ -56,25 +59,35 @@ public final class Statements {
           line,
           false,
           returns,
+          "",
           List.of(),
           List.of("URDB does not follow what a loop's own line reads"));
     }
     if (acting.size() > 1 || (acting.isEmpty() && here.size() > 1)) {
       return new Statement(
-          line, line, false, returns, List.of(), List.of("this line has several statements"));
+          line, line, false, returns, "", List.of(), List.of("this line has several statements"));
     }
     if (syntax == Syntax.PERL
         && !target.isEmpty()
         && mayBeBeforeLoop(chosen, tokens)
-        && !Reads.writes(chosen, target)) {
+        && !PerlAssignments.writes(chosen, target)) {
       String why =
           "this is the last stop before the change, but the loop around it may have made that";
-      return new Statement(first, last, false, returns, List.of(), List.of(why));
+      return new Statement(first, last, false, returns, "", List.of(), List.of(why));
     }
     Reads reads = new Reads(syntax, values);
     List<Statement.Term> terms =
         reads.ofStatement(chosen.subList(acting.isEmpty() ? 1 : 0, chosen.size()), target);
-    return new Statement(first, last, false, returns, terms, reads.gaps);
+    return new Statement(
+        first, last, false, returns, here.size() == 1 ? assignedBy(chosen) : "", terms, reads.gaps);
+  }
+
+  /** A declaration's name is the last of several words. Stars before a lone one lead elsewhere. */
+  private static String assignedBy(List<Token> statement) {
+    int equals = Token.find(statement, Token::assigns);
+    String left = Token.join(statement.subList(0, Math.max(0, equals)));
+    Matcher place = Pattern.compile("(?:[\\w:<>, ]+[ *]+)?(\\w+(?:\\.\\w+)*)").matcher(left);
+    return place.matches() ? place.group(1) : "";
   }
 
   /** Perl makes no stop as a loop goes round again. */

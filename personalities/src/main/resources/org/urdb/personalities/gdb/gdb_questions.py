@@ -109,7 +109,9 @@ class Questions:
         }
 
     def statement(self) -> Answer:
-        return {"syntax": "C"}
+        frames.select_innermost_own()
+        table = gdb.selected_frame().find_sal().symtab
+        return {"syntax": "C", "optimised": bool(table) and frames.may_be_optimised(table)}
 
     def _is_in_sight(self, expression: str) -> bool:
         try:

@@ -12,6 +12,7 @@ BEGIN { local @INC = reverse @INC; require B }
 # Only ops that are compiled after this are the tracer's, and the helper's loops must be too.
 BEGIN { UrdbTracer::ask( start => ${ B::main_cv() } ) }
 
+use UrdbFollow   ();
 use UrdbFrames   ();
 use UrdbRequests ();
 use UrdbScope    ();
@@ -118,6 +119,8 @@ sub on_die {
 
 # The first to be defined is the last to run.
 END { finish() }
+
+UrdbFollow::start();
 
 ## no critic (RequireLocalizedPunctuationVars): these are for the whole run
 @INC          = grep { $_ ne $UrdbFrames::OWN_FOLDER } @INC;

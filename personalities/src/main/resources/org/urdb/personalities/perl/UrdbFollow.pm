@@ -5,12 +5,27 @@ use strict;
 use warnings;
 no overloading;
 
-use B         ();
-use UrdbScope ();
-use UrdbWatch ();
+use B          ();
+use UrdbScope  ();
+use UrdbTracer ();
+use UrdbWatch  ();
 
 my $TYPE_BITS = 0xff;
 my $NESTED    = qr/( [[] (?:[^][]++|(?-1))* []] | [{] (?:[^{}]++|(?-1))* [}] )/x;
+
+# The tracer checks that it has seen both die.
+sub start {
+    my ( $anonymous, $named ) = ( {} );
+    my $address = $anonymous + 0;
+    UrdbTracer::ask('watch-deaths');
+    {
+        my %hash;
+        $named = \%hash + 0;
+    }
+    undef $anonymous;
+    UrdbTracer::ask( died => $address, $named );
+    return;
+}
 
 # An expression for a reference to what holds it, and its subscript. Nothing if it is no element.
 sub split_path {
