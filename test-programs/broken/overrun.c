@@ -1,23 +1,22 @@
-/* A name that is too long for its block runs on into the next. */
-#include <stdio.h>
+/* With no argument it overruns the heap; with one, the stack; with two, it leaks. */
 #include <stdlib.h>
 #include <string.h>
 
-struct account {
-  long balance;
-};
-
-static void rename_to(char *name, const char *text) {
-  memcpy(name, text, strlen(text) + 1); /* @overrun */
+static void copy(const char *text) {
+  char buffer[8];
+  strcpy(buffer, text); /* @smashes */
 }
 
-int main(void) {
-  char *name = malloc(16);
-  struct account *account = malloc(sizeof *account);
-  account->balance = 0;
-  for (int day = 0; day < 50; day++) {
-    account->balance += day < 20;
-    rename_to(name, day == 30 ? "a name that is far too long for it" : "short");
-  }
-  printf("%ld\n", account->balance); /* @end */
+int never_called(int n) { return n ? never_called(n - 1) + 1 : 0; }
+
+int main(int count, char **arguments) {
+  if (count == 2) copy(arguments[1]); /* @first */
+  for (int i = 0; count == 3 && i < 9; i++) arguments[2] = malloc(5);
+  if (count == 3) return 0; /* @leaked */
+  int *numbers = malloc(4 * sizeof *numbers);
+  int last = 3;
+  last += 1; /* @cause */
+  numbers[last] = 1; /* @overrun */
+  free(numbers);
+  return 0;
 }

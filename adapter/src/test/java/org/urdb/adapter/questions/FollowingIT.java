@@ -31,7 +31,7 @@ class FollowingIT {
 
   @Test
   void aHeapOverrunIsFoundByOneCommand() {
-    try (Debuggee debuggee = Debuggee.launch("broken/overrun.c")) {
+    try (Debuggee debuggee = Debuggee.launch("broken/neighbour.c")) {
       debuggee.breakAt("end");
       debuggee.start();
       assertThat(
