@@ -44,13 +44,13 @@ class WhyIT {
       assertThat(why(debuggee, "racy"))
           .isEqualTo(
               "racy=7@racy(spoil()=0@spoiled, level changed while the statement ran, so the value that it read is not known)");
+      assertThat(why(debuggee, "second"))
+          .isEqualTo("second=1@several(this line has several statements)");
       debuggee.evaluate("racy = 8", "repl");
       assertThat(why(debuggee, "racy")).startsWith("racy=8@several(your edit");
       assertThat(
               debuggee.client.ask("history", "expression", "racy").at("/changes/1/note").asText())
           .startsWith("Your edit");
-      assertThat(why(debuggee, "second"))
-          .isEqualTo("second=1@several(this line has several statements)");
     }
   }
 

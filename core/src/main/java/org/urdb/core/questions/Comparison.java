@@ -50,8 +50,10 @@ public final class Comparison {
   /** Looking at every stop in this many ticks takes no longer than another probe. */
   private static final long NEAR_TICKS = 200;
 
-  /** No run of this many ticks is bisected, so a small program always gets the exact answer. */
+  /** A run of this many ticks gets longer, so that a small program has the exact answer. */
   private static final long SHORT_RUN_TICKS = 20_000;
+
+  private static final Duration EXACT_IF_SHORT_FOR = Duration.ofSeconds(10);
 
   private record Pair(long one, long other) {}
 
@@ -87,8 +89,8 @@ public final class Comparison {
     one.startAt(one.replays.first());
     other.startAt(other.replays.first());
     agreements.add(new Pair(one.tick(), other.tick()));
-    boolean isLong = mayBisect && one.replays.present().tick() - one.tick() > SHORT_RUN_TICKS;
-    long patience = EXACT_FOR.toNanos();
+    boolean isShort = one.replays.present().tick() - one.tick() <= SHORT_RUN_TICKS;
+    long patience = (isShort ? EXACT_IF_SHORT_FOR : EXACT_FOR).toNanos();
     long deadline = System.nanoTime() + patience;
     while (true) {
       inBoth(
@@ -102,11 +104,11 @@ public final class Comparison {
       if (one.isSpent() && other.isSpent()) {
         return new Verdict(common, List.of(), "", exact);
       }
-      if (isLong && System.nanoTime() > deadline) {
+      if (mayBisect && System.nanoTime() > deadline) {
         bisect();
         patience *= 2;
         deadline = System.nanoTime() + patience;
-      } else if (!isLong) {
+      } else if (!mayBisect) {
         agreements.subList(0, agreements.size() - 1).clear();
       }
     }
