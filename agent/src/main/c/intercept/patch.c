@@ -89,19 +89,37 @@ static unsigned char *map_stub_below(const uint8_t *code) {
   return NULL;
 }
 
+/* Whether this is a direct jump. If so, `opcode` is that of the same jump with a long reach. */
+static bool find_far_jump(const uint8_t *code, char opcode[static 3]) {
+  bool is_short = *code >> 4 == 7;
+  bool has_condition = is_short || (*code == 0x0f && code[1] >> 4 == 8);
+  opcode[0] = has_condition ? '\x0f' : '\xe9';
+  opcode[1] = has_condition ? (char)(0x80 | (code[!is_short] & 15)) : 0;
+  opcode[2] = 0;
+  return has_condition || *code == 0xe9;
+}
+
 void *urdb_engine_divert(void *function, void *ours) {
   enum { FAR_JUMP_SIZE = 14 };
   if (!function) return NULL;
   const uint8_t *start = function, *end = start;
+  char jump[3];
   while (end < start + JUMP_SIZE) {
     struct decoded instruction = instructions_decode(end);
-    if (!instruction.movable) return NULL;
+    bool jumps_on = find_far_jump(end, jump) && (uintptr_t)(instruction.target - start) >= JUMP_SIZE;
+    if (!instruction.movable && !jumps_on) return NULL;
     end = instruction.end;
   }
   unsigned char *stub = is_near(start) ? take_stub((size_t)(end - start)) : map_stub_below(start);
   if (!stub || protect((uintptr_t)start, JUMP_SIZE, WRITABLE_CODE) < 0) return NULL;
   copy_bytes(emit(stub, "\xff\x25", 0), &ours, sizeof ours); /* jmp *ours(%rip) */
-  emit_relative(emit_moved(stub + FAR_JUMP_SIZE, start, end), "\xe9", (uintptr_t)end);
+  unsigned char *at = stub + FAR_JUMP_SIZE;
+  for (const uint8_t *from = start; from < end; from = instructions_decode(from).end) {
+    struct decoded instruction = instructions_decode(from);
+    at = find_far_jump(from, jump) ? emit_relative(at, jump, (uintptr_t)instruction.target)
+                                   : emit_moved(at, from, instruction.end);
+  }
+  emit_relative(at, "\xe9", (uintptr_t)end);
   emit_relative(function, "\xe9", (uintptr_t)stub);
   protect((uintptr_t)start, JUMP_SIZE, PROT_READ | PROT_EXEC);
   return stub + FAR_JUMP_SIZE;

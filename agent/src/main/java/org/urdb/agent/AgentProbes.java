@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
 import org.urdb.core.Probes;
 
@@ -37,7 +38,11 @@ record AgentProbes(AgentExecution execution, AgentProcess process) implements Pr
 
   @Override
   public void track(List<Long> identity) {
-    ask("track", identity);
+    boolean missesSome = !ask("track", identity).isEmpty();
+    if (missesSome) {
+      throw new DebugException(
+          "URDB cannot watch this program's allocator, so it cannot tell this object from others at its address.");
+    }
   }
 
   @Override

@@ -102,6 +102,6 @@ final class AnswersInWords {
 
   /** A value must not pass for another row, nor give orders to the terminal. */
   private static String oneLine(String text) {
-    return text.replaceAll("\\R\\s*", " ").replaceAll("\\p{Cntrl}", "?");
+    return text.replaceAll("\\R\\s*", " ").replaceAll("\\p{Cc}", "?");
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 
@@ -84,8 +85,55 @@ class FollowingIT {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"py,cell.value", "pl,$cell->{value}"})
+  void aDeathLongAfterTheLastChangeIsNotMissed(String language, String field) {
+    try (Debuggee debuggee = Debuggee.launch("questions/reborn." + language)) {
+      debuggee.breakAt("end");
+      debuggee.start();
+      debuggee.reverseWatch(field, "follow", "object");
+      debuggee.assertAt("again");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "test %rsi, %rsi; je none",
+        "test %rsi, %rsi; {disp32} je none",
+        "{disp32} jmp 1f; 1: test %rsi, %rsi; je none"
+      })
+  void aBlockBeginsAlsoWhereItsAllocatorStartsWithAJump(String instructions) {
+    try (Debuggee debuggee = atEndWithAllocator(instructions)) {
+      assertThat(debuggee.reverseWatch("*number", "follow", "object").get("description").asText())
+          .contains("is made here");
+      debuggee.assertAt("again");
+    }
+  }
+
   @Test
-  void soDoAnInstanceAndAListThatReplacesAnotherBetweenTwoStops() {
+  void aBlockIsNotFollowedIfItsAllocatorCannotBeWatched() {
+    try (Debuggee debuggee = atEndWithAllocator("call near; test %rsi, %rsi; je none")) {
+      assertThat(
+              debuggee.client.refusal("reverseWatch", "expression", "*number", "follow", "object"))
+          .contains("cannot watch this program's allocator");
+      debuggee.assertAt("end");
+      debuggee.reverseWatch("*number");
+    }
+  }
+
+  private static Debuggee atEndWithAllocator(String instructions) {
+    String name = "questions/allocator.c";
+    String flag = "-DFIRST_INSTRUCTIONS=\"" + instructions + "\"";
+    Debuggee debuggee =
+        Debuggee.launch(name, "program", Programs.runnable(Programs.source(name), flag).toString());
+    debuggee.breakAt("end");
+    debuggee.start();
+    return debuggee;
+  }
+
+  @Test
+  void anInstanceOrAListThatTakesAnothersAddressHasAHistoryOfItsOwn() {
     try (Debuggee debuggee = Debuggee.launch("questions/lives.py")) {
       debuggee.breakAt("end");
       debuggee.start();
