@@ -5,20 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** When the call or the object that a watch is bound to began and ended. */
+/** When the object that a watch is bound to began, and when that or its call ended. */
 final class Lifetimes {
   private Lifetimes() {}
-
-  /** The first stop of its call, or of all. The origin stands at {@code from}. */
-  static Moment openingOf(Past past, Cursor origin, Moment from, Watch watch) {
-    if (watch.call() == 0) {
-      return past.history.first();
-    }
-    Filter filter = Filter.openingOf(watch.call()).in(watch.thread());
-    return origin.match(filter).endsStep()
-        ? from
-        : BackwardSearch.forSteps(past, origin, from, filter).latest().orElse(past.history.first());
-  }
 
   /** The last stop of its call, or the present. */
   static Moment closingOf(Past past, Moment from, Watch watch) {

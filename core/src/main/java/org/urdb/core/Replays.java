@@ -112,7 +112,7 @@ public final class Replays {
     try (Replay replay = open(moment)) {
       if (!Lifetimes.canTrack(past, replay, watch)) {
         return new Life(
-            Lifetimes.openingOf(past, replay, moment, watch),
+            Opening.of(watch, past, replay, moment).moment(),
             Lifetimes.closingOf(past, moment, watch));
       }
     }

@@ -27,7 +27,7 @@ final class WatchSearch {
   private final Watch.Reading current;
 
   /** Before this, a call with the same number or an object at the same address is another. */
-  private Moment opening;
+  private Opening opening;
 
   private final Map<Position, String> differences = new HashMap<>();
   private Optional<Watch.Outline> outline = Optional.empty();
@@ -40,7 +40,7 @@ final class WatchSearch {
     this.from = from;
     this.watch = watch;
     current = watch.read(origin.execution());
-    opening = Lifetimes.openingOf(past, origin, from, watch);
+    opening = Opening.of(watch, past, origin, from);
   }
 
   /** Has {@link #run} say which parts have changed, or which name was bound to another object. */
@@ -59,11 +59,11 @@ final class WatchSearch {
   Change run(WatchMode mode) {
     Change change = search(mode);
     Optional<Moment> birth =
-        Lifetimes.birthOf(past, origin, watch, change.moment().orElse(opening), from);
+        Lifetimes.birthOf(past, origin, watch, change.moment().orElse(past.history.first()), from);
     if (birth.isEmpty()) {
       return change;
     }
-    opening = birth.get();
+    opening = Opening.at(birth.get());
     differences.clear();
     Optional<Moment> making = stopBeforeOpening();
     return change.exact() || making.equals(change.moment())
@@ -72,7 +72,7 @@ final class WatchSearch {
   }
 
   private Optional<Moment> stopBeforeOpening() {
-    return BackwardSearch.forSteps(past, origin, opening, Filter.EVERY_STOP).latest();
+    return BackwardSearch.forSteps(past, origin, opening.moment(), Filter.EVERY_STOP).latest();
   }
 
   private Change search(WatchMode mode) {
@@ -92,12 +92,12 @@ final class WatchSearch {
     Optional<Moment> found =
         everyStop.latestWhile(
             () ->
-                !everyStop.searchedBackTo().isBefore(opening)
+                !opening.isAfter(everyStop.searchedBackTo())
                     && (mode == WatchMode.EXACT
                         || System.nanoTime() < deadline
                         || isNear(everyStop.searchedBackTo())));
-    if (everyStop.searchedBackTo().isBefore(opening)
-        && found.orElse(past.history.first()).isBefore(opening)) {
+    if (opening.isAfter(everyStop.searchedBackTo())
+        && opening.isAfter(found.orElse(past.history.first()))) {
       return describe(stopBeforeOpening(), true);
     }
     return found.isPresent() || everyStop.isExhausted()
@@ -108,7 +108,7 @@ final class WatchSearch {
   private boolean isNear(Moment moment) {
     return evaluations < NEAR_EVALUATIONS
         && (from.tick() - moment.tick() < NEAR_TICKS
-            || from.tick() - opening.tick() < SHORT_PAST_TICKS);
+            || opening.isAfter(Moment.startOf(from.tick() - SHORT_PAST_TICKS)));
   }
 
   private Change describe(Optional<Moment> found, boolean exact) {
@@ -116,7 +116,7 @@ final class WatchSearch {
       return new Change(found, current.text(), current.text(), "", evaluations, exact);
     }
     Moment moment = found.get();
-    if (moment.isBefore(opening)) {
+    if (opening.isAfter(moment)) {
       return new Change(
           found,
           Watch.Reading.ABSENT.text(),
@@ -124,7 +124,7 @@ final class WatchSearch {
           "",
           evaluations,
           exact,
-          Optional.of(opening),
+          Optional.of(opening.moment()),
           owner.map(Watch.Reading::text).orElse(""));
     }
     boolean needsLook = watch.mayMeetGeneratedCode() || outline.isPresent() || owner.isPresent();
@@ -178,7 +178,7 @@ final class WatchSearch {
   }
 
   private String differenceFrom(Replay before) {
-    if (outline.isEmpty() || before.passed().isBefore(opening)) {
+    if (outline.isEmpty() || opening.isAfter(before.passed())) {
       return "";
     }
     return watch
@@ -210,7 +210,7 @@ final class WatchSearch {
   }
 
   private Watch.Reading read(Cursor cursor) {
-    if (cursor.halt().at() instanceof Moment moment && moment.isBefore(opening)) {
+    if (cursor.halt().at() instanceof Moment moment && opening.isAfter(moment)) {
       return Watch.Reading.ABSENT;
     }
     evaluations++;

@@ -26,7 +26,7 @@ final class WatchedObjects {
       Life life = new Life();
       life.last = moment;
       life.firstIsBirth = watch.followsStack();
-      life.first = life.firstIsBirth ? Lifetimes.openingOf(past, there, moment, watch) : moment;
+      life.first = life.firstIsBirth ? Opening.of(watch, past, there, moment).moment() : moment;
       lives.put(watch, life);
     }
   }

@@ -1,0 +1,55 @@
+package org.urdb.core;
+
+import java.util.Optional;
+
+/**
+ * The first stop of a watch's call or object, or of all. In compiled code that takes a search,
+ * which goes only as far back as is asked.
+ */
+final class Opening {
+  private final Moment first;
+
+  /** Null once it is over. */
+  private BackwardSearch search;
+
+  private Moment moment;
+
+  private Opening(Moment first, BackwardSearch search) {
+    this.first = first;
+    this.search = search;
+    moment = first;
+  }
+
+  static Opening at(Moment moment) {
+    return new Opening(moment, null);
+  }
+
+  /** Of its call. The origin stands at {@code from}. */
+  static Opening of(Watch watch, Past past, Cursor origin, Moment from) {
+    if (watch.call() == 0) {
+      return at(past.history.first());
+    }
+    Filter filter = Filter.openingOf(watch.call()).in(watch.thread());
+    return origin.match(filter).endsStep()
+        ? at(from)
+        : new Opening(past.history.first(), BackwardSearch.forSteps(past, origin, from, filter));
+  }
+
+  Moment moment() {
+    searchBackTo(first);
+    return moment;
+  }
+
+  boolean isAfter(Moment other) {
+    searchBackTo(other);
+    return other.isBefore(moment);
+  }
+
+  private void searchBackTo(Moment limit) {
+    if (search != null) {
+      Optional<Moment> found = search.latestWhile(() -> limit.isBefore(search.searchedBackTo()));
+      moment = found.orElse(first);
+      search = found.isPresent() ? null : search;
+    }
+  }
+}
