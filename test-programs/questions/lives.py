@@ -5,6 +5,10 @@ class Cell:
     pass
 
 
+# From Python 3.13 on, a class's first instances shrink one by one, and so go to other addresses.
+earlier = [Cell() for _ in range(40)]
+
+
 def instance(value):
     made = Cell()  # @instance
     made.value = value  # @field

@@ -5,6 +5,8 @@ class Cell:
     pass
 
 
+# From Python 3.13 on, a class's first instances shrink one by one, and so go to other addresses.
+earlier = [Cell() for _ in range(40)]
 cell = Cell()
 address = id(cell)
 cell.value = 3
