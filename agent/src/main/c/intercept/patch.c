@@ -33,15 +33,36 @@ static unsigned char *take_stub(size_t moved_bytes) {
   return stub + size <= (unsigned char *)stub_pool + STUB_POOL_SIZE ? stub : NULL;
 }
 
+/* Of a direct jump: the byte whose low half is its condition, or NULL if it has none. */
+static const uint8_t *condition_of(const uint8_t *code) {
+  if (*code >> 4 == 7) return code;
+  return *code == 0x0f && code[1] >> 4 == 8 ? code + 1 : NULL;
+}
+
+static bool is_jump(const uint8_t *code) { return *code == 0xe9 || condition_of(code); }
+
+/* It takes the long form, which reaches its target from a stub. */
+static unsigned char *emit_jump(unsigned char *to, const uint8_t *jump, const uint8_t *target) {
+  const uint8_t *condition = condition_of(jump);
+  if (!condition) return emit_relative(to, "\xe9", (uintptr_t)target);
+  char opcode[] = {0x0f, (char)(0x80 | (*condition & 15)), 0};
+  return emit_relative(to, opcode, (uintptr_t)target);
+}
+
 static unsigned char *emit_moved(unsigned char *to, const uint8_t *from, const uint8_t *end) {
-  ptrdiff_t distance = to - from;
-  copy_bytes(to, from, (size_t)(end - from));
   while (from < end) {
     struct decoded instruction = instructions_decode(from);
-    if (instruction.relative) *(unaligned_int *)(instruction.relative + distance) -= distance;
+    if (is_jump(from)) {
+      to = emit_jump(to, from, instruction.target);
+    } else {
+      ptrdiff_t distance = to - from;
+      copy_bytes(to, from, (size_t)(instruction.end - from));
+      if (instruction.relative) *(unaligned_int *)(instruction.relative + distance) -= distance;
+      to += instruction.end - from;
+    }
     from = instruction.end;
   }
-  return (unsigned char *)end + distance;
+  return to;
 }
 
 /* Within a jump of the stubs, with room to spare for what its instructions refer to. */
@@ -89,37 +110,20 @@ static unsigned char *map_stub_below(const uint8_t *code) {
   return NULL;
 }
 
-/* Whether this is a direct jump. If so, `opcode` is that of the same jump with a long reach. */
-static bool find_far_jump(const uint8_t *code, char opcode[static 3]) {
-  bool is_short = *code >> 4 == 7;
-  bool has_condition = is_short || (*code == 0x0f && code[1] >> 4 == 8);
-  opcode[0] = has_condition ? '\x0f' : '\xe9';
-  opcode[1] = has_condition ? (char)(0x80 | (code[!is_short] & 15)) : 0;
-  opcode[2] = 0;
-  return has_condition || *code == 0xe9;
-}
-
 void *urdb_engine_divert(void *function, void *ours) {
   enum { FAR_JUMP_SIZE = 14 };
   if (!function) return NULL;
   const uint8_t *start = function, *end = start;
-  char jump[3];
   while (end < start + JUMP_SIZE) {
     struct decoded instruction = instructions_decode(end);
-    bool jumps_on = find_far_jump(end, jump) && (uintptr_t)(instruction.target - start) >= JUMP_SIZE;
+    bool jumps_on = is_jump(end) && (uintptr_t)(instruction.target - start) >= JUMP_SIZE;
     if (!instruction.movable && !jumps_on) return NULL;
     end = instruction.end;
   }
   unsigned char *stub = is_near(start) ? take_stub((size_t)(end - start)) : map_stub_below(start);
   if (!stub || protect((uintptr_t)start, JUMP_SIZE, WRITABLE_CODE) < 0) return NULL;
   copy_bytes(emit(stub, "\xff\x25", 0), &ours, sizeof ours); /* jmp *ours(%rip) */
-  unsigned char *at = stub + FAR_JUMP_SIZE;
-  for (const uint8_t *from = start; from < end; from = instructions_decode(from).end) {
-    struct decoded instruction = instructions_decode(from);
-    at = find_far_jump(from, jump) ? emit_relative(at, jump, (uintptr_t)instruction.target)
-                                   : emit_moved(at, from, instruction.end);
-  }
-  emit_relative(at, "\xe9", (uintptr_t)end);
+  emit_relative(emit_moved(stub + FAR_JUMP_SIZE, start, end), "\xe9", (uintptr_t)end);
   emit_relative(function, "\xe9", (uintptr_t)stub);
   protect((uintptr_t)start, JUMP_SIZE, PROT_READ | PROT_EXEC);
   return stub + FAR_JUMP_SIZE;
