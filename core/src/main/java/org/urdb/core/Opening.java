@@ -7,17 +7,15 @@ import java.util.Optional;
  * which goes only as far back as is asked.
  */
 final class Opening {
-  private final Moment first;
-
-  /** Null once it is over. */
-  private BackwardSearch search;
-
+  /** Until the search has found it, this is the first stop of all. */
   private Moment moment;
 
-  private Opening(Moment first, BackwardSearch search) {
-    this.first = first;
+  /** Null once the moment is known. */
+  private BackwardSearch search;
+
+  private Opening(Moment moment, BackwardSearch search) {
+    this.moment = moment;
     this.search = search;
-    moment = first;
   }
 
   static Opening at(Moment moment) {
@@ -36,7 +34,7 @@ final class Opening {
   }
 
   Moment moment() {
-    searchBackTo(first);
+    searchBackTo(moment);
     return moment;
   }
 
@@ -48,8 +46,10 @@ final class Opening {
   private void searchBackTo(Moment limit) {
     if (search != null) {
       Optional<Moment> found = search.latestWhile(() -> limit.isBefore(search.searchedBackTo()));
-      moment = found.orElse(first);
-      search = found.isPresent() ? null : search;
+      if (found.isPresent()) {
+        moment = found.get();
+        search = null;
+      }
     }
   }
 }

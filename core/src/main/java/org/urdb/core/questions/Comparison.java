@@ -50,7 +50,7 @@ public final class Comparison {
   /** Looking at every stop in this many ticks takes no longer than another probe. */
   private static final long NEAR_TICKS = 200;
 
-  /** A run of this many ticks gets longer, so that a small program has the exact answer. */
+  /** Up to this many ticks, bisection waits longer, so a small program gets the exact answer. */
   private static final long SHORT_RUN_TICKS = 20_000;
 
   private static final Duration EXACT_IF_SHORT_FOR = Duration.ofSeconds(10);
