@@ -16,7 +16,7 @@ __asm__(".text\n"
 int main(void) {
   block = calloc(1, sizeof(long));
   long *number = aligned_alloc(sizeof(long), sizeof(long));
-  *number = 1;
+  *number = 1; /* @set */
   if (aligned_alloc(sizeof(long), 0)) return 1;
   number = aligned_alloc(sizeof(long), sizeof(long)); /* @again */
   return *number != 1;                                /* @end */

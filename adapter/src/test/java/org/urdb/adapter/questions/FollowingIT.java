@@ -119,6 +119,7 @@ class FollowingIT {
           .contains("cannot watch this program's allocator");
       debuggee.assertAt("end");
       debuggee.reverseWatch("*number");
+      debuggee.assertAt("set");
     }
   }
 
