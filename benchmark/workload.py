@@ -13,6 +13,7 @@ from dap import Client
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILT = ROOT / "target/benchmark"
+WORKLOADS = ROOT / "benchmark/workloads"
 # Debian's debugpy is installed for this one, and all Python rows should be about the same one.
 PYTHON = "/usr/bin/python3"
 
@@ -43,6 +44,14 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
     return time.perf_counter() - began, result
 
 
+def build(source: Path, *more: str) -> Path:
+    BUILT.mkdir(parents=True, exist_ok=True)
+    program, compiler = BUILT / source.stem, "c++" if source.suffix == ".cpp" else "cc"
+    warnings = ["-Wall", "-Wextra", "-Werror"]
+    subprocess.run([compiler, "-g", *warnings, "-o", program, source, *more], check=True)
+    return program
+
+
 @dataclass(frozen=True)
 class Workload:
     language: Language
@@ -52,16 +61,10 @@ class Workload:
 
     @staticmethod
     def find(language: Language, name: str, count: int) -> Workload | None:
-        source = program = ROOT / "benchmark/workloads" / (name + language.suffix)
+        source = WORKLOADS / (name + language.suffix)
         if not source.exists():
             return None
-        if not language.interpreter:
-            BUILT.mkdir(parents=True, exist_ok=True)
-            program = BUILT / name
-            subprocess.run(
-                ["cc", "-g", "-Wall", "-Wextra", "-Werror", "-o", program, source], check=True
-            )
-        return Workload(language, source, program, count)
+        return Workload(language, source, source if language.interpreter else build(source), count)
 
     def line(self, tag: str) -> int:
         lines = self.source.read_text().splitlines()

@@ -1,0 +1,3 @@
+"""A script that is over at once."""
+
+greeting = "hello"  # @begin
