@@ -1,4 +1,4 @@
-"""Does the same twice: directly, which Python 3.11 runs as marked code, then within a generator."""
+"""Does the same twice: directly, which Python 3.11 runs as marked code, then with a profiler."""
 
 import sys
 import traceback
@@ -56,13 +56,15 @@ def exercise():
     branches(4)
     failures()
     Noisy("self").drop(Noisy("argument"), Noisy("rest"), key=Noisy("key"))
+    list(generate())
+    eval("Noisy('self').drop(Noisy('from a library'))")
     table = Noisy("table")
     for n in range(12):
         table[n]
 
 
-def traced():
-    yield exercise()
+def generate():
+    yield Noisy("self").drop(Noisy("from a generator"))
 
 
 def descend(depth):
@@ -71,9 +73,12 @@ def descend(depth):
 
 exercise()  # @direct
 direct, notes = notes, []  # @between
-list(traced())
+sys.setprofile(lambda *event: None)
+exercise()
+sys.setprofile(None)
 same = notes == direct  # @after
 if sys.version_info >= (3, 11):
     sys.setrecursionlimit(200_000)
     descend(100_000)
+print(direct)
 print(same, any(each.__module__ == "_urdb" for each in object.__subclasses__()))

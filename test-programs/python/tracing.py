@@ -45,7 +45,10 @@ if hasattr(sys, "monitoring"):
     work(1)
     threading.settrace_all_threads(None)
     monitoring = sys.monitoring
-    monitoring.use_tool_id(monitoring.COVERAGE_ID, "listener")
+    for tool in (4, 3, 0, monitoring.COVERAGE_ID):
+        heard.append(monitoring.get_tool(tool))
+        monitoring.free_tool_id(tool)
+        monitoring.use_tool_id(tool, "listener")
     monitoring.register_callback(
         monitoring.COVERAGE_ID,
         monitoring.events.LINE,

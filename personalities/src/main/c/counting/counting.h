@@ -50,6 +50,7 @@ struct activation {
   int line;
   void *routine, *statement, *opening;
   size_t results; /* where on the interpreter's stack it leaves them */
+  void *remains;  /* what the interpreter keeps of it, once an error has ended it */
 };
 
 struct stack {
@@ -77,6 +78,8 @@ bool language_holds(const char *condition, const struct activation *call);
 void language_inspect(const char *request, const struct activation *call, void *subject);
 /* An evaluation may have run for too long. Called in a signal handler. */
 void language_interrupt(void);
+/* Optional. A pause cannot wait for the next event. Called in a signal handler. */
+void language_hurry(void);
 /* These two are optional. The first must call urdb_engine_pass_turn. */
 void language_pass_turn(void);
 void language_turn_begins(void);
@@ -159,6 +162,8 @@ extern volatile uint64_t alarm_tick;
 void halts_consider(struct place place, void *subject);
 /* Halts whatever the goal, at a point that a replay passes too. */
 void halts_demand(enum urdb_cause cause, void *subject, const char *detail);
+/* Halts for a pause, at a point that no replay can find. */
+void halts_pause_anywhere(void);
 /* Something is happening that no replay can repeat. */
 void halts_disturb(void);
 /* A thread that is off the timeline is running the program's code. */

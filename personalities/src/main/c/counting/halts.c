@@ -15,6 +15,7 @@
 enum finding { BY_COUNTING, BY_PROGRESS, NOT_AT_ALL };
 
 __attribute__((weak)) bool language_ignores_inherited_calls;
+__attribute__((weak)) void language_hurry(void) {}
 
 uint64_t events_at_last_raise;
 uint64_t tick, stop, after, fork_tick, path_hash, thread_calls = FIRST_THREAD_CALL;
@@ -175,6 +176,11 @@ void halts_demand(enum urdb_cause cause, void *subject, const char *detail) {
        subject, detail);
 }
 
+void halts_pause_anywhere(void) {
+  if (urdb_debugged && started && !urdb_inside && urdb_on_timeline)
+    halt(URDB_PAUSE, (struct place){.call = stack.top}, NOT_AT_ALL, NULL, NULL);
+}
+
 /* Threads that run freely are kept out by the interpreter's lock. */
 static void halt_outside_trace(enum urdb_cause cause, const char *detail) {
   static struct code no_code;
@@ -221,9 +227,9 @@ void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, co
 }
 
 void urdb_tracer_nudge(ucontext_t *context) {
-  (void)context;
-  if (urdb_halted) language_interrupt();
-  else alarm_tick = 0;
+  if (urdb_halted) return language_interrupt();
+  alarm_tick = 0;
+  if (context && urdb_attention == URDB_AT_ONCE && !urdb_inside) language_hurry();
 }
 
 static void inspect_here(void *request) {

@@ -19,12 +19,30 @@ static bool was_given(struct py_frame *callee, PyObject *first_argument) {
          value == first_argument;
 }
 
-void arguments_hand_over(struct py_frame *caller, const struct copy *copy,
-                         struct py_frame *callee) {
-  const struct origin *call = &copy->origins[caller->instruction - copy->code->units];
-  if (!call->call_arguments) return;
+static __attribute__((noinline)) void find_calls(struct copy *copy) {
+  const struct py_code *code = (const struct py_code *)copy->original;
+  struct listing listing;
+  copy->calls = urdb_allocate(code->length * sizeof *copy->calls);
+  bool is_read = listing_read(&listing, copy->original);
+  if (is_read) listing_follow_flow(&listing, true);
+  /* The compiler counts a call's arguments as gone by the time of its CALL. */
+  for (const struct instruction *each = listing.first; is_read && each < listing.end; each++)
+    if (each->opcode == CALL && each->reached)
+      copy->calls[each->at] =
+          (struct call_site){code->variables + each->depth - 2, each->argument + 1};
+  PyMem_Free(listing.first);
+  PyErr_Clear();
+}
+
+void arguments_hand_over(struct py_frame *caller, struct copy *copy, struct py_frame *callee) {
+  if (!copy->calls) find_calls(copy);
+  long unit = caller->instruction - caller->code->units;
+  if (unit < 0) return;
+  const struct call_site *call =
+      &copy->calls[caller->code == copy->code ? copy->origins[unit] : unit];
+  if (!call->arguments) return;
   /* The stack has a method and its object, or a null and a function; then the arguments. */
-  PyObject **function = caller->slots + call->call_slot, **last = function + call->call_arguments;
+  PyObject **function = caller->slots + call->slot, **last = function + call->arguments;
   if (!*function) function++;
   /* Otherwise something else is calling, such as a built-in function or a signal. */
   if (function == last || *function != callee->function || !was_given(callee, function[1])) return;

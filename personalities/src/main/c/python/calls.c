@@ -1,16 +1,10 @@
 /* Follows Python's calls on the shadow stack, generators included. The GIL guards the tables. */
 #include "python.h"
 
-struct routine {
-  struct code code;
-  bool resumable, is_helpers;
-  long fresh_offset;
-};
+static struct table routines;
 
-static struct table routines, parked_calls;
-static PyObject *offset_attribute;
-
-void calls_start(void) { offset_attribute = PyUnicode_InternFromString("f_lasti"); }
+/* Generators that are suspended, by frame; calls that an exception has ended, by frame object. */
+static struct table parked_calls;
 
 static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   PyObject *type, *value, *traceback;
@@ -26,7 +20,8 @@ static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   routine->resumable = stops && resumable;
   routine->is_helpers = is_helpers;
   routine->code.judges_tests = judges;
-  routine->fresh_offset = -2;
+  routine->is_followed = stops || judges;
+  routine->start_offset = NOT_STARTED;
   Py_DecRef(answer);
   evaluator_look_for_rivals();
   PyErr_Restore(type, value, traceback);
@@ -41,62 +36,71 @@ struct routine *calls_routine_of(PyObject *code) {
 }
 
 /* A generator that goes on is the same call; a new one may just have an old one's address. */
-static __attribute__((noinline)) void recall_if_resumed(struct activation *call,
-                                                        struct routine *routine) {
-  PyObject *number = PyObject_GetAttr(call->frame, offset_attribute);
-  long offset = PyLong_AsLong(number);
-  Py_DecRef(number);
-  if (routine->fresh_offset < -1) routine->fresh_offset = offset;
-  const struct activation *parked = table_find(&parked_calls, call->frame);
-  if (offset <= routine->fresh_offset || !parked || parked->code != call->code) return;
-  *call = *parked;
-  call->in_filter = filter_names_call(call->id);
-}
-
-void calls_enter_plain(PyObject *frame, struct routine *routine) {
+void calls_enter(void *frame, struct routine *routine, bool resumes) {
+  const struct activation *parked = resumes ? table_find(&parked_calls, frame) : NULL;
   stack_push(frame, &routine->code);
-}
-
-static struct routine *routine_run_by(PyObject *frame) {
-  PyObject *code = PyFrame_GetCode(frame);
-  Py_DecRef(code);
-  return calls_routine_of(code);
-}
-
-bool calls_is_helpers(PyObject *frame) { return routine_run_by(frame)->is_helpers; }
-
-void calls_enter(PyObject *frame) {
-  struct routine *routine = routine_run_by(frame);
-  stack_push(frame, &routine->code);
-  if (routine->resumable) recall_if_resumed(stack.top, routine);
+  if (!parked || parked->code != &routine->code) return;
+  *stack.top = *parked;
+  stack.top->remains = NULL;
+  stack.top->in_filter = filter_names_call(parked->id);
 }
 
 bool language_ignores_inherited_calls = true;
 
-/* A traceback may show a call after it has left by an exception, so that is remembered too. */
-void calls_leave(bool raising) {
-  const struct activation *call = stack.top--;
+static void park(const struct activation *call, void *key) {
+  struct activation *parked = table_find(&parked_calls, key);
+  *(parked ? parked : (struct activation *)table_add(&parked_calls, key, sizeof *parked)) = *call;
+}
+
+void calls_leave(PyObject *remains) {
+  struct activation *call = stack.top--;
   if (!call->code->file) return;
   bool resumable = ((struct routine *)call->code)->resumable;
   bool may_end_task = (!urdb_main_thread || fork_tick) && !stack_has_stopped_in(stack.top, false);
   if (may_end_task && call->id && !resumable) filter_note_return(call);
-  if (!raising && !resumable) return;
-  struct activation *parked = table_find(&parked_calls, call->frame);
-  if (!parked) parked = table_add(&parked_calls, call->frame, sizeof *parked);
-  *parked = *call;
+  call->remains = remains;
+  if (remains || resumable) park(call, remains ? remains : call->frame);
 }
 
-void calls_revive(PyObject *frame) {
-  const struct activation *parked = table_find(&parked_calls, frame);
-  if (parked && !stack_find(frame) && stack.top < stack.limit) *++stack.top = *parked;
-}
-
-/* Events go missing at the recursion limit, and greenlets switch stacks without any. */
-void calls_align(PyObject *frame) {
+void calls_align(void *frame) {
   for (struct activation *call = stack.top; call > stack.bottom; call--) {
     if (call->frame != frame) continue;
-    while (stack.top > call) calls_leave(true);
+    while (stack.top > call) calls_leave(frame_layout.is_known ? NULL : stack.top->frame);
     return;
   }
-  calls_enter(frame);
+  struct routine *routine = calls_routine_of(frames_code(frame));
+  calls_enter(frame, routine, routine->resumable);
+}
+
+/* A frame whose code has no routine is one of the interpreter's own, and makes no calls. */
+bool calls_has_own_caller(void *frame) {
+  void *caller = frames_caller(frame);
+  if (caller == stack.top[-1].frame) return stack.top[-1].code->file;
+  for (; caller; caller = frames_caller(caller)) {
+    const struct routine *routine = table_find(&routines, disguise_original_of(frames_code(caller)));
+    if (routine) return routine->code.file;
+  }
+  return false;
+}
+
+const struct activation *calls_find(PyObject *object) {
+  const struct activation *call = stack_find(frames_bare(object));
+  if (call && (!call->remains || call->remains == object)) return call;
+  call = table_find(&parked_calls, object);
+  return call && call->remains && call->id ? stack_find_call(call->id) : NULL;
+}
+
+void calls_revive(PyObject *object) {
+  const struct activation *parked = table_find(&parked_calls, object);
+  if (parked && !calls_find(object) && stack.top < stack.limit) *++stack.top = *parked;
+}
+
+PyObject *calls_object_of(const struct activation *call) {
+  if (call->remains) return call->remains;
+  return call->frame ? frames_object(call->frame) : PyEval_GetFrame();
+}
+
+PyObject *calls_object_at(uint64_t id, void *frame, PyObject *object) {
+  const struct activation *ended = table_find(&parked_calls, object);
+  return ended && ended->id == id && ended->remains ? object : frames_object(frame);
 }

@@ -142,10 +142,14 @@ static void keep_lines_coming(PyObject *frame) {
   *(is_muted ? is_muted : (bool *)table_add(&muted, frame, sizeof *is_muted)) = true;
 }
 
+static bool is_helpers(PyObject *frame) {
+  return calls_routine_of(frames_code(frames_bare(frame)))->is_helpers;
+}
+
 int chaining_pass_on(PyObject *object, PyObject *frame, int what, PyObject *argument) {
   bool *is_muted = table_find(&muted, frame);
   if (is_muted && what == PyTrace_CALL) *is_muted = false;
-  if ((is_muted && *is_muted && what == PyTrace_LINE) || calls_is_helpers(frame)) return 0;
+  if ((is_muted && *is_muted && what == PyTrace_LINE) || is_helpers(frame)) return 0;
   int failed = chaining_function()(object, frame, what, argument);
   adopt(set_in_this_thread);
   if (!failed) keep_lines_coming(frame);

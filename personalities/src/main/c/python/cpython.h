@@ -40,6 +40,16 @@ typedef struct {
   void *slots, *traverse, *clear, *free;
 } PyModuleDef;
 
+typedef PyObject *py_vectorcall(PyObject *, PyObject *const *, size_t, PyObject *keywords);
+
+/* A built-in function. */
+struct py_function {
+  PyObject header;
+  PyMethodDef *definition;
+  PyObject *self, *module, *weak_references;
+  py_vectorcall *call;
+};
+
 /* Weak, so that the library also loads into a wrapper that is not Python. */
 #define PYTHON __attribute__((weak))
 PYTHON extern PyObject *PyExc_TimeoutError, *PyExc_GeneratorExit, *PyExc_SystemExit;
@@ -47,6 +57,7 @@ PYTHON extern PyObject *PyExc_StopIteration, *PyExc_StopAsyncIteration;
 PYTHON extern PyObject PyCFunction_Type, _Py_NoneStruct, _Py_TrueStruct;
 PYTHON extern PyObject PyBaseObject_Type, PyType_Type, PyBool_Type, PyLong_Type, PyFloat_Type;
 PYTHON extern PyObject PyUnicode_Type, PyList_Type, PyTuple_Type, PyDict_Type, PySet_Type;
+PYTHON extern const unsigned long Py_Version; /* from 3.11 */
 PYTHON PyObject *PyModule_Create2(PyModuleDef *, int);
 PYTHON int PyArg_ParseTuple(PyObject *, const char *, ...);
 PYTHON PyObject *Py_BuildValue(const char *, ...);
@@ -86,6 +97,14 @@ PYTHON void PyEval_RestoreThread(void *);
 PYTHON int PyGILState_Check(void);
 PYTHON int PyGILState_Ensure(void);
 PYTHON void PyGILState_Release(int);
+PYTHON void *PyInterpreterState_Main(void);
+PYTHON int _PyEval_AddPendingCall(void *, int (*)(void *), void *, int main_thread_only);
+PYTHON PyObject *PyEval_GetFrame(void);
+PYTHON PyObject *PyErr_Occurred(void);
+PYTHON PyObject *PyException_GetTraceback(PyObject *);
+PYTHON PyObject *PyTuple_Pack(ssize_t, ...);
+PYTHON int PyCode_Addr2Line(PyObject *, int);
+PYTHON PyObject *PyFrame_GetBack(PyObject *);
 PYTHON PyObject *PyFrame_GetCode(PyObject *);
 PYTHON int PyFrame_GetLineNumber(PyObject *);
 PYTHON void PyFrame_LocalsToFast(PyObject *, int);

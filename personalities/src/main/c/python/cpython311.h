@@ -12,6 +12,8 @@
 
 enum opcode {
   CACHE = 0,
+  BINARY_SUBSCR_ADAPTIVE = 17,
+  BINARY_SUBSCR = 25,
   RETURN_VALUE = 83,
   FOR_ITER = 93,
   LOAD_CONST = 100,
@@ -21,6 +23,7 @@ enum opcode {
   POP_JUMP_FORWARD_IF_FALSE = 114,
   POP_JUMP_FORWARD_IF_TRUE = 115,
   RERAISE = 119,
+  SEND = 123,
   POP_JUMP_FORWARD_IF_NOT_NONE = 128,
   POP_JUMP_FORWARD_IF_NONE = 129,
   RAISE_VARARGS = 130,
@@ -107,21 +110,17 @@ typedef struct {
   PyType_Slot *slots;
 } PyType_Spec;
 
-enum { Py_nb_bool = 9, Py_TPFLAGS_DISALLOW_INSTANTIATION = 1 << 7 };
+enum { Py_eval_input = 258, Py_nb_bool = 9, Py_TPFLAGS_DISALLOW_INSTANTIATION = 1 << 7 };
 
 #pragma GCC visibility push(default)
 
-PYTHON extern const unsigned long Py_Version;
 PYTHON extern PyObject PyFrame_Type, PyTraceBack_Type;
 PYTHON py_evaluator _PyEval_EvalFrameDefault;
 PYTHON py_evaluator *_PyInterpreterState_GetEvalFrameFunc(void *);
 PYTHON void _PyInterpreterState_SetEvalFrameFunc(void *, py_evaluator *);
 PYTHON void *PyInterpreterState_Get(void);
-PYTHON PyObject *PyEval_GetFrame(void);
 PYTHON int PyFrame_GetLasti(PyObject *);
 PYTHON int PyCompile_OpcodeStackEffectWithJump(int opcode, int argument, int jump);
-PYTHON int PyCode_Addr2Line(PyObject *, int);
-PYTHON PyObject *PyErr_Occurred(void);
 PYTHON int PyGC_Disable(void);
 PYTHON int PyGC_Enable(void);
 PYTHON void PyObject_GC_UnTrack(void *);
@@ -140,6 +139,11 @@ PYTHON int PyDict_SetItemString(PyObject *, const char *, PyObject *);
 PYTHON PyObject *PyImport_GetModuleDict(void);
 PYTHON PyObject *PyDescr_NewGetSet(PyObject *, PyGetSetDef *);
 PYTHON PyObject *PyType_FromSpec(PyType_Spec *);
+PYTHON PyObject *PyDict_New(void);
+PYTHON PyObject *PyRun_StringFlags(const char *, int, PyObject *, PyObject *, void *);
+PYTHON PyObject *PyObject_CallOneArg(PyObject *, PyObject *);
+PYTHON PyObject *PyFunction_GetCode(PyObject *);
+PYTHON int PyFunction_SetDefaults(PyObject *, PyObject *);
 PYTHON void PyType_Modified(PyObject *);
 
 #pragma GCC visibility pop

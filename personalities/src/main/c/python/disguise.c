@@ -24,7 +24,7 @@ static PyObject *original_offset(PyObject *frame, long offset) {
   const struct copy *copy = copy_run_by(frame);
   long size = sizeof(struct unit);
   bool inside = copy && offset >= 0 && offset / size < copy->code->length;
-  return PyLong_FromLong(inside ? copy->origins[offset / size].at * size : offset);
+  return PyLong_FromLong(inside ? copy->origins[offset / size] * size : offset);
 }
 
 static PyObject *frame_code(PyObject *frame, void *unused) {

@@ -4,6 +4,7 @@
 static int direction_of(int opcode) {
   switch (opcode) {
     case FOR_ITER:
+    case SEND:
     case JUMP_FORWARD ... JUMP_IF_TRUE_OR_POP:
     case POP_JUMP_FORWARD_IF_FALSE ... POP_JUMP_FORWARD_IF_TRUE:
     case POP_JUMP_FORWARD_IF_NOT_NONE ... POP_JUMP_FORWARD_IF_NONE:
@@ -114,7 +115,7 @@ static int depth_after(const struct instruction *instruction, bool jumping) {
          PyCompile_OpcodeStackEffectWithJump(instruction->opcode, instruction->argument, jumping);
 }
 
-static void follow_flow(struct listing *listing, bool into_handlers) {
+void listing_follow_flow(struct listing *listing, bool into_handlers) {
   for (bool again = true; again;) {
     again = false;
     for (struct instruction *each = listing->first; each < listing->end; each++) {
@@ -145,16 +146,18 @@ static void mark_if_event(struct listing *listing, struct instruction *from,
 }
 
 /* Handlers get no marks, so they run traced: raising again would not turn tracing back on. */
-static bool place_marks(struct listing *listing) {
-  reach(listing->first, 0);
-  follow_flow(listing, false);
+bool listing_place_marks(struct listing *listing, PyObject *code) {
+  PyObject *positions = PyObject_CallMethod(code, "co_positions", NULL);
+  bool has_places = positions && read_places(listing, positions);
+  Py_DecRef(positions);
+  if (!has_places) return false;
+  listing_follow_flow(listing, false);
   for (struct instruction *each = listing->first; each < listing->end; each++) {
     if (!each->reached) continue;
     if (each->opcode == RERAISE || (each->opcode == RAISE_VARARGS && !each->argument)) return false;
     if (falls_through(each)) mark_if_event(listing, each, each + 1);
     if (each->target) mark_if_event(listing, each, each->target);
   }
-  follow_flow(listing, true);
   /* The first mark stands for the call event too. */
   return listing->entry[1].marked;
 }
@@ -163,11 +166,10 @@ bool listing_read(struct listing *listing, PyObject *code) {
   *listing = (struct listing){0};
   PyObject *bytes = PyObject_GetAttrString(code, "co_code");
   PyObject *table = bytes ? PyObject_GetAttrString(code, "co_exceptiontable") : NULL;
-  PyObject *positions = table ? PyObject_CallMethod(code, "co_positions", NULL) : NULL;
-  bool read = positions && read_instructions(listing, bytes) && read_places(listing, positions) &&
-              read_handlers(listing, table) && place_marks(listing);
+  bool read = table && read_instructions(listing, bytes) && read_handlers(listing, table);
   Py_DecRef(bytes);
   Py_DecRef(table);
-  Py_DecRef(positions);
+  /* A generator starts with what it was sent. */
+  if (read) reach(listing->first, !!(((struct py_code *)code)->flags & CO_RESUMABLE));
   return read;
 }

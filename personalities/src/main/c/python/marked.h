@@ -1,6 +1,6 @@
 /*
  * Marked code. With a trace function set, Python 3.11 makes a detour at every instruction. So there
- * threads run copies of their functions with tracing off, and a mark in the copy stands for
+ * threads run with tracing off, and in a copy of each of the user's functions a mark stands for
  * each line event. A copy makes the same events when it is traced, so a call can change between the
  * two at any time: an exception turns tracing on, and the next mark turns it off again.
  */
@@ -36,18 +36,17 @@ struct listing {
   int marks;
 };
 
-/* What a unit of the copy stands for. */
-struct origin {
-  int at;
-  int call_slot, call_arguments; /* a call's first slot, and how many follow; else zero */
+/* A call's first slot in the frame, and how many follow. */
+struct call_site {
+  int slot, arguments;
 };
 
 struct copy {
   PyObject *original;
-  struct py_code *code;
-  struct origin *origins;
+  struct py_code *code; /* NULL if the original runs */
+  int *origins;         /* by unit of the copy: the unit that it stands for */
   struct routine *routine;
-  struct py_frame_object *spare; /* left by one call for the next, since making one is slow */
+  struct call_site *calls; /* by unit of the original */
 };
 
 /* A constant of the copy. Asking whether it is true makes the event. */
@@ -59,8 +58,12 @@ struct mark {
 /* layout.c. Called in a traced function. */
 bool layout_is_known(void);
 
-/* listing.c. Says whether the code can be marked. Either way, the caller frees `first`. */
+/* listing.c. Whether or not the code can be read, the caller frees `first`. */
 bool listing_read(struct listing *listing, PyObject *code);
+/* Finds what is reached, and the depth of the stack there. */
+void listing_follow_flow(struct listing *listing, bool into_handlers);
+/* Says whether the code can be marked. */
+bool listing_place_marks(struct listing *listing, PyObject *code);
 bool listing_is_event(const struct listing *listing, const struct instruction *from,
                       const struct instruction *to);
 
@@ -72,7 +75,10 @@ void disguise_start(void);
 void disguise_add(const struct copy *copy);
 
 /* arguments.c */
-void arguments_hand_over(struct py_frame *caller, const struct copy *copy, struct py_frame *callee);
+void arguments_hand_over(struct py_frame *caller, struct copy *copy, struct py_frame *callee);
+
+/* subscripts.c. Says whether that has worked. Called in a traced function. */
+bool subscripts_keep_from_inlining(void);
 
 #pragma GCC visibility pop
 

@@ -12,7 +12,7 @@ enum { FULL_LOCATION = 14, NO_LOCATION = 15, OPENS_ENTRY = 128, MORE_FOLLOWS = 6
 
 struct output {
   struct unit *units;
-  struct origin *origins;
+  int *origins;
   int count, line;
   uint8_t *locations, *locations_end, *handlers, *handlers_end;
 };
@@ -72,7 +72,7 @@ static void put(struct output *out, int opcode, int argument, int prefixes) {
 }
 
 static void put_instruction(struct output *out, const struct listing *listing,
-                            const struct instruction *source, const struct py_code *code) {
+                            const struct instruction *source) {
   int start = out->count;
   if (source->passes_mark) put(out, JUMP_FORWARD, source->new_start - source->mark_start, 0);
   if (source->marked) {
@@ -80,12 +80,8 @@ static void put_instruction(struct output *out, const struct listing *listing,
     put(out, POP_JUMP_FORWARD_IF_TRUE, 0, 0);
   }
   put(out, source->opcode, new_argument(listing, source), source->prefixes);
-  /* The compiler counts a call's arguments as gone by now. */
-  if (source->opcode == CALL && source->reached)
-    out->origins[out->count - 1] = (struct origin){.call_slot = code->variables + source->depth - 2,
-                                                   .call_arguments = source->argument + 1};
   out->count += source->caches;
-  for (int unit = start; unit < out->count; unit++) out->origins[unit].at = source->at;
+  for (int unit = start; unit < out->count; unit++) out->origins[unit] = source->at;
   for (int left = out->count - start; left > 0; left -= UNITS_PER_LOCATION)
     put_location(out, source, left < UNITS_PER_LOCATION ? left : UNITS_PER_LOCATION);
 }
@@ -162,11 +158,9 @@ static void write_copy(struct copy *copy, const struct listing *listing, PyObjec
   out.handlers = out.handlers_end = out.locations + length * TABLE_BYTES_PER_UNIT;
   out.origins = copy->origins = urdb_allocate(length * sizeof *out.origins);
   for (const struct instruction *each = listing->first; each < listing->end; each++)
-    put_instruction(&out, listing, each, original);
+    put_instruction(&out, listing, each);
   put_handlers(&out, listing);
   copy->code = (struct py_code *)replace(copy->original, &out, constants);
-  /* It must never be specialised: a specialised subscript calls __getitem__ past any evaluator. */
-  if (copy->code) copy->code->warmup = 0;
   PyMem_Free(out.units);
 }
 
@@ -174,9 +168,9 @@ void marking_copy(struct copy *copy, PyObject *mark_type) {
   /* A collection here would run the program's finalisers, unseen. */
   bool collecting = PyGC_Disable();
   struct listing listing;
-  PyObject *constants = listing_read(&listing, copy->original)
-                            ? constants_with_marks(copy->original, &listing, mark_type)
-                            : NULL;
+  bool can_mark =
+      listing_read(&listing, copy->original) && listing_place_marks(&listing, copy->original);
+  PyObject *constants = can_mark ? constants_with_marks(copy->original, &listing, mark_type) : NULL;
   if (constants) write_copy(copy, &listing, constants);
   Py_DecRef(constants);
   PyMem_Free(listing.first);

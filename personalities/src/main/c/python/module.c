@@ -14,8 +14,7 @@ builtin *replace_builtin(PyObject *module, const char *name, builtin *ours) {
   Py_DecRef(function);
   PyErr_Clear();
   if (!function || function->type != &PyCFunction_Type) return NULL;
-  /* Its definition follows the object's header. */
-  PyMethodDef *definition = *(PyMethodDef **)(function + 1);
+  PyMethodDef *definition = ((struct py_function *)function)->definition;
   if (definition->flags & ~(METH_VARARGS | METH_NOARGS | METH_O)) return NULL;
   builtin *real = definition->function;
   definition->function = ours;
@@ -24,17 +23,16 @@ builtin *replace_builtin(PyObject *module, const char *name, builtin *ours) {
 
 static PyObject *start(PyObject *module, PyObject *arguments) {
   (void)module;
-  PyObject *sys, *time;
-  if (!PyArg_ParseTuple(arguments, "OOO", &helper, &sys, &time)) return NULL;
+  PyObject *sys, *time, *tool;
+  if (!PyArg_ParseTuple(arguments, "OOOO", &helper, &sys, &time, &tool)) return NULL;
   Py_IncRef(helper);
-  calls_start();
+  frames_start();
   lives_start();
   lock_start();
   stack_start_thread();
   clocks_start(time);
-  chaining_start(sys);
-  if (!chaining_function()) evaluator_start();
-  return none();
+  if (!monitoring_start(tool)) trace_start(sys);
+  return PyErr_Occurred() ? NULL : none();
 }
 
 /* halt(cause, subject, frames): `frames` have left by an exception, and count as on the stack. */
@@ -57,12 +55,13 @@ static PyObject *detach(PyObject *module, PyObject *arguments) {
   return none();
 }
 
+/* call_of(frame): the number of its call, and the address by which frame_at finds it. */
 static PyObject *call_of(PyObject *module, PyObject *arguments) {
   (void)module;
   PyObject *frame;
   if (!PyArg_ParseTuple(arguments, "O", &frame)) return NULL;
-  const struct activation *call = stack_find(frame);
-  return Py_BuildValue("K", call ? call->id : 0);
+  const struct activation *call = calls_find(frame);
+  return Py_BuildValue("KK", call ? call->id : 0, call ? call->frame : frames_bare(frame));
 }
 
 static PyObject *current_tick(PyObject *module, PyObject *arguments) {
@@ -72,13 +71,15 @@ static PyObject *current_tick(PyObject *module, PyObject *arguments) {
 
 static PyObject *returned(PyObject *module, PyObject *arguments) {
   (void)module, (void)arguments;
-  return Py_BuildValue("OO", trace_return.frame, trace_return.value);
+  return Py_BuildValue("OO", frames_object(events_last_return.frame), events_last_return.value);
 }
 
-static PyObject *object_at(PyObject *module, PyObject *arguments) {
+/* frame_at(call, address, id of its frame object) */
+static PyObject *frame_at(PyObject *module, PyObject *arguments) {
   (void)module;
-  unsigned long long address;
-  return PyArg_ParseTuple(arguments, "K", &address) ? Py_BuildValue("O", address) : NULL;
+  unsigned long long call, frame, object;
+  if (!PyArg_ParseTuple(arguments, "KKK", &call, &frame, &object)) return NULL;
+  return Py_BuildValue("O", calls_object_at(call, (void *)frame, (PyObject *)object));
 }
 
 static PyObject *store_locals(PyObject *module, PyObject *arguments) {
@@ -110,7 +111,7 @@ PyObject *PyInit__urdb(void) {
       {"call_of", call_of, METH_VARARGS, NULL},
       {"tick", current_tick, METH_VARARGS, NULL},
       {"returned", returned, METH_NOARGS, NULL},
-      {"object_at", object_at, METH_VARARGS, NULL},
+      {"frame_at", frame_at, METH_VARARGS, NULL},
       {"occupant", lives_occupant, METH_VARARGS, NULL},
       {"store_locals", store_locals, METH_VARARGS, NULL},
       {"own_work", own_work, METH_VARARGS, NULL},
@@ -123,7 +124,7 @@ PyObject *PyInit__urdb(void) {
 
 bool language_holds(const char *condition, const struct activation *call) {
   lock_keep(urdb_inside);
-  PyObject *verdict = PyObject_CallMethod(helper, "holds", "sO", condition, call->frame);
+  PyObject *verdict = PyObject_CallMethod(helper, "holds", "sO", condition, calls_object_of(call));
   lock_keep(false);
   bool result = !verdict || PyObject_IsTrue(verdict);
   if (!verdict) PyErr_Clear();
@@ -133,7 +134,8 @@ bool language_holds(const char *condition, const struct activation *call) {
 
 struct question {
   const char *request;
-  PyObject *frame, *subject;
+  const struct activation *call;
+  PyObject *subject;
 };
 
 /* If it came as the helper was finishing, the program would get it. */
@@ -146,9 +148,9 @@ static void use_up_timeout(void) {
 
 static void ask_helper(void *argument) {
   const struct question *question = argument;
-  PyObject *frame = question->frame, *subject = question->subject, *type, *value, *traceback,
-           *nothing = none();
+  PyObject *subject = question->subject, *type, *value, *traceback, *nothing = none();
   PyErr_Fetch(&type, &value, &traceback);
+  PyObject *frame = calls_object_of(question->call);
   /* The program may be at its recursion limit. */
   int limit = Py_GetRecursionLimit();
   Py_SetRecursionLimit(limit + 200);
@@ -165,7 +167,7 @@ static void ask_helper(void *argument) {
 }
 
 void language_inspect(const char *request, const struct activation *call, void *subject) {
-  lock_run_with(ask_helper, &(struct question){request, call->frame, subject});
+  lock_run_with(ask_helper, &(struct question){request, call, subject});
 }
 
 static int time_out(void *unused) {

@@ -12,9 +12,8 @@ static PyObject *word_at(const void *base, uint64_t offset) {
 }
 
 /* From 3.14 on, the low bits of a variable are flags. */
-static PyObject *local_of(const struct activation *call, uint64_t link, uint64_t offset) {
-  const void *variables = link ? word_at(call->frame, link) : call->frame;
-  return (PyObject *)((uintptr_t)word_at(variables, offset) & ~3UL);
+static PyObject *local_of(const struct activation *call, uint64_t offset) {
+  return (PyObject *)((uintptr_t)word_at(call->frame, offset) & ~3UL);
 }
 
 /* There may be no object for the key, so it is sought by its text, first where it was last. */
@@ -92,8 +91,7 @@ bool language_sample(uint64_t *recipe, const struct activation *call, struct urd
   for (uint64_t step; (step = *recipe++) != END;) {
     switch (step) {
       case LOCAL:
-        *++top = local_of(call, recipe[0], recipe[1]);
-        recipe += 2;
+        *++top = local_of(call, *recipe++);
         break;
       case CELL:
         *top = word_at(*top, sizeof **top);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.urdb.adapter.support.Debuggee;
+import org.urdb.adapter.support.Programs;
 
 /** On Python 3.11, marked code makes the stops that a trace function makes, and cannot be told. */
 class MarkedCodeIT {
@@ -18,7 +19,9 @@ class MarkedCodeIT {
       List<String> direct = stopsUntil(debuggee, "between");
       assertThat(direct).hasSizeGreaterThan(60).isEqualTo(stopsUntil(debuggee, "after"));
       assertThat(debuggee.finish()).isZero();
-      assertThat(debuggee.output()).isEqualTo(marks ? "True True\n" : "True False\n");
+      String plain = Programs.run(List.of("python3", debuggee.source.toString()), "");
+      assertThat(debuggee.output())
+          .isEqualTo(plain.replace("True False", marks ? "True True" : "True False"));
     }
   }
 

@@ -26,6 +26,7 @@ final class PythonDebugger extends CountingDebugger {
           "urdb_console.py",
           "urdb_follow.py",
           "urdb_frames.py",
+          "urdb_monitoring.py",
           "urdb_private.py",
           "urdb_questions.py",
           "urdb_recipes.py",

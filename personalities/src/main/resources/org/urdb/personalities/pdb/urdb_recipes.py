@@ -14,7 +14,7 @@ from typing import Any, Iterator
 from urdb_console import parsed
 
 END = 0
-LOCAL = 1  # where the frame keeps its link to the variables, or 0; where this one is among them
+LOCAL = 1  # where the frame has this variable
 CELL = 2
 OBJECT = 3  # its address
 GLOBAL = 4  # a hint for the tracer, the number of words in the name, and those
@@ -35,11 +35,11 @@ PURE_NODES = (
     + (ast.JoinedStr, ast.FormattedValue, ast.Load, ast.Expression)
     + (ast.operator, ast.unaryop, ast.cmpop, ast.boolop)
 )
-# Where a frame has its variables, by Python's minor version: LOCAL's link, and the first one.
+# Where a frame has its first variable, by Python's minor version.
 LAYOUTS = {
-    **dict.fromkeys((9, 10), (0, FrameType.__basicsize__ - WORD)),
-    **dict.fromkeys((11, 12, 13), (24, 72)),
-    14: (24, 80),
+    **dict.fromkeys((9, 10), FrameType.__basicsize__ - WORD),
+    **dict.fromkeys((11, 12, 13), 72),
+    14: 80,
 }
 
 
@@ -130,9 +130,9 @@ class Writer(ast.NodeTransformer):
         is_function = self.frame and self.frame.f_code.co_flags & OPTIMIZED
         if self.frame and is_function and name in slot_names(self.frame):
             names, code = slot_names(self.frame), self.frame.f_code
-            link, first = LAYOUTS[sys.version_info.minor]
+            first = LAYOUTS[sys.version_info.minor]
             slot = len(names) - 1 - names[::-1].index(name)
-            self.words += [LOCAL, link, first + WORD * slot]
+            self.words += [LOCAL, first + WORD * slot]
             self.words += [CELL] * (name in code.co_cellvars + code.co_freevars)
             return self.locals.get(name)
         if not self.frame and self.locals is not self.globals:

@@ -17,6 +17,7 @@ import urdb_requests
 import urdb_tests
 import urdb_watch
 from urdb_frames import tracer
+from urdb_monitoring import Tool
 from urdb_questions import Questions
 
 # Values of urdb_cause.
@@ -136,6 +137,7 @@ def main() -> None:
         ),
         sys,
         time,
+        Tool() if hasattr(sys, "monitoring") else None,
     )
     try:
         run()

@@ -60,9 +60,11 @@ def bind(expression: str, frame: Frame) -> dict[str, Any]:
     if frame.live and frame.locals is not frame.globals:
         local_names = sorted(names_in(compiled(expression)) & set(frame.locals))
         if local_names or not is_loaded(frame.globals):
+            call, address = tracer.call_of(frame.live)
             watch.update(
-                call=tracer.call_of(frame.live),
-                frame=id(frame.live),
+                call=call,
+                frame=address,
+                object=id(frame.live),
                 asked=tracer.tick(),
                 locals=local_names,
             )
@@ -77,10 +79,10 @@ def frame_of(watch: dict[str, Any], current: FrameType | None) -> Any:
     # A call is numbered by its first tick. From then until it was asked about, it exists, even
     # while it is a suspended generator.
     if 0 < watch["call"] <= tracer.tick() <= watch["asked"]:
-        return tracer.object_at(watch["frame"])
+        return tracer.frame_at(watch["call"], watch["frame"], watch["object"])
     for innermost in (current, *_current_frames().values()):
         for frame, _ in walk_stack(innermost):
-            if id(frame) == watch["frame"] and tracer.call_of(frame) == watch["call"]:
+            if tracer.call_of(frame) == (watch["call"], watch["frame"]):
                 return frame
     raise NameError("its frame does not exist")
 
