@@ -98,6 +98,14 @@ char *channel_read_line(void) {
   return input;
 }
 
+char *urdb_ask(const uint64_t *numbers, size_t count) {
+  put('?');
+  put(' ');
+  while (count--) urdb_put_number(*numbers++);
+  channel_end_line();
+  return channel_read_line();
+}
+
 bool urdb_verb(char **line, const char *verb) {
   char *rest = after_prefix(*line, verb);
   if (!rest || (*rest && *rest != ' ')) return false;

@@ -137,6 +137,11 @@ URDB_API void urdb_put_number(uint64_t number);
 URDB_API void urdb_put_bytes(const void *bytes, size_t size);
 URDB_API void urdb_put_text(const char *text);
 URDB_API void urdb_put_position(struct urdb_position position);
+/*
+ * Asks Tracer.answer as the process runs, and returns its command. No other thread may be running,
+ * and the process must not await adoption.
+ */
+URDB_API char *urdb_ask(const uint64_t *numbers, size_t count);
 
 /* Zeroed memory that is never freed, from a range that the program's mappings cannot meet. */
 URDB_API void *urdb_allocate(size_t size);

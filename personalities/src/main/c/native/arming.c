@@ -43,6 +43,7 @@ void arming_add(struct site *site) {
 
 static void rearm(bool unwanted_too) {
   size_t left = 0;
+  planting_rearm();
   for (size_t i = 0; i < disarmed_count; i++) {
     struct site *site = disarmed[i];
     if (!unwanted_too && !is_wanted(site)) {

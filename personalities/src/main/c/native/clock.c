@@ -54,10 +54,19 @@ static void rewrite_count(uintptr_t end) {
   copy_bytes(code + 5, &operand, sizeof operand);
 }
 
+static void rewrite_counts(const struct function *function) {
+  for (const struct moved *moved = function->moved; moved < function->moved_end; moved++)
+    if (moved->ticked && *(uint8_t *)moved->address != TRAP) rewrite_count(moved->address);
+}
+
+void clock_connect(const struct function *function) {
+  if (plain_countdown) rewrite_counts(function);
+}
+
 void clock_move(volatile uint64_t *plain) {
   if (plain == plain_countdown) return;
   uint64_t left = *countdown();
   plain_countdown = plain;
   *countdown() = left;
-  plan_each_count(rewrite_count);
+  plan_each_patched(rewrite_counts);
 }

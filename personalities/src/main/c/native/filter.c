@@ -18,8 +18,8 @@ static struct {
   size_t call_count, breakpoint_count, watch_count;
   uint64_t calls[MOST_CALLS];
   struct breakpoint {
-    uint64_t id;
-    struct site *site;
+    uint64_t id, site_number;
+    struct site *site; /* NULL until its function has been planted */
     bool opening_only;
     const struct instruction *condition;
   } breakpoints[MOST_BREAKPOINTS];
@@ -35,13 +35,23 @@ static struct {
 #define FOR_EACH(item, list, length) \
   for (__typeof__(&filter.list[0]) item = filter.list; item < filter.list + filter.length; item++)
 
+static void mark_site(struct site *site, bool wanted) {
+  if (site) site->has_breakpoint = functions[site->function].has_breakpoint = wanted;
+}
+
 static void mark(bool wanted) {
   FOR_EACH (call, calls, call_count) functions[frames_function_of(*call)].stepped = wanted;
   if (filter.opening_of)
     functions[frames_function_of(filter.opening_of)].opening_is_sought = wanted;
+  FOR_EACH (breakpoint, breakpoints, breakpoint_count) mark_site(breakpoint->site, wanted);
+}
+
+void filter_meet(const struct function *function) {
+  if (function->sites == function->sites_end) return;
+  uint64_t its_own = plan_number_of(function->sites) >> 32;
   FOR_EACH (breakpoint, breakpoints, breakpoint_count)
-    breakpoint->site->has_breakpoint = functions[breakpoint->site->function].has_breakpoint =
-        wanted;
+    if (breakpoint->site_number >> 32 == its_own)
+      mark_site(breakpoint->site = plan_site_numbered(breakpoint->site_number), true);
 }
 
 /* One that does not fit is left to gdb. */
@@ -76,14 +86,13 @@ static void take_filter(char *line) {
   ends_begin();
   for (filter.breakpoint_count = 0; *line && filter.breakpoint_count < MOST_BREAKPOINTS;) {
     struct breakpoint breakpoint = {.id = urdb_take_number(&line)};
-    uint64_t site = urdb_take_number(&line);
+    uint64_t site = breakpoint.site_number = urdb_take_number(&line);
     filter.throws |= site == ANY_THROW;
     if (site == END_OF_CALL) ends_add(breakpoint.id);
-    breakpoint.site = sites + site;
+    breakpoint.site = plan_site_numbered(site);
     breakpoint.opening_only = urdb_take_number(&line);
     breakpoint.condition = take_condition(&line, &instructions);
-    /* A copy may be from before the site's library was loaded. */
-    if (breakpoint.site < sites + site_count)
+    if (site != ANY_THROW && site != END_OF_CALL)
       filter.breakpoints[filter.breakpoint_count++] = breakpoint;
   }
   mark(true);
@@ -182,8 +191,8 @@ bool filter_command(char *line, struct place *place) {
   } else if (urdb_verb(&line, "passed-over")) {
     FOR_EACH (breakpoint, breakpoints, breakpoint_count) {
       urdb_put_number(breakpoint->id);
-      urdb_put_number(breakpoint->site->passed_over);
-      breakpoint->site->passed_over = 0;
+      urdb_put_number(breakpoint->site ? breakpoint->site->passed_over : 0);
+      if (breakpoint->site) breakpoint->site->passed_over = 0;
     }
   } else if (urdb_verb(&line, "match")) {
     urdb_put_number(ends_step(place));

@@ -159,6 +159,8 @@ static void put_off_new_code(ucontext_t *context) {
   trace_resume();
 }
 
+void halt_for_adoption(ucontext_t *context) { halt_at_event(URDB_SLICE, context, false, NULL); }
+
 /* The loader calls an empty function whenever its list of libraries changes. */
 bool halt_for_loader(ucontext_t *context) {
   greg_t *registers = registers_of(context);
@@ -200,6 +202,7 @@ void urdb_tracer_set_traps(bool planted) {
   if (planted) trace_set_alarm();
   else clock_set_alarm(URDB_NEVER);
   arming_set_traps(planted);
+  planting_set_traps(planted);
 }
 
 static void put_calls(uint64_t thread) {
@@ -239,8 +242,8 @@ bool urdb_tracer_command(char *line) {
   } else {
     return filter_command(line, here.request ? &here.request->place : here.place) ||
            questions_command(line, here.place) || allocations_command(line) ||
-           writes_command(line) || plan_command(line) || googletest_command(line) ||
-           access_command(line, here.place->context);
+           writes_command(line) || plan_command(line) || planting_command(line) ||
+           googletest_command(line) || access_command(line, here.place->context);
   }
   return true;
 }

@@ -40,6 +40,12 @@ struct function {
   uintptr_t start, end;
   uintptr_t opened; /* before this address, a call has not made its first stop */
   bool stepped, has_breakpoint, opening_is_sought, awaits_call;
+  /* Until it is planted with its patches, a trap stands in for its first byte. */
+  bool is_planted, is_trapped;
+  uint8_t saved;
+  /* Both are in the order of their addresses. */
+  struct site *sites, *sites_end;
+  struct moved *moved, *moved_end;
 };
 
 struct site {
@@ -72,6 +78,8 @@ void clock_set(uint64_t tick);
 long clock_offset(void);
 /* To a plain variable, or with NULL to a thread-local one. No other thread may be running. */
 void clock_move(volatile uint64_t *plain);
+/* Has a function that was just planted count where the clock is. */
+void clock_connect(const struct function *function);
 
 /* plan.c: what Instrumenter.java has told us. */
 extern struct site *sites;
@@ -81,17 +89,38 @@ struct moved {
   uintptr_t address, original;
   bool ticked; /* this is the part of a tick that follows the count */
 };
+struct module {
+  uintptr_t area, area_free, area_end, data, data_end;
+  struct function *functions, *functions_end;
+  /* The functions that have patches in the area, in its order. */
+  struct patched {
+    uintptr_t start;
+    struct function *function;
+  } *patched, *patched_end;
+};
+struct module *plan_module_of(const struct function *function);
+/* Numbers that the adapter can know before a function is planted: see PlantedModule.java. */
+uint64_t plan_number_of(const struct site *site);
+struct site *plan_site_numbered(uint64_t number);
 struct site *plan_site_at(uintptr_t address);
 struct site *plan_site_of_detour(uintptr_t address);
 const struct moved *plan_moved(uintptr_t address);
 uintptr_t plan_original(uintptr_t address);
 struct function *plan_function_at(uintptr_t address);
-/* Passes on the end of each instruction in the executable that counts a tick. */
-void plan_each_count(void (*visit)(uintptr_t end));
+/* Passes on each function that has patches in the first module. */
+void plan_each_patched(void (*visit)(const struct function *function));
 uint64_t plan_hash_data(uint64_t hash, size_t most_bytes);
 /* For a library that has gone before the adapter has heard of it. */
 void plan_give_up_unmapped(void);
 bool plan_command(char *line);
+
+/* planting.c */
+void planting_await(struct function *function);
+/* Puts back the traps that were taken out for calls which are not the program's own. */
+void planting_rearm(void);
+void planting_set_traps(bool planted);
+bool planting_trap(uintptr_t address, ucontext_t *context);
+bool planting_command(char *line);
 
 /* arming.c */
 extern volatile bool all_sites_wanted;
@@ -123,6 +152,8 @@ bool condition_may_hold(const struct instruction *code, ucontext_t *context);
 
 /* filter.c */
 bool filter_wants_every_stop(void);
+/* Sets the breakpoints that are in a function which was just planted. */
+void filter_meet(const struct function *function);
 bool filter_matches(struct place *place);
 bool filter_command(char *line, struct place *place);
 
@@ -158,6 +189,7 @@ void trace_resume(void);
 /* The same without the upkeep, for a new turn. */
 void trace_rearm(void);
 void trace_set_alarm(void);
+bool trace_is_in_limits_tick(void);
 bool trace_is_limit(const struct urdb_position *position);
 
 /* halts.c */
@@ -168,6 +200,8 @@ void halt_in_library(struct place *place);
 void halt_anywhere(enum urdb_cause cause, ucontext_t *context, const char *detail);
 void halt_at_throw(enum urdb_cause cause, struct place *place, struct urdb_position at,
                    const char *type);
+/* A process has no line to the adapter before its first halt. */
+void halt_for_adoption(ucontext_t *context);
 bool halt_for_loader(ucontext_t *context);
 
 /* anywhere.c */

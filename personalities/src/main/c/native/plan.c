@@ -1,27 +1,19 @@
-/* Receives the plan for each executable or library, and answers questions about addresses. */
+/* Knows the functions of each executable or library, and answers questions about addresses. */
 #include <link.h>
 #include <sys/mman.h>
 
 #include "native.h"
 
 #define MOST_MODULES 256
-#define MOST_SITES (4 << 20)
-#define MOST_FUNCTIONS (1 << 19)
+#define MOST_FUNCTIONS (1 << 20)
 /* Patches must be within reach of a 32-bit jump. */
 #define REACH (1L << 30)
 #define SEARCH_STEP (1L << 20)
 
-struct site *sites;
 struct function *functions;
-size_t site_count, function_count;
+size_t function_count;
 
-/* Within a module each table is in the order of its addresses. */
-static struct module {
-  uintptr_t area, area_end, data, data_end;
-  struct site *sites, *sites_end;
-  struct function *functions, *functions_end;
-  struct moved *moved, *moved_end;
-} modules[MOST_MODULES], *modules_end = modules;
+static struct module modules[MOST_MODULES], *modules_end = modules;
 
 /* How often modules have come or gone. It tells the adapter which ones a fork has inherited. */
 static uint64_t version;
@@ -38,11 +30,9 @@ static uint64_t version;
     low_ == (start) ? NULL : low_ - 1;                       \
   })
 
-struct site *plan_site_at(uintptr_t address) {
-  for (struct module *module = modules; module < modules_end; module++) {
-    struct site *site = FLOOR(module->sites, module->sites_end, address, address);
-    if (site && site->address == address) return site;
-  }
+struct module *plan_module_of(const struct function *function) {
+  for (struct module *module = modules; module < modules_end; module++)
+    if (function >= module->functions && function < module->functions_end) return module;
   return NULL;
 }
 
@@ -52,14 +42,44 @@ static struct module *module_of_patch(uintptr_t address) {
   return NULL;
 }
 
-struct site *plan_site_of_detour(uintptr_t address) {
+static struct function *function_of_patch(uintptr_t address) {
   struct module *module = module_of_patch(address);
-  return module ? FLOOR(module->sites, module->sites_end, detour, address) : NULL;
+  struct patched *found = module ? FLOOR(module->patched, module->patched_end, start, address) : NULL;
+  return found ? found->function : NULL;
+}
+
+struct site *plan_site_at(uintptr_t address) {
+  struct function *function = plan_function_at(address) ?: function_of_patch(address);
+  struct site *site = function ? FLOOR(function->sites, function->sites_end, address, address) : NULL;
+  return site && site->address == address ? site : NULL;
+}
+
+uint64_t plan_number_of(const struct site *site) {
+  uintptr_t offset = plan_original(site->address) - functions[site->function].start;
+  return (site->function + 1UL) << 32 | offset;
+}
+
+/* A copy may be from before the site's library was loaded. */
+struct site *plan_site_numbered(uint64_t number) {
+  if ((number >> 32) - 1 >= function_count) return NULL;
+  struct function *function = &functions[(number >> 32) - 1];
+  uintptr_t address = function->start + (uint32_t)number;
+  struct site *site = FLOOR(function->sites, function->sites_end, address, address);
+  if (site && site->address == address) return site;
+  /* A tick has moved its instruction. */
+  for (site = function->sites; site < function->sites_end; site++)
+    if (plan_original(site->address) == address) return site;
+  return NULL;
+}
+
+struct site *plan_site_of_detour(uintptr_t address) {
+  struct function *function = function_of_patch(address);
+  return function ? FLOOR(function->sites, function->sites_end, detour, address) : NULL;
 }
 
 const struct moved *plan_moved(uintptr_t address) {
-  struct module *module = module_of_patch(address);
-  return module ? FLOOR(module->moved, module->moved_end, address, address) : NULL;
+  struct function *function = function_of_patch(address);
+  return function ? FLOOR(function->moved, function->moved_end, address, address) : NULL;
 }
 
 uintptr_t plan_original(uintptr_t address) {
@@ -77,9 +97,9 @@ struct function *plan_function_at(uintptr_t address) {
   return NULL;
 }
 
-void plan_each_count(void (*visit)(uintptr_t end)) {
-  for (const struct moved *moved = modules->moved; moved < modules->moved_end; moved++)
-    if (moved->ticked && *(uint8_t *)moved->address != TRAP) visit(moved->address);
+void plan_each_patched(void (*visit)(const struct function *function)) {
+  for (const struct patched *each = modules->patched; each < modules->patched_end; each++)
+    visit(each->function);
 }
 
 uint64_t plan_hash_data(uint64_t hash, size_t most_bytes) {
@@ -111,56 +131,57 @@ static uintptr_t reserve_near(uintptr_t start, size_t size) {
     long at = (long)start + (distance < REACH ? -distance - (long)size : 2 * REACH - distance);
     if (at >= SEARCH_STEP &&
         urdb_sys(SYS_mmap, at, size, PROT_READ | PROT_WRITE | PROT_EXEC,
-                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE, -1, 0) == at)
+                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0) == at)
       return (uintptr_t)at;
   }
   return 0;
 }
 
 static void begin_module(char *line) {
-  if (!sites) sites = urdb_allocate(MOST_SITES * sizeof *sites);
   if (!functions) functions = urdb_allocate(MOST_FUNCTIONS * sizeof *functions);
   uintptr_t code = urdb_take_number(&line) & ~(URDB_PAGE - 1), code_end = urdb_take_number(&line);
   struct module module = {.data = urdb_take_number(&line)};
   module.data_end = urdb_take_number(&line);
   /* The last page is for the counter: a write beside running code is very slow. */
   size_t area_size = urdb_whole_pages(urdb_take_number(&line)) + URDB_PAGE;
-  module.sites = module.sites_end = sites + site_count;
+  size_t count = urdb_take_number(&line);
   module.functions = module.functions_end = functions + function_count;
-  bool fits = modules_end < modules + MOST_MODULES;
-  fits &= site_count + urdb_take_number(&line) <= MOST_SITES;
-  fits &= function_count + urdb_take_number(&line) <= MOST_FUNCTIONS;
-  module.moved = module.moved_end = urdb_allocate(urdb_take_number(&line) * sizeof *module.moved);
+  module.patched = module.patched_end = urdb_allocate(count * sizeof *module.patched);
+  bool fits = modules_end < modules + MOST_MODULES && function_count + count <= MOST_FUNCTIONS;
   if (fits && !urdb_sys(SYS_mprotect, code, code_end - code, PROT_READ | PROT_WRITE | PROT_EXEC))
-    module.area = reserve_near(code, area_size);
+    module.area = module.area_free = reserve_near(code, area_size);
   module.area_end = module.area + area_size;
-  if (module.area) *modules_end++ = module, version++;
+  if (module.area) {
+    bool alone = modules_end == modules && !urdb_engine.holds_threads;
+    clock_move(alone ? (uint64_t *)(module.area_end - URDB_PAGE) : NULL);
+    *modules_end++ = module;
+    version++;
+  }
   urdb_put_number(module.area);
   urdb_put_number((uint64_t)clock_offset());
+  /* Threads that run freely cannot ask for patches. */
+  urdb_put_number(urdb_engine.holds_threads);
 }
 
-static void add_sites(char *line, struct module *module) {
-  for (; *line; site_count++) {
-    struct site *site = module->sites_end++;
-    site->address = urdb_take_number(&line);
-    site->detour = urdb_take_number(&line);
-    site->function = (uint32_t)urdb_take_number(&line);
-    site->roles = (uint8_t)urdb_take_number(&line);
-    if (site->roles & (FIRST | LOOPED_FIRST))
-      functions[site->function].opened = plan_original(site->address) + !!(site->roles & FIRST);
-    arming_add(site);
+static void add_functions(char *line, struct module *module) {
+  for (; *line; function_count++) {
+    struct function *function = module->functions_end++;
+    function->start = urdb_take_number(&line);
+    function->end = urdb_take_number(&line);
+    if (!urdb_engine.holds_threads) planting_await(function);
   }
-  bool alone = modules_end == modules + 1 && !urdb_engine.holds_threads;
-  clock_move(alone ? (uint64_t *)(module->area_end - URDB_PAGE) : NULL);
 }
 
 static void give_up_sites(const struct module *module) {
-  for (struct site *site = module->sites; site < module->sites_end; site++) site->unloaded = true;
+  for (struct function *each = module->functions; each < module->functions_end; each++) {
+    each->is_planted = true, each->is_trapped = false;
+    for (struct site *site = each->sites; site < each->sites_end; site++) site->unloaded = true;
+  }
 }
 
 void plan_give_up_unmapped(void) {
   for (const struct module *module = modules; module < modules_end; module++)
-    if (urdb_sys(SYS_msync, module->sites->address & ~(URDB_PAGE - 1), URDB_PAGE, MS_ASYNC) < 0)
+    if (urdb_sys(SYS_msync, module->functions->start & ~(URDB_PAGE - 1), URDB_PAGE, MS_ASYNC) < 0)
       give_up_sites(module);
 }
 
@@ -172,7 +193,6 @@ static void unload(uintptr_t area) {
 }
 
 bool plan_command(char *line) {
-  struct module *latest = modules_end - 1;
   if (urdb_verb(&line, "loaded")) {
     const struct urdb_thread *other = urdb_waiting_thread(urdb_take_number(&line));
     if (other) urdb_engine_act_as(other, put_all_loaded, NULL);
@@ -185,18 +205,7 @@ bool plan_command(char *line) {
   } else if (urdb_verb(&line, "module")) {
     begin_module(line);
   } else if (urdb_verb(&line, "functions")) {
-    for (; *line; function_count++, latest->functions_end++) {
-      latest->functions_end->start = urdb_take_number(&line);
-      latest->functions_end->end = urdb_take_number(&line);
-    }
-  } else if (urdb_verb(&line, "moved")) {
-    for (; *line; latest->moved_end++) {
-      latest->moved_end->address = urdb_take_number(&line);
-      latest->moved_end->original = urdb_take_number(&line);
-      latest->moved_end->ticked = urdb_take_number(&line);
-    }
-  } else if (urdb_verb(&line, "sites")) {
-    add_sites(line, latest);
+    add_functions(line, modules_end - 1);
   } else if (urdb_verb(&line, "plan-version")) {
     urdb_put_number(version);
   } else if (urdb_verb(&line, "unload")) {

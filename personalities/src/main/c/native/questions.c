@@ -57,7 +57,7 @@ bool questions_command(char *line, struct place *place) {
   if (last_stop.site) {
     urdb_put_position(last_stop.at);
     urdb_put_number(last_stop.thread);
-    urdb_put_number((uint64_t)(last_stop.site - sites));
+    urdb_put_number(plan_number_of(last_stop.site));
   }
   return true;
 }

@@ -20,7 +20,7 @@ bool trace_is_limit(const struct urdb_position *position) {
          position->event[2] == limit->event[2];
 }
 
-static bool in_limits_tick(void) {
+bool trace_is_in_limits_tick(void) {
   return urdb_goal.limit.kind && urdb_goal.limit.tick == clock_now();
 }
 
@@ -38,7 +38,7 @@ void trace_set_alarm(void) {
 
 static bool choose_sites(void) {
   turns_resume();
-  bool want_all = filter_wants_every_stop() || in_limits_tick() || past_barrier;
+  bool want_all = filter_wants_every_stop() || trace_is_in_limits_tick() || past_barrier;
   count.exact &= want_all;
   if (!want_all) questions_note_stop(NULL, (struct urdb_position){0});
   return want_all;
@@ -46,7 +46,7 @@ static bool choose_sites(void) {
 
 void trace_resume(void) {
   arming_resume(choose_sites());
-  anywhere_watch(in_limits_tick());
+  anywhere_watch(trace_is_in_limits_tick());
   ends_resume();
   trace_set_alarm();
 }
@@ -66,9 +66,9 @@ static void on_tick(ucontext_t *context) {
   } else if (urdb_attention == URDB_AT_ONCE) {
     halt_at(URDB_PAUSE, &place, at, 0);
   } else {
-    if (in_limits_tick() || urdb_attention) arming_want_all();
+    if (trace_is_in_limits_tick() || urdb_attention) arming_want_all();
     count.exact = all_sites_wanted;
-    anywhere_watch(in_limits_tick());
+    anywhere_watch(trace_is_in_limits_tick());
     urdb_tracer_plan_turn();
   }
   turns_offer(NULL, context);
@@ -131,7 +131,8 @@ bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context) {
   greg_t *registers = registers_of(context);
   uintptr_t address = (uintptr_t)registers[REG_RIP] - 1;
   if (signal != SIGTRAP) return access_trap(signal, context);
-  if (writes_trap(info)) return true;
+  if (writes_trap(info) || (info->si_code == SI_KERNEL && planting_trap(address, context)))
+    return true;
   if (anywhere_trap(info, context) || ends_trap(info, context) || allocations_trap(address))
     return true;
   struct site *site = plan_site_at(address);

@@ -104,9 +104,12 @@ public final class AgentExecution implements Execution {
     try {
       use(goal.filter());
       hurried = hurried && goal.interrupted().getAsBoolean();
-      accept(
-          process.ask(
-              Halts.run(goal), new Pauser(process, real, goal.interrupted(), () -> hurried)));
+      Pauser pauser = new Pauser(process, real, goal.interrupted(), () -> hurried);
+      Reply reply = process.ask(Halts.run(goal), pauser);
+      while (reply.takeQuestionMark()) {
+        reply = process.ask(tracer.answer(reply), pauser);
+      }
+      accept(reply);
       // One that halts often, as it loads libraries, might never be running when it is nudged.
       if (hurried && halt.cause() == Halt.Cause.SLICE && goal.interrupted().getAsBoolean()) {
         halt = halt.with(Halt.Cause.PAUSE);

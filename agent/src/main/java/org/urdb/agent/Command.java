@@ -35,6 +35,10 @@ public final class Command {
     return verb;
   }
 
+  public int length() {
+    return line.length();
+  }
+
   public boolean onlyReads() {
     return READING.contains(verb);
   }

@@ -22,6 +22,13 @@ public final class Reply {
     return new Reply(line);
   }
 
+  /** If so, the process awaits an answer, and the words that follow say to what. */
+  boolean takeQuestionMark() {
+    boolean isQuestion = line.startsWith("? ");
+    next = isQuestion ? 2 : next;
+    return isQuestion;
+  }
+
   public boolean hasMore() {
     return next < line.length();
   }

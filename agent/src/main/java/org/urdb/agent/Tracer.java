@@ -38,6 +38,11 @@ public interface Tracer {
     return Optional.of(new Probes.LastStop(at, thread, place.text(), (int) place.number()));
   }
 
+  /** For a tracer that asks something as its process runs, by {@code urdb_ask}. */
+  default Command answer(Reply question) {
+    throw new UnsupportedOperationException("this tracer takes no questions");
+  }
+
   /** Tells the real process about code that it has just loaded. */
   void meetNewCode(AgentProcess real);
 

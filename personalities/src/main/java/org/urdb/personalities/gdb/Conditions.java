@@ -64,7 +64,7 @@ final class Conditions {
   /**
    * Pairs of operation and operand. There are none if it calls a function or uses floating point.
    */
-  List<Long> compile(String condition, Modules.NumberedSite site) {
+  List<Long> compile(String condition, Numbering.NumberedSite site) {
     return condition.isEmpty()
         ? List.of()
         : compiled.computeIfAbsent(

@@ -52,7 +52,7 @@ final class GdbHelper implements Helper {
     if (name.equals("returned")) {
       int function = (int) (request.remove("call").asLong() >>> ADDRESS_BITS);
       request.put(
-          "callee", modules.firstStopOf(function).map(Modules.NumberedSite::address).orElse(0L));
+          "callee", modules.firstStopOf(function).map(Numbering.NumberedSite::address).orElse(0L));
     }
     if (request.has("watch") && thread != execution.halt().thread() && !isAlive(thread)) {
       if (name.equals("read")) {

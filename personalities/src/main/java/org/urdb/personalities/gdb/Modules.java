@@ -2,16 +2,13 @@ package org.urdb.personalities.gdb;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
@@ -19,10 +16,9 @@ import org.urdb.agent.RealPaths;
 import org.urdb.agent.Reply;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
+import org.urdb.personalities.gdb.Numbering.NumberedSite;
 import org.urdb.personalities.gdb.binary.ElfFile;
-import org.urdb.personalities.gdb.binary.Instrumenter;
 import org.urdb.personalities.gdb.binary.Plan;
-import org.urdb.personalities.gdb.binary.Site;
 import org.urdb.personalities.gdb.binary.SourceLine;
 import org.urdb.personalities.gdb.binary.StopRules;
 
@@ -36,46 +32,49 @@ final class Modules {
    */
   record Loaded(String name, long base, long localsBelow) {}
 
-  /** A site, by its number in the tracer. */
-  record NumberedSite(int number, int function, long address, Site site) {}
-
-  /** A module that has been given a plan, whose patches are in {@code area}. */
+  /**
+   * A module that has been given a plan, whose patches are in {@code area}. It is not {@code
+   * byFunction} in a process of saved format 1.
+   */
   record Installed(
-      String name, String file, long base, long area, boolean unloaded, StopRules rules) {
+      String name,
+      String file,
+      long base,
+      long area,
+      boolean unloaded,
+      StopRules rules,
+      boolean byFunction) {
     Installed {
       rules = Objects.requireNonNullElse(rules, StopRules.BY_LINES);
     }
   }
 
-  /** The sites of one module, numbered up to {@code siteEnd}. Its maps are never changed. */
-  private record Numbering(
-      Installed module,
-      Map<SourceLine, List<NumberedSite>> stops,
-      Map<Integer, NumberedSite> firstStops,
-      int siteEnd,
-      int functionEnd) {
-    Numbering unloaded() {
+  private record Entry(Installed module, Numbering numbering) {
+    Entry unloaded() {
       Installed gone =
           new Installed(
-              module.name(), module.file(), module.base(), module.area(), true, module.rules());
-      return new Numbering(gone, stops, firstStops, siteEnd, functionEnd);
+              module.name(),
+              module.file(),
+              module.base(),
+              module.area(),
+              true,
+              module.rules(),
+              module.byFunction());
+      return new Entry(gone, numbering);
     }
   }
 
-  private static final int CHUNK_BYTES = 4 << 20;
-  private static final int CHUNK_ENTRIES = 100_000;
-
-  private final Map<Integer, Optional<SourceLine>> linesOfSites = new ConcurrentHashMap<>();
+  private final Map<Long, Optional<SourceLine>> linesOfSites = new ConcurrentHashMap<>();
   private final Planner planner;
 
   /** What the process has had, by the version that plan.c counts. A fork has one of these. */
-  private final List<List<Numbering>> versions;
+  private final List<List<Entry>> versions;
 
   Modules(Planner planner) {
     this(planner, List.of(List.of()));
   }
 
-  private Modules(Planner planner, List<List<Numbering>> versions) {
+  private Modules(Planner planner, List<List<Entry>> versions) {
     this.planner = planner;
     this.versions = new CopyOnWriteArrayList<>(versions);
   }
@@ -94,13 +93,21 @@ final class Modules {
     return versions.size() - 1;
   }
 
-  private List<Numbering> numberings() {
+  private List<Entry> entries() {
     return versions.get(version());
+  }
+
+  private Stream<Numbering> numberings() {
+    return entries().stream().map(Entry::numbering);
+  }
+
+  private <T extends Numbering> Stream<T> numberings(Class<T> kind) {
+    return numberings().filter(kind::isInstance).map(kind::cast);
   }
 
   /** Empty once any code that makes stops has been loaded. */
   Optional<String> whyNoStops() {
-    return numberings().isEmpty()
+    return entries().isEmpty()
         ? Optional.of(
             "No code with symbols and source has run, in the program or in a library. "
                 + planner.whyNoStops())
@@ -115,8 +122,12 @@ final class Modules {
     return loaded;
   }
 
-  NavigableSet<Integer> linesWithStops(Path source) {
-    return planner.linesWithStops(source);
+  Optional<Integer> stoppingLineFrom(SourceLine wanted) {
+    return planner.stoppingLineFrom(wanted);
+  }
+
+  Optional<Integer> firstStoppingLine(Path source) {
+    return stoppingLineFrom(new SourceLine(source, 1));
   }
 
   Set<Path> sources() {
@@ -125,32 +136,29 @@ final class Modules {
 
   /** The stops of the first line from this one on that has any. */
   List<NumberedSite> stopsFrom(SourceLine wanted) {
-    Integer line = linesWithStops(wanted.file()).ceiling(wanted.line());
-    return line == null
-        ? List.of()
-        : numberings().stream()
-            .map(each -> each.stops().getOrDefault(new SourceLine(wanted.file(), line), List.of()))
-            .flatMap(List::stream)
-            .toList();
+    return stoppingLineFrom(wanted).stream()
+        .map(line -> new SourceLine(wanted.file(), line))
+        .flatMap(line -> numberings().flatMap(each -> each.stopsAt(line).stream()))
+        .toList();
   }
 
-  Optional<SourceLine> lineOf(int site) {
+  Optional<SourceLine> lineOf(long site) {
     return linesOfSites.computeIfAbsent(
-        site,
-        any ->
-            numberings().stream()
-                .flatMap(each -> each.stops().values().stream())
-                .flatMap(List::stream)
-                .filter(each -> each.number() == site)
-                .findFirst()
-                .flatMap(each -> each.site().line()));
+        site, any -> numberings().flatMap(each -> each.lineOf(site).stream()).findFirst());
   }
 
   Optional<NumberedSite> firstStopOf(int function) {
-    return numberings().stream()
-        .map(each -> each.firstStops().get(function))
-        .filter(Objects::nonNull)
-        .findFirst();
+    return numberings().flatMap(each -> each.firstStopOf(function).stream()).findFirst();
+  }
+
+  /** Answers a process that has entered a function for the first time. See planting.c. */
+  Command patchesFor(Reply question) {
+    int function = (int) question.number();
+    return numberings(PlantedModule.class)
+        .filter(each -> each.has(function))
+        .findFirst()
+        .orElseThrow()
+        .patchesOf(function, question.number(), (int) question.number());
   }
 
   /** Brings the real process's plans up to date with what it has loaded. */
@@ -168,25 +176,25 @@ final class Modules {
                       each.base(),
                       real));
     }
-    for (Numbering gone : numberings()) {
+    for (Entry gone : entries()) {
       if (!gone.module().unloaded() && loaded.stream().noneMatch(each -> isOf(gone, each))) {
         real.ask(new Command("unload").add(gone.module().area()));
         versions.add(
-            numberings().stream()
+            entries().stream()
                 .map(each -> each.module().equals(gone.module()) ? each.unloaded() : each)
                 .toList());
       }
     }
     for (Loaded module : loaded) {
-      if (numberings().stream().noneMatch(each -> isOf(each, module))) {
+      if (entries().stream().noneMatch(each -> isOf(each, module))) {
         planOf(module.name(), fileOf(module, real), Planner.RULES)
             .ifPresent(plan -> install(plan, module, real));
       }
     }
   }
 
-  private static boolean isOf(Numbering numbering, Loaded loaded) {
-    Installed module = numbering.module();
+  private static boolean isOf(Entry entry, Loaded loaded) {
+    Installed module = entry.module();
     return !module.unloaded()
         && module.name().equals(loaded.name())
         && module.base() == loaded.base();
@@ -194,7 +202,7 @@ final class Modules {
 
   /** In the order in which their sites were numbered. */
   List<Installed> installed() {
-    return numberings().stream().map(Numbering::module).toList();
+    return entries().stream().map(Entry::module).toList();
   }
 
   /** Numbers a module's sites as a restored process has them. */
@@ -203,7 +211,13 @@ final class Modules {
         planOf(module.name(), Path.of(module.file()), module.rules())
             .orElseThrow(
                 () -> new DebugException("resume: the sources of " + module.file() + " are gone."));
-    numberAll(plan, new Instrumenter(plan, module.base(), module.area(), 0), module);
+    if (module.byFunction()) {
+      add(module, new PlantedModule(plan, module.base(), functionCount()));
+    } else {
+      WholeModule whole = wholeModule(plan, module.base());
+      whole.recall(module.area());
+      add(module, whole);
+    }
   }
 
   private Path fileOf(Loaded module, AgentProcess real) {
@@ -215,112 +229,34 @@ final class Modules {
 
   private Optional<Plan> planOf(String name, Path file, StopRules rules) {
     return name.isEmpty()
-        ? Optional.of(planner.executable(rules)).filter(plan -> !plan.sites().isEmpty())
+        ? Optional.of(planner.executable(rules)).filter(Plan::makesStops)
         : planner.library(file, rules);
   }
 
-  private int siteCount() {
-    return numberings().stream().mapToInt(Numbering::siteEnd).max().orElse(0);
+  private int functionCount() {
+    return numberings().mapToInt(Numbering::functionEnd).max().orElse(0);
   }
 
-  private int functionCount() {
-    return numberings().stream().mapToInt(Numbering::functionEnd).max().orElse(0);
+  private WholeModule wholeModule(Plan plan, long base) {
+    int siteCount = numberings(WholeModule.class).mapToInt(WholeModule::siteEnd).max().orElse(0);
+    return new WholeModule(plan, base, functionCount(), siteCount);
   }
 
   private void install(Plan plan, Loaded module, AgentProcess real) {
-    long base = module.base();
-    ElfFile.Range code = plan.elf().code();
-    ElfFile.Range data = plan.elf().data();
-    Reply room =
-        real.ask(
-            new Command("module")
-                .add(base + code.start())
-                .add(base + code.end())
-                .add(base + data.start())
-                .add(base + data.end())
-                .add(Instrumenter.areaSize(plan))
-                .add(plan.sites().size())
-                .add(plan.functions().size())
-                .add(Instrumenter.mostMoved(plan)));
-    long area = room.number();
-    if (area == 0) {
-      throw new DebugException(
-          "The program's code cannot be patched: it is too large, or the system forbids that.");
-    }
-    Instrumenter instrumenter = new Instrumenter(plan, base, area, (int) room.number());
-    long firstFunction = functionCount();
-    write(instrumenter.patches(), real);
-    send(
-        "functions",
-        plan.functions(),
-        (command, each) -> command.add(base + each.start()).add(base + each.end()),
-        real);
-    send(
-        "moved",
-        instrumenter.moved(),
-        (command, each) -> command.add(each.address()).add(each.original()).add(each.ticked()),
-        real);
-    send(
-        "sites",
-        instrumenter.sites(),
-        (command, each) ->
-            command
-                .add(each.address())
-                .add(each.detour())
-                .add(firstFunction + each.site().function())
-                .add(each.roles()),
-        real);
-    numberAll(
-        plan,
-        instrumenter,
-        new Installed(
-            module.name(), fileOf(module, real).toString(), base, area, false, Planner.RULES));
+    boolean byFunction = installed().stream().allMatch(Installed::byFunction);
+    Numbering numbering =
+        byFunction
+            ? new PlantedModule(plan, module.base(), functionCount())
+            : wholeModule(plan, module.base());
+    String file = fileOf(module, real).toString();
+    long area = numbering.install(real);
+    add(
+        new Installed(module.name(), file, module.base(), area, false, Planner.RULES, byFunction),
+        numbering);
   }
 
-  private void numberAll(Plan plan, Instrumenter instrumenter, Installed module) {
-    Map<SourceLine, List<NumberedSite>> stops = new HashMap<>();
-    Map<Integer, NumberedSite> firstStops = new HashMap<>();
-    int number = siteCount();
-    int firstFunction = functionCount();
-    for (var each : instrumenter.sites()) {
-      Site site = each.site();
-      NumberedSite numbered =
-          new NumberedSite(
-              number++, firstFunction + site.function(), module.base() + site.address(), site);
-      site.line()
-          .ifPresent(line -> stops.computeIfAbsent(line, any -> new ArrayList<>()).add(numbered));
-      if (site.mayOpenCall()) {
-        firstStops.put(numbered.function(), numbered);
-      }
-    }
-    Numbering added =
-        new Numbering(module, stops, firstStops, number, firstFunction + plan.functions().size());
-    versions.add(Stream.concat(numberings().stream(), Stream.of(added)).toList());
-  }
-
-  private static void write(List<Instrumenter.Patch> patches, AgentProcess real) {
-    BiConsumer<Command, Instrumenter.Patch> adder =
-        (command, patch) -> {
-          byte[] bytes = new byte[Math.min(CHUNK_BYTES, patch.bytes().remaining())];
-          command.add(patch.address() + patch.bytes().position()).add(bytes.length);
-          patch.bytes().get(bytes);
-          command.add(bytes);
-        };
-    for (List<Instrumenter.Patch> left = patches;
-        !left.isEmpty();
-        left = left.stream().filter(patch -> patch.bytes().hasRemaining()).toList()) {
-      send("write", left, adder, real);
-    }
-  }
-
-  private static <T> void send(
-      String verb, List<T> entries, BiConsumer<Command, T> adder, AgentProcess real) {
-    for (int start = 0; start < entries.size(); start += CHUNK_ENTRIES) {
-      Command command = new Command(verb);
-      entries
-          .subList(start, Math.min(entries.size(), start + CHUNK_ENTRIES))
-          .forEach(entry -> adder.accept(command, entry));
-      real.ask(command);
-    }
+  private void add(Installed module, Numbering numbering) {
+    versions.add(
+        Stream.concat(entries().stream(), Stream.of(new Entry(module, numbering))).toList());
   }
 }

@@ -3,7 +3,6 @@ package org.urdb.personalities.gdb;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -19,6 +18,7 @@ import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.personalities.HelperView;
 import org.urdb.personalities.Json;
+import org.urdb.personalities.gdb.binary.SourceLine;
 
 /**
  * One process of a compiled program. Our tracer runs it, and gdb explains what is in it at each
@@ -84,18 +84,18 @@ final class NativeDebugger implements TracingDebugger {
 
   @Override
   public int placeBreakpoint(Path source, int line) {
-    NavigableSet<Integer> lines = modules.linesWithStops(source);
-    if (lines.isEmpty()) {
+    if (modules.firstStoppingLine(source).isEmpty()) {
       throw new DebugException("No code from this file is loaded, or justMyCode skips it.");
     }
-    return Optional.ofNullable(lines.ceiling(line))
+    return modules
+        .stoppingLineFrom(new SourceLine(source, line))
         .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
   }
 
   @Override
   public void checkFunction(String name) {
     if (tracer.linesOfFunction(name).stream()
-        .allMatch(line -> modules.linesWithStops(line.file()).isEmpty())) {
+        .allMatch(line -> modules.firstStoppingLine(line.file()).isEmpty())) {
       throw new DebugException("No function '" + name + "' with source is loaded.");
     }
   }
@@ -121,8 +121,8 @@ final class NativeDebugger implements TracingDebugger {
 
   @Override
   public Optional<Set<String>> functionsIn(Path source) {
-    return modules.linesWithStops(source).stream()
-        .findFirst()
+    return modules
+        .firstStoppingLine(source)
         .map(
             line ->
                 gdb.ask(Json.request("functions").put("path", source.toString()).put("line", line)))

@@ -85,7 +85,7 @@ final class NativeTracer implements Tracer {
         .forEach(call -> command.add(call).add(END_OF_CALL).add(false).addAll(List.of()));
     int siteCount = 0;
     for (Breakpoint breakpoint : filter.breakpoints()) {
-      for (Modules.NumberedSite site : sitesOf(breakpoint)) {
+      for (Numbering.NumberedSite site : sitesOf(breakpoint)) {
         if (++siteCount > MOST_SITES) {
           throw new DebugException(
               "The breakpoints are at over " + MOST_SITES + " places in the code. Remove some.");
@@ -114,7 +114,7 @@ final class NativeTracer implements Tracer {
     command.add(watch.id()).add(address).add(bytes.length).add(bytes);
   }
 
-  private List<Modules.NumberedSite> sitesOf(Breakpoint breakpoint) {
+  private List<Numbering.NumberedSite> sitesOf(Breakpoint breakpoint) {
     if (!breakpoint.path().isEmpty()) {
       return modules.stopsFrom(new SourceLine(Path.of(breakpoint.path()), breakpoint.line()));
     }
@@ -163,7 +163,7 @@ final class NativeTracer implements Tracer {
   @Override
   public Optional<Probes.LastStop> lastStop(Position at, long thread, Reply place) {
     return modules
-        .lineOf((int) place.number())
+        .lineOf(place.number())
         .map(line -> new Probes.LastStop(at, thread, line.file().toString(), line.line()));
   }
 
@@ -174,6 +174,11 @@ final class NativeTracer implements Tracer {
     if (showsAtOnce) {
       showToGdb(real);
     }
+  }
+
+  @Override
+  public Command answer(Reply question) {
+    return modules.patchesFor(question);
   }
 
   @Override

@@ -10,12 +10,10 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
@@ -26,6 +24,7 @@ import org.urdb.personalities.gdb.binary.DebugFiles;
 import org.urdb.personalities.gdb.binary.ElfFile;
 import org.urdb.personalities.gdb.binary.Plan;
 import org.urdb.personalities.gdb.binary.SourceFinder;
+import org.urdb.personalities.gdb.binary.SourceLine;
 import org.urdb.personalities.gdb.binary.StopRules;
 
 /** Makes the plans of an executable and its libraries, once for all processes that run it. */
@@ -37,7 +36,7 @@ final class Planner {
   private final SourceFinder sources;
   private final Map<StopRules, Plan> executables = new EnumMap<>(StopRules.class);
   private final Map<List<Object>, Optional<Plan>> libraries = new HashMap<>();
-  private final Map<Path, NavigableSet<Integer>> lines = new ConcurrentHashMap<>();
+  private final List<Plan> plans = new CopyOnWriteArrayList<>();
 
   Planner(Launch launch, SessionFolder folder) {
     this.launch = launch;
@@ -61,7 +60,7 @@ final class Planner {
   /** Throws a {@link DebugException} unless the executable makes stops, or its libraries may. */
   void requireStops() {
     Plan plan = executable(RULES);
-    if (plan.sites().isEmpty() && !plan.elf().mayLoadOtherCode()) {
+    if (!plan.makesStops() && !plan.elf().mayLoadOtherCode()) {
       throw new DebugException(whyNoStops());
     }
   }
@@ -69,7 +68,7 @@ final class Planner {
   /** Whether the executable makes stops, or a library that this process has loaded with it. */
   boolean findsStopsIn(long pid) {
     boolean isSystems = launch.justMyCode() && Installed.bySystem(program());
-    if (!isSystems && !executable(RULES).sites().isEmpty()) {
+    if (!isSystems && executable(RULES).makesStops()) {
       return true;
     }
     try (Stream<String> mappings = Files.lines(Path.of("/proc/" + pid + "/maps"), UTF_8)) {
@@ -83,7 +82,7 @@ final class Planner {
     }
   }
 
-  /** It has no sites if it only hosts the user's libraries. */
+  /** It makes no stops if it only hosts the user's libraries. */
   synchronized Plan executable(StopRules rules) {
     return executables.computeIfAbsent(
         rules,
@@ -119,31 +118,29 @@ final class Planner {
               Optional.of(isSkipped(file) ? ElfFile.open(file) : open(file))
                   .filter(ElfFile::hasLineTable)
                   .map(elf -> planOf(elf, rules))
-                  .filter(plan -> !plan.sites().isEmpty()));
+                  .filter(Plan::makesStops));
     } catch (DebugException unreadable) {
       // Like the vDSO, it is then code without source.
       return Optional.empty();
     }
   }
 
-  /** In any module that has been planned. */
-  NavigableSet<Integer> linesWithStops(Path source) {
-    return lines.getOrDefault(source, new TreeSet<>());
+  /** The first line from this one on that makes a stop, in any module that has been planned. */
+  Optional<Integer> stoppingLineFrom(SourceLine wanted) {
+    return plans.stream()
+        .flatMap(plan -> plan.stoppingLineFrom(wanted).stream())
+        .min(Integer::compare);
   }
 
   Set<Path> sourcesWithStops() {
-    return Set.copyOf(lines.keySet());
+    return plans.stream()
+        .flatMap(plan -> plan.stoppingSources().stream())
+        .collect(Collectors.toSet());
   }
 
   private Plan planOf(ElfFile elf, StopRules rules) {
     Plan plan = new Plan(elf, sources, source -> makesStops(source, rules), rules);
-    plan.sites().stream()
-        .flatMap(site -> site.line().stream())
-        .forEach(
-            line ->
-                lines
-                    .computeIfAbsent(line.file(), any -> new ConcurrentSkipListSet<>())
-                    .add(line.line()));
+    plans.add(plan);
     return plan;
   }
 

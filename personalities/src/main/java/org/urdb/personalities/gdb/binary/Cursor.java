@@ -2,7 +2,6 @@ package org.urdb.personalities.gdb.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.urdb.core.DebugException;
@@ -72,10 +71,13 @@ final class Cursor {
   }
 
   String text() {
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
-    for (int next; (next = nextByte()) != 0; ) {
-      text.write(next);
+    int start = position;
+    int length = 0;
+    while (nextByte() != 0) {
+      length++;
     }
-    return text.toString(UTF_8);
+    byte[] text = new byte[length];
+    bytes.get(start, text);
+    return new String(text, UTF_8);
   }
 }

@@ -29,7 +29,19 @@ public final class ElfFile {
   /** A stretch of addresses. */
   public record Range(long start, long end) {}
 
-  record Symbol(String name, long start, long end) {}
+  record Symbol(String name, long start, long end) {
+    private static final String RARELY_RUN = ".cold";
+
+    /** Whether this is the rarely run part of another function, which is entered by a jump. */
+    boolean isFragment() {
+      return name.contains(RARELY_RUN);
+    }
+
+    /** That of the function which it is, or is a part of. */
+    String wholeName() {
+      return isFragment() ? name.substring(0, name.indexOf(RARELY_RUN)) : name;
+    }
+  }
 
   private record Section(
       String name, int type, long flags, long address, int offset, int size, int link) {}
@@ -38,6 +50,7 @@ public final class ElfFile {
 
   private static final int MAGIC = 0x464c457f;
   private static final int X86_64 = 62;
+  private static final int ET_EXEC = 2;
   private static final int PT_LOAD = 1;
   private static final int PT_INTERP = 3;
   private static final int PF_X = 1;
@@ -116,6 +129,11 @@ public final class ElfFile {
 
   public boolean isDynamicallyLinked() {
     return segments.stream().anyMatch(segment -> segment.type() == PT_INTERP);
+  }
+
+  /** Whether it is always loaded where it was linked, so that its code may hold addresses. */
+  boolean isFixed() {
+    return file.getChar(16) == ET_EXEC;
   }
 
   public boolean hasLineTable() {

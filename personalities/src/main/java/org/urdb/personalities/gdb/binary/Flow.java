@@ -34,7 +34,9 @@ final class Flow {
     this.routine = routine;
     this.stops = stops;
     this.makesStops = makesStops;
-    jumpsTo = routine.branches().collect(Collectors.groupingBy(Instruction::getNearBranchTarget));
+    jumpsTo =
+        routine.branches().stream()
+            .collect(Collectors.groupingBy(Instruction::getNearBranchTarget));
     hasJumpTable = routine.hasJumpTable();
   }
 
@@ -48,16 +50,18 @@ final class Flow {
             target ->
                 !stops.contains(target)
                     && routine.statements.containsKey(target)
-                    && routine.instructions.containsKey(target)
+                    && routine.at(target) != null
                     && isEnteredFromOtherLines(target))
         .toList();
   }
 
   private boolean isEnteredFromOtherLines(long target) {
     Map<Boolean, List<Long>> bySameLine =
-        predecessorsOf(routine.instructions.get(target)).stream()
+        predecessorsOf(routine.at(target)).stream()
             .map(Instruction::getIP)
-            .collect(Collectors.partitioningBy(from -> lineAt(target).equals(lineAt(from))));
+            .collect(
+                Collectors.partitioningBy(
+                    from -> routine.lineAt(target).equals(routine.lineAt(from))));
     return !bySameLine.get(false).isEmpty()
         && bySameLine.get(true).stream()
             .allMatch(
@@ -78,7 +82,9 @@ final class Flow {
                     destinationIfIdle(stop)
                         .filter(next -> next != (long) stop && stops.contains(next))
                         .filter(
-                            next -> !repeats.contains(next) && lineAt(next).equals(lineAt(stop)))
+                            next ->
+                                !repeats.contains(next)
+                                    && routine.lineAt(next).equals(routine.lineAt(stop)))
                         .filter(next -> destinationIfIdle(next).isEmpty())
                         .isPresent())
             .toList();
@@ -89,15 +95,15 @@ final class Flow {
   /** It may be reached through inlined code that makes no stops, such as an allocator's. */
   private boolean isReachedOnlyFromItsLine(long stop) {
     Set<Long> passed = new HashSet<>();
-    Deque<Instruction> left = new ArrayDeque<>(List.of(routine.instructions.get(stop)));
+    Deque<Instruction> left = new ArrayDeque<>(List.of(routine.at(stop)));
     while (!left.isEmpty()) {
       List<Instruction> before = predecessorsOf(left.pop());
       if (before.isEmpty() || passed.size() > FURTHEST_SEARCH) {
         return false;
       }
       for (Instruction each : before) {
-        SourceLine line = lineAt(each.getIP());
-        if (lineAt(stop).equals(line)) {
+        SourceLine line = routine.lineAt(each.getIP());
+        if (routine.lineAt(stop).equals(line)) {
           continue;
         }
         if (line == null || makesStops.test(line.file())) {
@@ -114,10 +120,8 @@ final class Flow {
 
   /** Where the line's code from here on leads, if it is nothing but nops and a jump. */
   private Optional<Long> destinationIfIdle(long stop) {
-    for (Instruction each = routine.instructions.get(stop);
-        each != null;
-        each = routine.after(each)) {
-      if (!lineAt(stop).equals(lineAt(each.getIP()))) {
+    for (Instruction each = routine.at(stop); each != null; each = routine.after(each)) {
+      if (!routine.lineAt(stop).equals(routine.lineAt(each.getIP()))) {
         return Optional.of(each.getIP());
       }
       if (each.isJmpShortOrNear()) {
@@ -136,7 +140,8 @@ final class Flow {
    */
   Set<Long> repeatsForBreakpoints() {
     Map<SourceLine, List<Long>> byLine = new HashMap<>();
-    stops.forEach(stop -> byLine.computeIfAbsent(lineAt(stop), any -> new ArrayList<>()).add(stop));
+    stops.forEach(
+        stop -> byLine.computeIfAbsent(routine.lineAt(stop), any -> new ArrayList<>()).add(stop));
     return byLine.values().stream()
         .filter(sameLine -> sameLine.size() > 1)
         .flatMap(sameLine -> sameLine.stream().filter(stop -> alwaysFollowsAnother(stop, sameLine)))
@@ -146,7 +151,7 @@ final class Flow {
   /** Searches backwards for a way here from the entry, or round a loop, that passes no other. */
   private boolean alwaysFollowsAnother(long stop, List<Long> sameLine) {
     Set<Long> seen = new HashSet<>();
-    Deque<Instruction> left = new ArrayDeque<>(List.of(routine.instructions.get(stop)));
+    Deque<Instruction> left = new ArrayDeque<>(List.of(routine.at(stop)));
     while (!left.isEmpty()) {
       Instruction next = left.pop();
       List<Instruction> before = predecessorsOf(next);
@@ -176,10 +181,5 @@ final class Flow {
       found.add(above);
     }
     return found;
-  }
-
-  private SourceLine lineAt(long address) {
-    Map.Entry<Long, SourceLine> statement = routine.statements.floorEntry(address);
-    return statement == null ? null : statement.getValue();
   }
 }

@@ -7,33 +7,33 @@ import com.github.icedland.iced.x86.enc.Encoder;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 
 /**
- * Writes the machine code for a plan, in an area near the module. Each tick gets a trampoline, and
- * each site a detour, by which the program goes on from a trap without the trap being taken out.
+ * Writes the machine code for some functions, in an area near the module. Each tick gets a
+ * trampoline, and each site a detour, by which the program goes on from a trap without the trap
+ * being taken out.
  */
 public final class Instrumenter {
   /** Bytes to be written over the program's. */
-  public record Patch(long address, ByteBuffer bytes) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Patch(long address, byte[] bytes) {}
 
   /** Code in the area stands for the original instruction, up to the next such entry. */
   public record Moved(long address, long original, boolean ticked) {}
 
-  /** A site as it is in the process. */
-  public record PlacedSite(Site site, long address, long detour, int roles) {}
+  /** A site as it is in the process. {@code function} is an index of the list that was given. */
+  public record PlacedSite(Site site, int function, long address, long detour, int roles) {}
 
   private static final int MOST_BYTES_PER_WINDOW = 80;
   private static final int MOST_BYTES_PER_DETOUR = 36;
-  private static final int MOST_MOVED_PER_WINDOW = 9;
 
-  private final NavigableMap<Long, Routine> routines = new TreeMap<>();
+  private final List<FunctionPlan> functions;
   private final long base;
   private final long area;
   private final ByteBuffer code;
@@ -47,34 +47,43 @@ public final class Instrumenter {
   /** By an instruction further into a window, where it now starts and ends. */
   private final Map<Long, ElfFile.Range> relocated = new HashMap<>();
 
+  /** The one that is being written for. */
+  private Routine routine;
+
   /** {@code countdown} is the tick counter's offset from the thread pointer. */
-  public Instrumenter(Plan plan, long base, long area, int countdown) {
-    plan.routines.forEach(routine -> routines.put(routine.symbol.start(), routine));
+  public Instrumenter(List<FunctionPlan> functions, long base, long area, int countdown) {
+    this.functions = functions;
     this.base = base;
     this.area = area;
-    code = ByteBuffer.allocate(areaSize(plan)).order(ByteOrder.LITTLE_ENDIAN);
-    for (Routine routine : plan.routines) {
-      routine.instructions.values().stream()
-          .filter(Routine::needsEngine)
-          .forEach(
-              each ->
-                  patches.add(
-                      new Patch(base + each.getIP(), ByteBuffer.wrap(routine.bytesOf(each)))));
+    code = ByteBuffer.allocate(mostBytes(functions)).order(ByteOrder.LITTLE_ENDIAN);
+    List<PlacedSite> placed = new ArrayList<>();
+    for (int i = 0; i < functions.size(); i++) {
+      routine = functions.get(i).routine;
+      for (Instruction each : routine.forEngine()) {
+        patches.add(new Patch(base + each.getIP(), routine.bytesOf(each)));
+      }
+      functions.get(i).windows.forEach(window -> writeTrampoline(window, countdown));
+      for (Site site : functions.get(i).sites()) {
+        placed.add(new PlacedSite(site, i, addressOf(site), 0, site.roleBits()));
+      }
     }
-    plan.windows.forEach(window -> writeTrampoline(window, countdown));
-    plan.sites().stream()
-        .sorted(Comparator.comparingLong(this::addressOf))
-        .forEach(this::writeDetour);
-    patches.add(0, new Patch(area, code.flip()));
+    placed.sort(Comparator.comparingLong(PlacedSite::address));
+    placed.forEach(this::writeDetour);
+    patches.add(0, new Patch(area, Arrays.copyOf(code.array(), code.position())));
   }
 
-  public static int areaSize(Plan plan) {
-    return plan.windows.size() * MOST_BYTES_PER_WINDOW
-        + plan.sites().size() * MOST_BYTES_PER_DETOUR;
+  private static int mostBytes(List<FunctionPlan> functions) {
+    int bytes = 0;
+    for (FunctionPlan each : functions) {
+      bytes +=
+          each.windows.size() * MOST_BYTES_PER_WINDOW + each.sites().size() * MOST_BYTES_PER_DETOUR;
+    }
+    return bytes;
   }
 
-  public static int mostMoved(Plan plan) {
-    return plan.windows.size() * MOST_MOVED_PER_WINDOW + plan.sites().size() * 2;
+  /** Where the area's next free byte is. */
+  public long end() {
+    return here();
   }
 
   public List<Patch> patches() {
@@ -103,7 +112,7 @@ public final class Instrumenter {
   private void writeTrampoline(List<Instruction> window, int countdown) {
     long start = window.get(0).getIP();
     long end = window.get(window.size() - 1).getNextIP();
-    code.position((code.position() + 15) & ~15);
+    code.position(code.position() + (int) (-here() & 15));
     trampolines.put(start, here());
     patches.add(
         new Patch(
@@ -112,7 +121,7 @@ public final class Instrumenter {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .put((byte) 0xe9)
                 .putInt((int) (here() - base - start - TickPlanner.JUMP_SIZE))
-                .flip()));
+                .array()));
     standFor(start, false);
     put("6448832c25").putInt(countdown).put((byte) 1); // sub $1, %fs:countdown
     standFor(start, true);
@@ -134,10 +143,12 @@ public final class Instrumenter {
     jumpTo(area + counted);
   }
 
-  private void writeDetour(Site site) {
-    sites.add(new PlacedSite(site, addressOf(site), here(), site.roleBits()));
+  private void writeDetour(PlacedSite placed) {
+    Site site = placed.site();
+    routine = functions.get(placed.function()).routine;
+    sites.add(new PlacedSite(site, placed.function(), placed.address(), here(), placed.roles()));
     standFor(site.address(), false);
-    Instruction instruction = routineOf(site.address()).instructions.get(site.address());
+    Instruction instruction = routine.at(site.address());
     if (trampolines.containsKey(site.address())) {
       jumpTo(trampolines.get(site.address()));
     } else if (Routine.isCall(instruction)) {
@@ -170,7 +181,7 @@ public final class Instrumenter {
     if (instruction.getNearBranchTarget() != 0 || instruction.isIPRelativeMemoryOperand()) {
       encode(instruction.copy());
     } else {
-      code.put(routineOf(instruction.getIP()).bytesOf(instruction));
+      code.put(routine.bytesOf(instruction));
     }
   }
 
@@ -194,9 +205,5 @@ public final class Instrumenter {
 
   private void standFor(long original, boolean ticked) {
     moved.add(new Moved(here(), base + original, ticked));
-  }
-
-  private Routine routineOf(long address) {
-    return routines.floorEntry(address).getValue();
   }
 }

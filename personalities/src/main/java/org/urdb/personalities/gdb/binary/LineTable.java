@@ -1,13 +1,10 @@
 package org.urdb.personalities.gdb.binary;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Runs the line number programs of DWARF 2 to 5. */
@@ -15,8 +12,8 @@ final class LineTable {
   private static final int DW_LNCT_PATH = 1;
   private static final int DW_LNCT_DIRECTORY_INDEX = 2;
 
-  private final NavigableMap<Long, SourceLine> statements = new TreeMap<>();
-  private final Map<Named, Path> realPaths = new HashMap<>();
+  private final Statements statements;
+  private final Map<Named, Integer> fileNumbers = new HashMap<>();
   private final Attributes attributes;
   private final SourceFinder sources;
   private Map<Long, String> oldUnitFolders;
@@ -34,12 +31,13 @@ final class LineTable {
       List<Named> files) {}
 
   private LineTable(ElfFile elf, SourceFinder sources) {
+    statements = new Statements(elf.code());
     attributes = new Attributes(elf);
     this.sources = sources;
   }
 
   /** Where each statement starts. */
-  static NavigableMap<Long, SourceLine> read(ElfFile elf, SourceFinder sources) {
+  static Statements read(ElfFile elf, SourceFinder sources) {
     LineTable table = new LineTable(elf, sources);
     for (Cursor in = new Cursor(elf.contents(".debug_line"), 0); in.hasMore(); ) {
       long offset = in.position();
@@ -49,6 +47,7 @@ final class LineTable {
         table.runSequence(in, end, header);
       }
     }
+    table.statements.sort();
     return table.statements;
   }
 
@@ -117,9 +116,15 @@ final class LineTable {
     return files;
   }
 
+  private int numberOf(Named file) {
+    return fileNumbers.computeIfAbsent(
+        file, any -> statements.numberOf(sources.find(file.compiledIn(), file.name())));
+  }
+
   private void runSequence(Cursor in, int end, Header header) {
     long address = 0;
     long file = 1;
+    int number = -1;
     long line = 1;
     boolean statement = header.statement();
     boolean discarded = false;
@@ -127,8 +132,8 @@ final class LineTable {
     while (in.position() < end) {
       int opcode = in.nextByte();
       if (opcode >= firstSpecial) {
-        address += (long) (opcode - firstSpecial) / header.lineRange() * header.stride();
-        line += header.lineBase() + (long) (opcode - firstSpecial) % header.lineRange();
+        address += (long) ((opcode - firstSpecial) / header.lineRange()) * header.stride();
+        line += header.lineBase() + (long) ((opcode - firstSpecial) % header.lineRange());
       }
       switch (opcode >= firstSpecial ? 1 : opcode) {
         case 0 -> {
@@ -146,16 +151,17 @@ final class LineTable {
         }
         case 1 -> {
           if (statement && line > 0 && !discarded) {
-            Path path =
-                realPaths.computeIfAbsent(
-                    header.files().get((int) file),
-                    named -> sources.find(named.compiledIn(), named.name()));
-            statements.put(address, new SourceLine(path, (int) line));
+            number = number < 0 ? numberOf(header.files().get((int) file)) : number;
+            statements.add(address, number, (int) line);
           }
         }
         case 2 -> address += in.unsigned() * header.stride();
         case 3 -> line += in.signed();
-        case 4 -> file = in.unsigned();
+        case 4 -> {
+          file = in.unsigned();
+          number = -1;
+        }
+        case 5 -> in.unsigned();
         case 6 -> statement = !statement;
         case 8 -> address += (255L - firstSpecial) / header.lineRange() * header.stride();
         case 9 -> address += in.fixed(2);

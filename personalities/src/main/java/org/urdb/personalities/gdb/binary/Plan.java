@@ -1,104 +1,94 @@
 package org.urdb.personalities.gdb.binary;
 
-import com.github.icedland.iced.x86.Instruction;
-import com.github.icedland.iced.x86.OpKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.urdb.core.DebugException;
 
-/** Where one executable or library makes its stops and counts its ticks. */
+/**
+ * Where one executable or library makes its stops and counts its ticks. A function, which is known
+ * by its index, is planned only when it is first entered or asked about.
+ */
 public final class Plan {
-  /** A function counts a tick on entry if one call could otherwise pass more sites than this. */
-  private static final int SITES_PER_TICK = 64;
-
-  /** These run the constructors of globals, on lines that are no statements. */
-  private static final Pattern GENERATED =
-      Pattern.compile(
-          "_GLOBAL__sub_[ID]_.*|.*__static_initialization_and_destruction.*|__cxx_global_.*");
-
-  final List<Routine> routines = new ArrayList<>();
-  final List<List<Instruction>> windows = new ArrayList<>();
-  private final List<Site> sites = new ArrayList<>();
-  private final Map<Path, Boolean> verdicts = new LinkedHashMap<>();
   private final ElfFile elf;
+  private final StopRules rules;
+  private final Statements statements;
+  private final Set<Path> stoppingFiles = new HashSet<>();
+  private final List<ElfFile.Symbol> functions;
+  private final long[] starts;
+
+  /** By name, the functions that have rarely run parts elsewhere, with those parts. */
+  private final Map<String, List<Integer>> split = new HashMap<>();
+
+  private final Map<Integer, FunctionPlan> planned = new HashMap<>();
+  private BitSet entryTicks;
 
   /** {@code makesStops} says which source files do. */
   public Plan(ElfFile elf, SourceFinder sources, Predicate<Path> makesStops, StopRules rules) {
     this.elf = elf;
+    this.rules = rules;
+    statements = unlessDamaged(() -> LineTable.read(elf, sources));
+    BitSet stopping = new BitSet();
+    for (Path file : statements.files()) {
+      if (makesStops.test(file)) {
+        stoppingFiles.add(file);
+        stopping.set(statements.numberOf(file));
+      }
+    }
+    functions =
+        unlessDamaged(elf::functions).stream()
+            .filter(each -> !isGenerated(each.name()) && hasStatementIn(stopping, each))
+            .toList();
+    starts = functions.stream().mapToLong(ElfFile.Symbol::start).toArray();
+    findSplitFunctions();
+  }
+
+  private static <T> T unlessDamaged(Supplier<T> reading) {
     try {
-      planTicks(findSites(LineTable.read(elf, sources), makesStops, rules));
+      return reading.get();
     } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException damaged) {
       throw new DebugException(
           "The debug information is damaged. Build the program again.", damaged);
     }
   }
 
-  /** Returns those of each routine. */
-  private List<List<Site>> findSites(
-      NavigableMap<Long, SourceLine> statements, Predicate<Path> makesStops, StopRules rules) {
-    Predicate<Path> stopping = file -> verdicts.computeIfAbsent(file, makesStops::test);
-    List<List<Site>> sitesByRoutine = new ArrayList<>();
-    for (ElfFile.Symbol symbol : elf.functions()) {
-      if (GENERATED.matcher(symbol.name()).matches()
-          || statements.subMap(symbol.start(), symbol.end()).values().stream()
-              .noneMatch(line -> stopping.test(line.file()))) {
-        continue;
-      }
-      Routine routine = new Routine(elf, symbol, statements);
-      List<Site> found = SiteFinder.find(routine, routines.size(), stopping, rules);
-      if (!found.isEmpty()) {
-        routines.add(routine);
-        sitesByRoutine.add(found);
-        sites.addAll(found);
-      }
-    }
-    return sitesByRoutine;
+  /** These run the constructors of globals, on lines that are no statements. */
+  private static boolean isGenerated(String name) {
+    return name.startsWith("_GLOBAL__sub_I_")
+        || name.startsWith("_GLOBAL__sub_D_")
+        || name.startsWith("__cxx_global_")
+        || name.contains("__static_initialization_and_destruction");
   }
 
-  private void planTicks(List<List<Site>> sitesByRoutine) {
-    Set<Long> branchTargets = new HashSet<>();
-    Set<Long> called = new HashSet<>();
-    Set<Long> mentioned = new HashSet<>();
-    for (Routine routine : routines) {
-      routine.branches().forEach(branch -> branchTargets.add(branch.getNearBranchTarget()));
-      for (Instruction each : routine.instructions.values()) {
-        if (each.isCallNear()) {
-          called.add(each.getNearBranchTarget());
-        } else if (each.isIPRelativeMemoryOperand()) {
-          mentioned.add(each.ipRelativeMemoryAddress());
-        } else if (each.getOpCount() == 2
-            && (each.getOp1Kind() == OpKind.IMMEDIATE32
-                || each.getOp1Kind() == OpKind.IMMEDIATE32TO64)) {
-          mentioned.add(each.getImmediate(1));
-        }
+  private boolean hasStatementIn(BitSet files, ElfFile.Symbol function) {
+    int end = statements.indexFrom(function.end());
+    for (int i = statements.indexFrom(function.start()); i < end; i++) {
+      if (files.get(statements.fileAt(i))) {
+        return true;
       }
     }
-    // A callee that is not weighed yet may close a cycle of calls, and so counts as heavy.
-    Map<Long, Long> weights = new HashMap<>();
-    routines.forEach(routine -> weights.put(routine.symbol.start(), SITES_PER_TICK + 1L));
-    for (int i = 0; i < routines.size(); i++) {
-      Routine routine = routines.get(i);
-      long start = routine.symbol.start();
-      long weight =
-          sitesByRoutine.get(i).size()
-              + routine.instructions.values().stream()
-                  .mapToLong(each -> weights.getOrDefault(each.getNearBranchTarget(), 0L))
-                  .sum();
-      boolean ticks =
-          weight > SITES_PER_TICK || mentioned.contains(start) || !called.contains(start);
-      weights.put(start, ticks ? 0 : weight);
-      windows.addAll(
-          new TickPlanner(routine, branchTargets, sitesByRoutine.get(i))
-              .plan(ticks && !routine.isFragment()));
+    return false;
+  }
+
+  private void findSplitFunctions() {
+    functions.stream()
+        .filter(ElfFile.Symbol::isFragment)
+        .forEach(fragment -> split.put(fragment.wholeName(), new ArrayList<>()));
+    for (int i = 0; i < functions.size() && !split.isEmpty(); i++) {
+      List<Integer> parts = split.get(functions.get(i).wholeName());
+      if (parts != null) {
+        parts.add(i);
+      }
     }
   }
 
@@ -106,18 +96,95 @@ public final class Plan {
     return elf;
   }
 
-  /** The source files that were asked about. */
-  public Set<Path> sources() {
-    return verdicts.keySet();
+  /** All that the debug information names. */
+  public List<Path> sources() {
+    return statements.files();
   }
 
-  public List<Site> sites() {
-    return sites;
+  public Set<Path> stoppingSources() {
+    return stoppingFiles;
   }
 
+  /** Those that may make stops, in the order of their addresses. */
   public List<ElfFile.Range> functions() {
-    return routines.stream()
-        .map(routine -> new ElfFile.Range(routine.symbol.start(), routine.symbol.end()))
+    return functions.stream().map(each -> new ElfFile.Range(each.start(), each.end())).toList();
+  }
+
+  public int functionCount() {
+    return functions.size();
+  }
+
+  public boolean makesStops() {
+    return IntStream.range(0, functions.size()).anyMatch(each -> !of(each).sites().isEmpty());
+  }
+
+  /** The function and its other parts. They jump into each other, so they are planted together. */
+  public List<Integer> partsOf(int function) {
+    return split.getOrDefault(functions.get(function).wholeName(), List.of(function));
+  }
+
+  public synchronized FunctionPlan of(int function) {
+    if (!planned.containsKey(function)) {
+      planned.putAll(unlessDamaged(() -> planTogether(partsOf(function))));
+    }
+    return planned.get(function);
+  }
+
+  private Map<Integer, FunctionPlan> planTogether(List<Integer> parts) {
+    if (entryTicks == null) {
+      entryTicks = EntryTicks.choose(elf, functions, this::statementCount);
+    }
+    Map<Integer, Routine> routines = new HashMap<>();
+    parts.forEach(part -> routines.put(part, decode(part)));
+    Set<Long> branchTargets = Routine.branchTargets(routines.values());
+    Map<Integer, FunctionPlan> plans = new HashMap<>();
+    routines.forEach(
+        (part, routine) ->
+            plans.put(
+                part,
+                TickPlanner.plan(routine, sitesIn(routine), branchTargets, entryTicks.get(part))));
+    return plans;
+  }
+
+  private int statementCount(int function) {
+    ElfFile.Symbol symbol = functions.get(function);
+    return statements.indexFrom(symbol.end()) - statements.indexFrom(symbol.start());
+  }
+
+  Routine decode(int function) {
+    ElfFile.Symbol symbol = functions.get(function);
+    return new Routine(elf, symbol, statements.within(symbol));
+  }
+
+  List<Site> sitesIn(Routine routine) {
+    return SiteFinder.find(routine, stoppingFiles::contains, rules);
+  }
+
+  /** The functions that have code from this line. */
+  public List<Integer> functionsAt(SourceLine line) {
+    return statements.addressesOf(line).stream()
+        .flatMap(address -> functionAt(address).stream())
+        .distinct()
         .toList();
+  }
+
+  private Optional<Integer> functionAt(long address) {
+    int found = Arrays.binarySearch(starts, address);
+    return Optional.of(found < 0 ? -found - 2 : found)
+        .filter(index -> index >= 0 && address < functions.get(index).end());
+  }
+
+  /** The first line from this one on that makes a stop. */
+  public Optional<Integer> stoppingLineFrom(SourceLine wanted) {
+    Path file = wanted.file();
+    for (int line = stoppingFiles.contains(file) ? statements.lineFrom(wanted) : 0;
+        line > 0;
+        line = statements.lineFrom(new SourceLine(file, line + 1))) {
+      SourceLine here = new SourceLine(file, line);
+      if (functionsAt(here).stream().anyMatch(each -> !of(each).stopsAt(here).isEmpty())) {
+        return Optional.of(line);
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -6,10 +6,9 @@ import java.util.Set;
 /**
  * An instruction at which the tracer may put a trap.
  *
- * @param function its function's index in the plan
  * @param line the line whose breakpoints are hit here, if any
  */
-public record Site(long address, int function, Set<Role> roles, Optional<SourceLine> line) {
+public record Site(long address, Set<Role> roles, Optional<SourceLine> line) {
   /** What a site stands for, as in native.h. */
   public enum Role {
     STOP(1),

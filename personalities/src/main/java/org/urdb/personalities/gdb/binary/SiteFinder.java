@@ -30,7 +30,7 @@ final class SiteFinder {
     this.makesStops = makesStops;
   }
 
-  static List<Site> find(Routine routine, int index, Predicate<Path> makesStops, StopRules rules) {
+  static List<Site> find(Routine routine, Predicate<Path> makesStops, StopRules rules) {
     SiteFinder finder = new SiteFinder(routine, makesStops);
     finder.findStops();
     if (rules == StopRules.BY_JUMPS) {
@@ -38,9 +38,7 @@ final class SiteFinder {
     }
     if (!finder.roles.isEmpty()) {
       finder.markFirstStop();
-      routine.instructions.values().stream()
-          .filter(Routine::isCall)
-          .forEach(call -> finder.add(call.getNextIP(), Site.Role.RETURN));
+      routine.calls().forEach(call -> finder.add(call.getNextIP(), Site.Role.RETURN));
     }
     Set<Long> repeats = finder.flow().repeatsForBreakpoints();
     return finder.roles.entrySet().stream()
@@ -48,7 +46,6 @@ final class SiteFinder {
             site ->
                 new Site(
                     site.getKey(),
-                    index,
                     site.getValue(),
                     Optional.ofNullable(routine.statements.get(site.getKey()))
                         .filter(any -> site.getValue().contains(Site.Role.STOP))
@@ -98,7 +95,7 @@ final class SiteFinder {
     if (body == null) {
       return routine.symbol.start();
     }
-    Instruction first = routine.instructions.get(body);
+    Instruction first = routine.at(body);
     boolean setsGuard =
         first.getSegmentPrefix() == Register.FS && first.getMemoryDisplacement64() == 0x28;
     return setsGuard ? Objects.requireNonNullElse(routine.statements.higherKey(body), body) : body;
@@ -106,7 +103,7 @@ final class SiteFinder {
 
   /** A while loop begins with a jump to its test, and only the test should be a stop. */
   private boolean jumpsToOwnTest(long address) {
-    Instruction instruction = routine.instructions.get(address);
+    Instruction instruction = routine.at(address);
     if (!instruction.isJmpShortOrNear() || instruction.getNearBranchTarget() <= address) {
       return false;
     }
@@ -119,29 +116,25 @@ final class SiteFinder {
   /** The instructions from the entry to there, if no branch is taken. Empty if there is none. */
   private List<Instruction> wayToFirstStop() {
     List<Instruction> way = new ArrayList<>();
-    Instruction next = routine.instructions.get(routine.symbol.start());
-    while (next != null && way.size() <= routine.instructions.size()) {
+    Instruction next = routine.at(routine.symbol.start());
+    while (next != null && way.size() <= routine.instructions().size()) {
       way.add(next);
       if (roles.containsKey(next.getIP())) {
         return way;
       }
-      next =
-          next.isJmpShortOrNear()
-              ? routine.instructions.get(next.getNearBranchTarget())
-              : routine.after(next);
+      next = next.isJmpShortOrNear() ? routine.at(next.getNearBranchTarget()) : routine.after(next);
     }
     return List.of();
   }
 
   private void markFirstStop() {
     List<Instruction> way = wayToFirstStop();
-    if (way.isEmpty() || routine.isFragment()) {
+    if (way.isEmpty() || routine.symbol.isFragment()) {
       return;
     }
     long first = way.get(way.size() - 1).getIP();
     boolean inLoop =
-        routine
-            .branches()
+        routine.branches().stream()
             .anyMatch(
                 branch ->
                     branch.getIP() >= first
@@ -156,7 +149,7 @@ final class SiteFinder {
   }
 
   private void add(long address, Site.Role role) {
-    Instruction instruction = routine.instructions.get(address);
+    Instruction instruction = routine.at(address);
     if (instruction != null && Routine.isMovable(instruction)) {
       roles.computeIfAbsent(address, any -> EnumSet.noneOf(Site.Role.class)).add(role);
     }

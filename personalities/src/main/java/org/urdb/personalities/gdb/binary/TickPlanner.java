@@ -30,32 +30,39 @@ final class TickPlanner {
   private final Set<Long> taken = new HashSet<>();
   private final List<List<Instruction>> windows = new ArrayList<>();
 
-  TickPlanner(Routine routine, Set<Long> branchTargets, List<Site> sites) {
+  private TickPlanner(Routine routine, Set<Long> branchTargets, List<Site> sites) {
     this.routine = routine;
     this.branchTargets = branchTargets;
     this.sites = sites.stream().collect(Collectors.toMap(Site::address, site -> site));
     hasJumpTable = routine.hasJumpTable();
   }
 
-  List<List<Instruction>> plan(boolean atEntry) {
-    if (atEntry) {
-      tickIn(blockFrom(routine.instructions.get(routine.symbol.start())));
+  static FunctionPlan plan(
+      Routine routine, List<Site> sites, Set<Long> branchTargets, boolean atEntry) {
+    TickPlanner planner = new TickPlanner(routine, branchTargets, sites);
+    if (!sites.isEmpty()) {
+      planner.chooseWindows(atEntry && !routine.symbol.isFragment());
     }
-    routine
-        .branches()
+    return new FunctionPlan(routine, sites, planner.windows);
+  }
+
+  private void chooseWindows(boolean atEntry) {
+    if (atEntry) {
+      tickIn(blockFrom(routine.at(routine.symbol.start())));
+    }
+    routine.branches().stream()
         .filter(this::closesLoop)
         .forEach(
             branch -> {
               List<Instruction> everyTime = new ArrayList<>(blockBackFrom(branch));
-              everyTime.addAll(blockFrom(routine.instructions.get(branch.getNearBranchTarget())));
+              everyTime.addAll(blockFrom(routine.at(branch.getNearBranchTarget())));
               tickIn(everyTime);
             });
-    return windows;
   }
 
   private boolean closesLoop(Instruction branch) {
     return branch.getNearBranchTarget() <= branch.getIP()
-        && routine.instructions.containsKey(branch.getNearBranchTarget());
+        && routine.at(branch.getNearBranchTarget()) != null;
   }
 
   private List<Instruction> blockFrom(Instruction first) {
@@ -139,7 +146,7 @@ final class TickPlanner {
         if (each.getNearBranchTarget() <= start.getIP() && i > LOOK_AHEAD / 2) {
           return false;
         }
-        each = routine.instructions.get(each.getNearBranchTarget());
+        each = routine.at(each.getNearBranchTarget());
       } else {
         each = fallsThrough(each) ? routine.after(each) : null;
       }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,9 +61,10 @@ class DamagedFileTest {
       Plan plan =
           new Plan(
               elf, new SourceFinder(SOURCE.getParent(), Map.of()), any -> true, StopRules.BY_JUMPS);
+      List<FunctionPlan> all = IntStream.range(0, plan.functionCount()).mapToObj(plan::of).toList();
       return elf.data().start() > 0
-          && !plan.sites().isEmpty()
-          && !new Instrumenter(plan, 1L << 32, (1L << 32) - (1 << 20), 0).patches().isEmpty();
+          && plan.makesStops()
+          && !new Instrumenter(all, 1L << 32, (1L << 32) - (1 << 20), 0).patches().isEmpty();
     } catch (DebugException refused) {
       return false;
     }
