@@ -68,8 +68,10 @@ enum refreshed { UNCHANGED, CHANGED, CHANGING, PAST_END_OF_FILE };
 enum refreshed twin_refresh(uintptr_t page);
 /* The same for an edit, which no replay repeats. */
 void twin_refresh_unlogged(uintptr_t page);
-/* The same for all pages, as far as there is time, or for all those of one new region. */
+/* The same for all pages, or for those of a new mapping, as far as there is time. */
 void twin_refresh_all(void);
+void twin_fill_new(struct region *region);
+/* The same for all pages of a region, however long it takes. */
 void twin_fill(struct region *region);
 /* Whether the page is known to be as the backing was when the process last had news. */
 bool twin_is_fresh(const struct region *region, uintptr_t page);

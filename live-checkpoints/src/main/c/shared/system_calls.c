@@ -125,7 +125,7 @@ bool shared_watch(uintptr_t start, size_t size, int protection, bool dormant) {
   if (!regions_add(start, size, protection, dormant && size <= LARGEST_COPIED_MAPPING))
     return false;
   struct region *region = regions_find_watched(start);
-  if (region) twin_fill(region);
+  if (region) twin_fill_new(region);
   return true;
 }
 

@@ -90,25 +90,37 @@ void twin_fill(struct region *region) {
       take_from_backing(page, true);
 }
 
-void twin_refresh_all(void) {
+/* Fills one region, or with NULL all. Beyond a small size, only as far as there is time. */
+static void fill_if_affordable(struct region *only, size_t size) {
   /* Comparing earns a rest, which ends at this time. Rests that were not needed are saved up. */
   static uint64_t rested_at;
+  bool timed = size > ALWAYS_COMPARED && !urdb_engine_in_copy();
+  uint64_t began = timed ? read_clock(CLOCK_MONOTONIC) : 0;
+  bool rests = twin_agree(timed && began < rested_at);
+  EACH_REGION (each) {
+    if (only && each != only) continue;
+    if (rests) each->stale = true;
+    else if (!each->dormant) twin_fill(each);
+  }
+  if (!timed || rests) return;
+  uint64_t earliest = began - MOST_SAVED_NS * TIME_PER_COMPARING;
+  if (began > MOST_SAVED_NS * TIME_PER_COMPARING && rested_at < earliest) rested_at = earliest;
+  rested_at += (read_clock(CLOCK_MONOTONIC) - began) * TIME_PER_COMPARING;
+}
+
+void twin_refresh_all(void) {
   size_t total = 0;
   EACH_REGION (each)
     if (!each->dormant && !is_huge(each)) total += size_of(each);
   news_count++;
-  bool timed = total > ALWAYS_COMPARED && !urdb_engine_in_copy();
-  uint64_t began = timed ? read_clock(CLOCK_MONOTONIC) : 0;
-  if (twin_agree(timed && began < rested_at)) {
-    EACH_REGION (each) each->stale = true;
-    return;
-  }
-  EACH_REGION (each)
-    if (!each->dormant) twin_fill(each);
-  if (!timed) return;
-  uint64_t earliest = began - MOST_SAVED_NS * TIME_PER_COMPARING;
-  if (began > MOST_SAVED_NS * TIME_PER_COMPARING && rested_at < earliest) rested_at = earliest;
-  rested_at += (read_clock(CLOCK_MONOTONIC) - began) * TIME_PER_COMPARING;
+  fill_if_affordable(NULL, total);
+}
+
+void twin_fill_new(struct region *region) {
+  /* Another mapping may have been here before. */
+  for (size_t i = 0; i < FRESH_SLOTS; i++)
+    if (fresh[i].page - region->start < size_of(region)) fresh[i].page = 0;
+  fill_if_affordable(region, is_huge(region) ? 0 : size_of(region));
 }
 
 bool twin_is_fresh(const struct region *region, uintptr_t page) {

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import org.urdb.adapter.compare.CompareCommand;
 import org.urdb.adapter.dap.DapListener;
 import org.urdb.adapter.dap.DapServer;
+import org.urdb.adapter.dap.Rehearsal;
 import org.urdb.adapter.rewind.RewindCommand;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.adapter.session.Settings;
@@ -27,7 +28,9 @@ import org.urdb.adapter.terminal.Doctor;
 import org.urdb.adapter.terminal.FlagNames;
 import org.urdb.adapter.terminal.TerminalFrontEnd;
 import org.urdb.agent.Ptys;
+import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.Json;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -116,7 +119,11 @@ public final class Main implements Callable<Integer> {
       description = "An executable built with -g, a script, or any command that leads to one.")
   private List<String> command = List.of();
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws InterruptedException {
+    // Editors start it so, and reading the annotations would take a quarter of the launch.
+    if (List.of(arguments).equals(List.of("dap"))) {
+      System.exit(new Main().dap(null, null));
+    }
     CommandLine commands = new CommandLine(new Main()).setStopAtPositional(true);
     // Its programs' own arguments come after two dashes.
     commands.getSubcommands().get("compare").setStopAtPositional(false);
@@ -142,7 +149,7 @@ public final class Main implements Callable<Integer> {
       CommandLine.usage(this, System.err);
       return CommandLine.ExitCode.USAGE;
     }
-    Ptys.warmUp();
+    warmUp();
     ObjectNode keys =
         new ObjectMapper()
             .createObjectNode()
@@ -199,6 +206,7 @@ public final class Main implements Callable<Integer> {
               description = "Write every message to this file.")
           Path logFile)
       throws InterruptedException {
+    warmUp();
     // Nothing but the protocol may reach stdout, whatever a library prints.
     System.setOut(System.err);
     Consumer<String> log = logFile == null ? null : openLog(logFile)::println;
@@ -218,6 +226,17 @@ public final class Main implements Callable<Integer> {
   int doctor() {
     Ptys.warmUp();
     return Doctor.examine(System.out) ? 0 : FAILED;
+  }
+
+  @Command(name = "urdb-rehearsal", hidden = true)
+  void rehearse() throws IOException, InterruptedException {
+    Rehearsal.hold();
+  }
+
+  /** Has another core set up what is slow to set up, before a launch needs it. */
+  private static void warmUp() {
+    Ptys.warmUp();
+    Threads.start("warm-up", Json::warmUp);
   }
 
   private static PrintStream openLog(Path file) {

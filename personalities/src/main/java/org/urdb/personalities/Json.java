@@ -24,6 +24,11 @@ public final class Json {
 
   private Json() {}
 
+  /** The first use of each kind is slow. */
+  public static void warmUp() {
+    bindAll(parse(write(List.of(1))), Integer.class);
+  }
+
   public static ObjectNode request(String name) {
     return MAPPER.createObjectNode().put("request", name);
   }

@@ -10,7 +10,6 @@ import org.urdb.adapter.session.DebugSession;
 import org.urdb.adapter.session.ErrorFilter;
 import org.urdb.adapter.session.Settings;
 import org.urdb.adapter.session.Trip;
-import org.urdb.agent.Ptys;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Json;
 
@@ -71,7 +70,6 @@ final class LifecycleRequests {
     }
     initialized = true;
     client.learn(arguments);
-    Ptys.warmUp();
   }
 
   private void launch(JsonObject arguments) {

@@ -95,11 +95,6 @@ public final class Programs {
 
   /** The command that starts the packaged adapter. */
   public static List<String> urdb(String... arguments) {
-    ClassArchive.makeOnce();
-    return launcher(arguments);
-  }
-
-  static List<String> launcher(String... arguments) {
     return Stream.concat(
             Stream.of("env", "URDB_JAR=" + JAR, ROOT.resolve("scripts/launch").toString()),
             Stream.of(arguments))

@@ -3,9 +3,15 @@ package org.urdb.personalities.pdb;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
+import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tools;
 import org.urdb.core.DebugException;
@@ -13,13 +19,24 @@ import org.urdb.personalities.Json;
 import org.urdb.personalities.Runtimes;
 
 /** The user's Python, behind whatever shim or virtual environment names it. */
-record Interpreter(Path executable, String version, Path standardLibrary, Path probe) {
+record Interpreter(
+    Path executable,
+    String version,
+    Path standardLibrary,
+    Path probe,
+    Map<FileVersion, JsonNode> probed) {
   private static final int OLDEST_MINOR = 9;
 
   static Interpreter find(Launch launch, SessionFolder folder) {
     Path named = Runtimes.find(launch, List.of("python3", "python"), "Python 3.9 or later");
     Path probe = folder.unpack(Interpreter.class, "probe.py");
-    String answer = Tools.output(List.of(named.toString(), "-I", probe.toString()), launch.cwd());
+    // Asking about the program too spares a second start of Python.
+    Optional<Path> program = launch.program().map(RealPaths::of);
+    Optional<FileVersion> asked = program.map(FileVersion::of);
+    Stream<String> words = Stream.of(named.toString(), "-I", probe.toString());
+    String answer =
+        Tools.output(
+            Stream.concat(words, program.map(Path::toString).stream()).toList(), launch.cwd());
     JsonNode facts =
         Json.parse(
             answer
@@ -28,7 +45,7 @@ record Interpreter(Path executable, String version, Path standardLibrary, Path p
                 .findFirst()
                 .orElse("{}"));
     int minor = facts.path("version").path(1).asInt();
-    if (!facts.path("implementation").asText().equals("CPython") || minor < OLDEST_MINOR) {
+    if (!facts.path("implementation").asText().equals("cpython") || minor < OLDEST_MINOR) {
       throw new DebugException(
           named
               + " is not CPython 3."
@@ -42,20 +59,23 @@ record Interpreter(Path executable, String version, Path standardLibrary, Path p
               + " is a free-threaded build of Python, which URDB cannot follow. Set"
               + " runtimeExecutable to a usual one.");
     }
+    Map<FileVersion, JsonNode> probed = new ConcurrentHashMap<>();
+    asked.ifPresent(file -> probed.put(file, facts));
     return new Interpreter(
         Path.of(facts.get("executable").asText()),
         "3." + minor,
         Path.of(facts.get("library").asText()),
-        probe);
+        probe,
+        probed);
   }
 
   /** The lines of a file that have code. Throws a {@link DebugException} if it does not compile. */
   NavigableSet<Integer> linesWithCode(Path source) {
+    List<String> command =
+        List.of(executable.toString(), "-IS", probe.toString(), source.toString());
     JsonNode facts =
-        Json.parse(
-            Tools.output(
-                List.of(executable.toString(), "-IS", probe.toString(), source.toString()),
-                probe.getParent()));
+        probed.computeIfAbsent(
+            FileVersion.of(source), any -> Json.parse(Tools.output(command, probe.getParent())));
     if (facts.has("error")) {
       throw new DebugException(facts.get("error").asText());
     }

@@ -1,16 +1,12 @@
 package org.urdb.personalities.pdb;
 
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
@@ -41,14 +37,13 @@ final class PythonDebugger extends CountingDebugger {
   private final Interpreter interpreter;
   private final Path agent;
   private final Set<Path> programs = ConcurrentHashMap.newKeySet();
-  private final Map<FileVersion, NavigableSet<Integer>> linesWithCode = new HashMap<>();
 
   PythonDebugger(Launch launch, SessionFolder folder, Interpreter interpreter) {
     super(folder.binary("liburdb-python.so"));
     this.launch = launch;
     this.interpreter = interpreter;
     launch.program().map(RealPaths::of).ifPresent(programs::add);
-    programs.forEach(this::linesOf);
+    programs.forEach(interpreter::linesWithCode);
     agent = folder.unpack(PythonDebugger.class, "agent.py");
     HELPERS.forEach(name -> folder.unpack(PythonDebugger.class, name));
   }
@@ -110,13 +105,8 @@ final class PythonDebugger extends CountingDebugger {
         throw new DebugException("This is library code. Set justMyCode to false to stop in it.");
       }
     }
-    return Optional.ofNullable(linesOf(source).ceiling(line))
+    return Optional.ofNullable(interpreter.linesWithCode(source).ceiling(line))
         .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
-  }
-
-  private NavigableSet<Integer> linesOf(Path source) {
-    return linesWithCode.computeIfAbsent(
-        FileVersion.of(source), any -> interpreter.linesWithCode(source));
   }
 
   @Override

@@ -6,7 +6,6 @@ This must run on any Python 3, to be able to say that one is too old.
 import dis
 import json
 import os
-import platform
 import sys
 from types import CodeType
 from typing import Any, Dict, Set
@@ -21,7 +20,7 @@ def lines_with_code(code: CodeType) -> Set[int]:
 def main() -> None:
     facts: Dict[str, Any] = {
         "executable": sys.executable,
-        "implementation": platform.python_implementation(),
+        "implementation": sys.implementation.name,
         "version": list(sys.version_info[:2]),
         "freeThreaded": "t" in getattr(sys, "abiflags", ""),
         "library": os.path.dirname(os.path.realpath(os.__file__)),
