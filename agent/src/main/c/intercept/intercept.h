@@ -156,6 +156,8 @@ bool signals_restart_call(void);
 /* signal_stack.c */
 void signals_keep_waiting(const siginfo_t *info);
 bool signals_waiting(void);
+/* One that has come again meanwhile is most likely a timer's, and is in no hurry. */
+bool signals_any_waits_alone(void);
 int signals_first_waiting(void);
 bool signals_take_waiting(siginfo_t *info);
 void signals_forget_waiting(void);
@@ -232,7 +234,7 @@ void policy_cloned(const struct call *call, long result);
 /* Any thread's call that is about to be made. Returns whether it has been answered instead. */
 bool policy_answers(long number, const long arg[6], long *result);
 /* Whether a signal that has come between two system calls is to wait for policy_take_signal. */
-bool policy_defers_signal(const ucontext_t *context);
+bool policy_defers_signal(void);
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info);
 /* Returns whether the fault was the engine's own. If not, it may have become another. */
 bool policy_fault(siginfo_t *info, ucontext_t *context);

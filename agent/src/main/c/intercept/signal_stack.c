@@ -10,6 +10,7 @@ URDB_THREAD char *urdb_stack_bottom, *urdb_stack_top;
 
 static URDB_THREAD siginfo_t *waiting;
 static URDB_THREAD volatile unsigned first_waiting, end_waiting;
+static URDB_THREAD uint16_t waiting_of[NSIG];
 
 long signals_map_stack(long address, size_t extra) {
   long memory = urdb_sys(SYS_mmap, address ? address - (long)WAITING_SIZE : 0,
@@ -40,8 +41,18 @@ void signals_exit_thread(long status) {
   unmap_and_exit(waiting, own_stack ? WAITING_SIZE + RUNTIME_STACK_SIZE : 0, status);
 }
 
+/* A timer's signals must leave room for others. The kernel too drops one that is already waiting. */
 void signals_keep_waiting(const siginfo_t *info) {
-  if (end_waiting - first_waiting < MOST_WAITING) waiting[end_waiting++ % MOST_WAITING] = *info;
+  size_t room = waiting_of[info->si_signo] ? MOST_WAITING - NSIG : MOST_WAITING;
+  if (end_waiting - first_waiting >= room) return;
+  waiting[end_waiting++ % MOST_WAITING] = *info;
+  waiting_of[info->si_signo]++;
+}
+
+bool signals_any_waits_alone(void) {
+  for (int signal = 1; signals_waiting() && signal < NSIG; signal++)
+    if (waiting_of[signal] == 1) return true;
+  return false;
 }
 
 bool signals_waiting(void) { return first_waiting != end_waiting && !urdb_engine_replays(); }
@@ -52,7 +63,11 @@ bool signals_take_waiting(siginfo_t *info) {
   if (!signals_waiting()) return false;
   *info = waiting[first_waiting % MOST_WAITING];
   first_waiting++;
+  __atomic_fetch_sub(&waiting_of[info->si_signo], 1, __ATOMIC_RELAXED);
   return true;
 }
 
-void signals_forget_waiting(void) { first_waiting = end_waiting; }
+void signals_forget_waiting(void) {
+  first_waiting = end_waiting;
+  for (int signal = 1; signal < NSIG; signal++) waiting_of[signal] = 0;
+}

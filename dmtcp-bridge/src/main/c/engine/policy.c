@@ -45,7 +45,7 @@ bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
   return false;
 }
 
-bool policy_defers_signal(const ucontext_t *context) { return (void)context, false; }
+bool policy_defers_signal(void) { return false; }
 
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info) {
   (void)when;

@@ -13,8 +13,7 @@
 /* Threads that are never timed still use up the slice. */
 #define TURNS_BETWEEN_CHECKS 256
 #define TURN_TIMER 1
-/* This many in a row that find the program where the last one did. */
-#define SIGNALS_IN_A_STORM 3
+#define SIGNALS_WITH_SEAMS 8
 
 /* For how long the running thread has kept others waiting. */
 static volatile uint64_t kept_waiting_ns;
@@ -112,15 +111,12 @@ static uint64_t digest_of(const ucontext_t *context) {
 }
 
 /*
- * A signal between two ticks costs a seam. If they come faster than seams can be made, the program
- * gets nowhere. From then on, each waits for the end of a turn that is cut short for it.
+ * A signal between two ticks costs a seam, and a timer would soon fill the limit on checkpoints.
+ * So after the first few, each waits for the end of a turn that is cut short for it.
  */
-bool policy_defers_signal(const ucontext_t *context) {
-  static uint64_t last_digest, repeats;
-  uint64_t digest = digest_of(context);
-  if (repeats < SIGNALS_IN_A_STORM) repeats = digest == last_digest ? repeats + 1 : 0;
-  last_digest = digest;
-  if (repeats < SIGNALS_IN_A_STORM || !urdb_tracer_plan_turn) return false;
+bool policy_defers_signal(void) {
+  static int seams;
+  if (seams < SIGNALS_WITH_SEAMS || !urdb_tracer_plan_turn) return seams++, false;
   if (self->timer < 0) preempt_start_timer();
   plan_end(0, 0);
   return true;
@@ -140,7 +136,7 @@ static bool seems_to_spin(const ucontext_t *context) {
 static void force_if_needed(ucontext_t *context) {
   static uint64_t patience_ns = FIRST_PATIENCE_NS;
   if (!preempt_is_overdue() || urdb_inside) return;
-  if (!seems_to_spin(context) && !signals_waiting() && !shared_is_due()) {
+  if (!seems_to_spin(context) && !signals_any_waits_alone() && !shared_is_due()) {
     if (kept_waiting_ns < patience_ns) return;
     if (patience_ns < LONGEST_PATIENCE_NS) patience_ns *= 2;
   }

@@ -5,9 +5,10 @@
  */
 #include "native.h"
 
-/* Putting a trap back costs a signal. This much running time for each keeps that near one percent.
- */
+/* A trap that is put back may cost a signal. This much running time for each makes that 1%. */
 #define NS_PER_REARMED_SITE 500000
+/* Early in a run, most sites were reached once and will not be again, so they cost less. */
+#define NS_PER_EARLY_SITE 30000
 
 volatile bool all_sites_wanted;
 
@@ -46,7 +47,7 @@ static void rearm(bool unwanted_too) {
   planting_rearm();
   for (size_t i = 0; i < disarmed_count; i++) {
     struct site *site = disarmed[i];
-    if (!unwanted_too && !is_wanted(site)) {
+    if (!unwanted_too && !functions[site->function].is_to_be_rearmed && !is_wanted(site)) {
       disarmed[left++] = site;
       continue;
     }
@@ -77,12 +78,38 @@ void arming_choose(bool want_all) {
 
 void arming_resume(bool want_all) {
   uint64_t ns = urdb_processor_time();
-  bool affordable = ns - rearmed_at > disarmed_count * NS_PER_REARMED_SITE;
+  bool has_doubled = ns - rearmed_at > rearmed_at;
+  bool affordable =
+      ns - rearmed_at > disarmed_count * (has_doubled ? NS_PER_EARLY_SITE : NS_PER_REARMED_SITE);
   if (affordable) rearmed_at = ns;
   lock();
   all_sites_wanted = want_all;
   rearm(affordable);
   unlock();
+}
+
+static size_t disarmed_in(const struct function *function) {
+  size_t found = 0;
+  for (const struct site *site = function->sites; site < function->sites_end; site++)
+    found += !site->armed;
+  return found;
+}
+
+void arming_rearm_callers(ucontext_t *context) {
+  static uint64_t calls[MOST_CALLS], paid_until;
+  uint64_t ns = urdb_processor_time();
+  size_t depth = frames_calls(context, calls, MOST_CALLS);
+  /* A copy's clock starts afresh. */
+  if (paid_until > ns) paid_until = 0;
+  for (size_t i = depth; i-- > 1;) {
+    struct function *caller = &functions[frames_function_of(calls[i])];
+    uint64_t cost = caller->is_to_be_rearmed ? 0 : disarmed_in(caller) * NS_PER_REARMED_SITE;
+    if (paid_until + cost > ns) continue;
+    paid_until += cost;
+    caller->is_to_be_rearmed = true;
+  }
+  arming_rearm_wanted();
+  for (size_t i = 0; i < depth; i++) functions[frames_function_of(calls[i])].is_to_be_rearmed = false;
 }
 
 void arming_set_traps(bool planted) {

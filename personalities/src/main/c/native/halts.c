@@ -46,6 +46,7 @@ static void report(struct urdb_halt halt, struct place *place, bool in_call) {
   if (place->opens_call) halt.call = frames_call(place);
   if (place->ended) halt.flags |= URDB_ENDS_CALL, halt.call = place->ended;
   past_barrier = new_code = false;
+  if (halt.cause == URDB_SLICE && !place->site) arming_rearm_callers(place->context);
   urdb_halt(&halt);
   if (here.request) threads_request_served();
   trace_resume();

@@ -40,6 +40,7 @@ struct function {
   uintptr_t start, end;
   uintptr_t opened; /* before this address, a call has not made its first stop */
   bool stepped, has_breakpoint, opening_is_sought, awaits_call;
+  bool is_to_be_rearmed;
   /* Until it is planted with its patches, a trap stands in for its first byte. */
   bool is_planted, is_trapped;
   uint8_t saved;
@@ -127,6 +128,8 @@ extern volatile bool all_sites_wanted;
 void arming_add(struct site *site);
 void arming_want_all(void);
 void arming_resume(bool want_all);
+/* A call may go on for long. A search that starts within it can then skip to its beginning. */
+void arming_rearm_callers(ucontext_t *context);
 void arming_choose(bool want_all);
 void arming_rearm_wanted(void);
 void arming_set_traps(bool planted);

@@ -37,7 +37,7 @@ final class AgentChannel implements AutoCloseable {
     if (line.length() >= LINE_LIMIT) {
       throw new DebugException("That is too much to pass to the program at once.");
     }
-    ByteBuffer bytes = US_ASCII.encode(line + "\n");
+    ByteBuffer bytes = ByteBuffer.wrap((line + "\n").getBytes(US_ASCII));
     try {
       while (bytes.hasRemaining()) {
         if (socket.write(bytes) == 0) {

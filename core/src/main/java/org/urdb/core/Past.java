@@ -1,9 +1,9 @@
 package org.urdb.core;
 
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Opens replays, each from the nearest checkpoint. */
 final class Past {
@@ -15,7 +15,7 @@ final class Past {
   final CheckpointEngine engine;
   final Host host;
   final WatchedObjects objects = new WatchedObjects(this);
-  private final Set<Moment> verifiedLegs = new HashSet<>();
+  private final Set<Moment> verifiedLegs = ConcurrentHashMap.newKeySet();
   private boolean changesCheckpoints = true;
 
   Past(History history, Checkpoints checkpoints, CheckpointEngine engine, Host host) {
@@ -92,8 +92,12 @@ final class Past {
     try (Checkpoint here = engine.take(replay.execution());
         Replay ahead = new Replay(this, here.restore(), replay.passed())) {
       ahead.runTo(end.moment());
-      verifiedLegs.add(end.moment());
     }
+  }
+
+  /** A replay has come to the end of this leg in the state that the program had there. */
+  void noteVerified(Waypoint end) {
+    verifiedLegs.add(end.moment());
   }
 
   private Replay restore(Moment moment) {

@@ -12,6 +12,9 @@ final class Present implements Cursor {
   /** A slice lasts this many times what its checkpoint costs, which bounds the slowdown. */
   private static final int SLICE_PER_COST = 20;
 
+  /** Up to this length, which still feels quick to replay, a slice is made twice as long. */
+  private static final Duration QUICK_SLICE = Duration.ofMillis(150);
+
   /** Each leg costs a replay a round trip, so many short ones deserve a checkpoint too. */
   private static final int LEGS_PER_CHECKPOINT = 8;
 
@@ -154,10 +157,12 @@ final class Present implements Cursor {
     // The first checkpoints are slow for reasons of our own, such as loading classes.
     Duration delay = delays.size() < DELAYS_KEPT ? Duration.ZERO : Collections.min(delays);
     Duration affordable = delay.plus(engine.slowdown(real)).multipliedBy(SLICE_PER_COST);
+    Duration cheap = Collections.min(List.of(affordable.multipliedBy(2), QUICK_SLICE));
     slice =
         limits
             .slice()
-            .orElse(Collections.max(List.of(SHORTEST_SLICE, affordable, slice.dividedBy(2))));
+            .orElse(
+                Collections.max(List.of(SHORTEST_SLICE, affordable, cheap, slice.dividedBy(2))));
   }
 
   /** The debugger has changed the real process, in a way that no replay would. */

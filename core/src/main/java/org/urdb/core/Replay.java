@@ -196,6 +196,7 @@ public final class Replay implements Cursor, AutoCloseable {
       copy.renumber(waypoint.moment().tick());
     }
     check(waypoint.moment());
+    past.noteVerified(waypoint);
     if (waypoint.seam()) {
       hopTo(waypoint);
     } else {

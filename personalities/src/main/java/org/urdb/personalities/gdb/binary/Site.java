@@ -29,6 +29,10 @@ public record Site(long address, Set<Role> roles, Optional<SourceLine> line) {
   }
 
   int roleBits() {
-    return roles.stream().mapToInt(role -> role.bit).sum();
+    int bits = 0;
+    for (Role role : roles) {
+      bits |= role.bit;
+    }
+    return bits;
   }
 }
