@@ -4,17 +4,37 @@ from __future__ import annotations
 
 import argparse
 import sys
+from itertools import chain
+from pathlib import Path
 
+import awkward
 import dmtcp
+import everyday
 import experiments
 import growth
+import launching
 import processes
 import questions
 import threads
 from experiments import Rows
-from workload import LANGUAGES, Language, Workload
+from workload import LANGUAGES, PYTHON, Language, Workload
 
-PARTS = "long peers growth stepping tight heap reads questions threads processes dmtcp".split()
+PARTS = "everyday launching awkward long peers growth stepping tight heap reads".split()
+PARTS += "questions threads processes dmtcp".split()
+
+
+def measure_everyday(language: Language, options: argparse.Namespace) -> Rows:
+    is_python, is_native = language.name == "Python", language.name == "C"
+    if is_python and "everyday" in options.parts:
+        yield from everyday.in_python(language, options.pythons, options.seconds / 2)
+    if is_native and "everyday" in options.parts:
+        yield from everyday.in_native_code(language, options.sqlite, options.seconds)
+    if is_python and "launching" in options.parts:
+        yield from launching.small_script(language)
+    if is_native and "launching" in options.parts:
+        yield from launching.large_programs(language)
+    if "awkward" in options.parts:
+        yield from awkward.measure(language, options.seconds / 2)
 
 
 def measure(language: Language, parts: list[str], seconds: float) -> Rows:
@@ -56,12 +76,15 @@ def main() -> None:
     parser.add_argument("--languages", nargs="+", choices=names, default=names)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--seconds", type=float, default=6, help="the length of a plain run")
+    parser.add_argument("--pythons", nargs="+", default=[PYTHON], help="for the everyday programs")
+    parser.add_argument("--sqlite", type=Path, help="sqlite3.c, from SQLite's amalgamation")
     options = parser.parse_args()
 
     table: dict[str, dict[str, str]] = {}
     for language in LANGUAGES:
         if language.name in options.languages:
-            for row, figure in measure(language, options.parts, options.seconds):
+            rest = measure(language, options.parts, options.seconds)
+            for row, figure in chain(measure_everyday(language, options), rest):
                 print(f"{language.name}: {row}: {figure}", file=sys.stderr)
                 table.setdefault(row, {})[language.name] = figure
     print("| |", " | ".join(options.languages), "|")

@@ -80,6 +80,29 @@ static void storm(void) {
   note(1);
 }
 
+/* As a profiler's. Most of its signals come in library code, which has no ticks. */
+static void timer(void) {
+  static char text[8 << 20];
+  set_timer(1000, 1000);
+  while (signals < 300) continue;
+  note(1);
+  while (signals < 2500) memfrob(text, sizeof text);
+  set_timer(0, 0);
+  note(2);
+}
+
+/* Too many to be logged whole. */
+static void many_mappings(void) {
+  int file = file_of(8 << 20);
+  for (int i = 1; i <= 60; i++) {
+    if (pwrite(file, &(char){(char)i}, 1, 4 << 20) != 1) exit(1);
+    char *bytes = mmap(NULL, 8 << 20, PROT_READ, MAP_SHARED, file, 0);
+    total += bytes[4 << 20];
+    if (i % 20 == 0) note(bytes[0]);
+    munmap(bytes, 8 << 20);
+  }
+}
+
 /* The log does not know msgrcv. */
 static void interrupted_seam(void) {
   int queue = msgget(IPC_PRIVATE, 0600);
@@ -188,6 +211,6 @@ int main(int count, char **words) {
   KIND(sparse) KIND(dropped) KIND(past_the_end) KIND(storm) KIND(interrupted_seam)
   KIND(kept_registers) KIND(filtered) KIND(shared_semaphore) KIND(bare_thread) KIND(own_pids)
   KIND(waiting_mask) KIND(listed_descriptors) KIND(forbidden_counter) KIND(lingering_child)
-  KIND(own_root)
+  KIND(own_root) KIND(timer) KIND(many_mappings)
   printf("%ld\n", total);
 }

@@ -102,6 +102,28 @@ class SavedSessionIT {
     }
   }
 
+  @Test
+  void aProgramOfFormat1GoesOnToLoadALibrary() {
+    Path plugin = Programs.source("c/plugin.c");
+    List<String> command = new ArrayList<>(Releases.launcher(Releases.SAVES_FORMAT_1));
+    command.addAll(
+        List.of(
+            "--checkpoints",
+            "dmtcp",
+            Programs.runnable(Programs.source("c/plugin_host.c")).toString(),
+            Programs.runnable(plugin, "-shared", "-fPIC").toString()));
+    Path saved = folder.resolve("saved");
+    Programs.run(command, "next\nsave " + saved + "\n");
+    try (Debuggee debuggee = resume("c/plugin_host.c", saved)) {
+      assertThat(debuggee.move("continue")).as(debuggee.console()).isEqualTo("exit");
+      debuggee.setBreakpoints(plugin, List.of(Map.of("line", Programs.line(plugin, "add"))));
+      for (String one : List.of("21", "0")) {
+        debuggee.move("reverseContinue");
+        assertThat(debuggee.locals()).as(debuggee.console()).containsEntry("one", one);
+      }
+    }
+  }
+
   private static List<String> lastSights(Debuggee debuggee) {
     debuggee.breakAt("saved");
     List<String> sights = new ArrayList<>();

@@ -19,6 +19,8 @@ class CornersIT {
         "dropped",
         "past_the_end",
         "storm",
+        "timer",
+        "many_mappings",
         "interrupted_seam",
         "kept_registers",
         "waiting_mask",
@@ -32,6 +34,13 @@ class CornersIT {
     try (Debuggee debuggee = Debuggee.launch("c/corners.c", "args", List.of(kind))) {
       String program = Programs.runnable(debuggee.source).toString();
       Notes.travel(debuggee, Programs.run(List.of(program, kind), ""));
+    }
+  }
+
+  @Test
+  void aFastTimerLeavesAPythonProgramAllOfItsPast() {
+    try (Debuggee debuggee = Debuggee.launch("python/ticking.py")) {
+      Notes.travel(debuggee, Programs.run(List.of("python3", debuggee.source.toString()), ""));
     }
   }
 

@@ -131,6 +131,22 @@ class TerminalIT {
   }
 
   @Test
+  void theFirstStartMakesAnArchiveOfClassesThatLaterOnesUse(@TempDir Path folder) {
+    String script =
+        """
+        mkdir bin lib
+        cp "$1/scripts/launch" bin/urdb
+        cp "$2" lib
+        bin/urdb --version
+        _JAVA_OPTIONS=-Xlog:class+load:file=loaded bin/urdb dap </dev/null 2>/dev/null
+        grep -F 'dap.DapServer source' loaded
+        """;
+    assertThat(Programs.shell(folder, script, Programs.ROOT, Programs.JAR))
+        .startsWith("urdb ")
+        .contains("source: shared objects file");
+  }
+
+  @Test
   void anOldJavaIsRefusedAndReplaced(@TempDir Path folder) {
     String script =
         """
