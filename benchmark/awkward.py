@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from statistics import median
 
-from experiments import Rows, beside_plain_runs, to_the_end
+from experiments import Rows, among_plain_runs, to_the_end
 from workload import WORKLOADS, Language, Workload
-
-TRIES = 5
 
 
 def run_to_end(workload: Workload) -> tuple[float, bool]:
@@ -18,7 +16,7 @@ def run_to_end(workload: Workload) -> tuple[float, bool]:
 
 
 def row(title: str, workload: Workload) -> Rows:
-    tries = [beside_plain_runs(workload, lambda: run_to_end(workload)) for _ in range(TRIES)]
+    tries = among_plain_runs(workload, lambda: run_to_end(workload))
     slowdown = median(took / plain for plain, (took, _) in tries)
     forgotten = "some" if any(forgets for _, (_, forgets) in tries) else "none"
     yield title, f"{slowdown:.2f} T, {forgotten} forgotten"

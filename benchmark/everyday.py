@@ -9,11 +9,10 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import peers
-from experiments import Rows, beside_plain_runs, expect, of_plain, to_the_end
+from experiments import Rows, among_plain_runs, beside_plain_runs, expect, of_plain, to_the_end
 from workload import BUILT, PYTHON, WORKLOADS, Language, Workload, build, timed
 
 PYTHON_PROGRAMS = {"ledger": "Own code", "queues": "asyncio queues", "library": "Library code"}
-TRIES = 3
 
 
 def version_of(python: str) -> str:
@@ -32,9 +31,16 @@ def run_to_end(workload: Workload) -> tuple[float, float]:
 
 
 def slowdown_and_step_back(workload: Workload) -> tuple[float, float]:
-    tries = [beside_plain_runs(workload, lambda: run_to_end(workload)) for _ in range(TRIES)]
+    tries = among_plain_runs(workload, lambda: run_to_end(workload))
     slowdown = median(forwards / plain for plain, (forwards, _) in tries)
     return slowdown, median(back for _, (_, back) in tries)
+
+
+def at_ten_times(title: str, workload: Workload) -> Rows:
+    short, long = workload.times(0.5), workload.times(5)
+    plain, (took, _) = beside_plain_runs(long, lambda: run_to_end(long))
+    slowdowns = [slowdown_and_step_back(short)[0], took / plain]
+    yield f"{title}: a run, and one ten times as long", as_ratios(slowdowns)
 
 
 def in_python(language: Language, pythons: list[str], seconds: float) -> Rows:
@@ -49,6 +55,8 @@ def in_python(language: Language, pythons: list[str], seconds: float) -> Rows:
         plain = workload.plain_run()
         under_peer = of_plain(peers.debugpy_continue(workload, 0.25), plain)
         yield f"{title} under debugpy, on {version_of(PYTHON)}", under_peer
+        if name == "ledger":
+            yield from at_ten_times(title, each[-1])
     means = [geometric_mean(of_version) for of_version in zip(*slowdowns)]
     yield f"Their geometric mean, on {versions}", as_ratios(means)
 
@@ -84,6 +92,7 @@ def in_native_code(language: Language, sqlite: Path | None, seconds: float) -> R
     source = WORKLOADS / "containers.cpp"
     containers = Workload(language, source, build(source, "-O2"), 1).lasting(seconds)
     yield from beside_gdb("C++ containers at -O2", containers)
+    yield from at_ten_times("C++ containers at -O2", containers)
     if not sqlite:
         print("SQLite is left out, since --sqlite does not name its sqlite3.c", file=sys.stderr)
         return
@@ -91,5 +100,5 @@ def in_native_code(language: Language, sqlite: Path | None, seconds: float) -> R
     subprocess.run(["cc", "-g", "-c", "-o", library, sqlite.resolve()], check=True)
     queries = Workload(language, source, build(source, str(library)), 10_000).lasting(seconds)
     yield from beside_gdb("SQLite at -O0", queries)
-    out = median(out_of_long_call(queries) for _ in range(TRIES))
+    out = median(out_of_long_call(queries) for _ in range(5))
     yield "SQLite at -O0: reverseStepOut of a long call", f"{out:.2f} s"

@@ -36,6 +36,17 @@ def beside_plain_runs(workload: Workload, work: Callable[[], Result]) -> tuple[f
     return (before + workload.plain_run()) / 2, result
 
 
+def among_plain_runs(
+    workload: Workload, work: Callable[[], Result], tries: int = 5
+) -> list[tuple[float, Result]]:
+    """The same several times over, with one plain run between each two."""
+    plain, results = [workload.plain_run()], []
+    for _ in range(tries):
+        results.append(work())
+        plain.append(workload.plain_run())
+    return [((plain[i] + plain[i + 1]) / 2, result) for i, result in enumerate(results)]
+
+
 def to_the_end(client: Client, workload: Workload) -> float:
     client.start()
     took, stop = timed(lambda: client.move("continue"))

@@ -97,7 +97,7 @@ def small_script(language: Language) -> Rows:
         (first_stop(Workload.debug, script)[0], first_stop(peers.debugpy, script)[0])
         for _ in range(TRIES)
     ]
-    ours, theirs = map(median, zip(*tries))
+    ours, theirs = median(each for each, _ in tries), median(each for _, each in tries)
     yield "Launch of a small program", f"{ours:.2f} s, {ours / theirs:.2f} × debugpy's"
 
 

@@ -65,3 +65,12 @@ thread = threading.Thread(target=work, args=(0,))
 thread.start()
 thread.join()
 print(heard)
+
+
+def strangers(frame, event, argument):
+    if "urdb_" in frame.f_code.co_filename:
+        print(frame.f_code.co_name)
+
+
+sys.settrace(strangers)
+threading.Thread().start()

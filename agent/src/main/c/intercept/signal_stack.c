@@ -41,7 +41,7 @@ void signals_exit_thread(long status) {
   unmap_and_exit(waiting, own_stack ? WAITING_SIZE + RUNTIME_STACK_SIZE : 0, status);
 }
 
-/* A timer's signals must leave room for others. The kernel too drops one that is already waiting. */
+/* A timer's signals must leave room for others. The kernel too drops one that is pending. */
 void signals_keep_waiting(const siginfo_t *info) {
   size_t room = waiting_of[info->si_signo] ? MOST_WAITING - NSIG : MOST_WAITING;
   if (end_waiting - first_waiting >= room) return;

@@ -9,6 +9,8 @@
 #define NS_PER_REARMED_SITE 500000
 /* Early in a run, most sites were reached once and will not be again, so they cost less. */
 #define NS_PER_EARLY_SITE 30000
+/* Walking a deep stack at each checkpoint would take too long. */
+#define MOST_CALLERS 256
 
 volatile bool all_sites_wanted;
 
@@ -96,9 +98,9 @@ static size_t disarmed_in(const struct function *function) {
 }
 
 void arming_rearm_callers(ucontext_t *context) {
-  static uint64_t calls[MOST_CALLS], paid_until;
+  static uint64_t calls[MOST_CALLERS], paid_until;
   uint64_t ns = urdb_processor_time();
-  size_t depth = frames_calls(context, calls, MOST_CALLS);
+  size_t depth = frames_calls(context, calls, MOST_CALLERS);
   /* A copy's clock starts afresh. */
   if (paid_until > ns) paid_until = 0;
   for (size_t i = depth; i-- > 1;) {
@@ -109,7 +111,8 @@ void arming_rearm_callers(ucontext_t *context) {
     caller->is_to_be_rearmed = true;
   }
   arming_rearm_wanted();
-  for (size_t i = 0; i < depth; i++) functions[frames_function_of(calls[i])].is_to_be_rearmed = false;
+  for (size_t i = 0; i < depth; i++)
+    functions[frames_function_of(calls[i])].is_to_be_rearmed = false;
 }
 
 void arming_set_traps(bool planted) {

@@ -44,13 +44,15 @@ static struct module *module_of_patch(uintptr_t address) {
 
 static struct function *function_of_patch(uintptr_t address) {
   struct module *module = module_of_patch(address);
-  struct patched *found = module ? FLOOR(module->patched, module->patched_end, start, address) : NULL;
+  if (!module) return NULL;
+  struct patched *found = FLOOR(module->patched, module->patched_end, start, address);
   return found ? found->function : NULL;
 }
 
 struct site *plan_site_at(uintptr_t address) {
   struct function *function = plan_function_at(address) ?: function_of_patch(address);
-  struct site *site = function ? FLOOR(function->sites, function->sites_end, address, address) : NULL;
+  if (!function) return NULL;
+  struct site *site = FLOOR(function->sites, function->sites_end, address, address);
   return site && site->address == address ? site : NULL;
 }
 

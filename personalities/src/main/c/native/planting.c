@@ -76,7 +76,8 @@ static void plant(char **line) {
   if (end > module->area_end - URDB_PAGE) urdb_die("the program has run too much code to follow");
   set_trap(function, false);
   function->is_planted = true;
-  if (end > module->area_free) *module->patched_end++ = (struct patched){module->area_free, function};
+  if (end > module->area_free)
+    *module->patched_end++ = (struct patched){module->area_free, function};
   module->area_free = end;
   take_patches(line);
   take_moved(line, function);

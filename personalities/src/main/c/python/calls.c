@@ -29,11 +29,11 @@ static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   return routine;
 }
 
-struct routine *calls_routine_of(PyObject *code) {
-  struct routine *routine = table_find(&routines, code);
-  if (!routine) routine = table_find(&routines, disguise_original_of(code));
-  return routine ? routine : describe(code);
+static struct routine *known_routine(PyObject *code) {
+  return table_find(&routines, code) ?: table_find(&routines, disguise_original_of(code));
 }
+
+struct routine *calls_routine_of(PyObject *code) { return known_routine(code) ?: describe(code); }
 
 /* A generator that goes on is the same call; a new one may just have an old one's address. */
 void calls_enter(void *frame, struct routine *routine, bool resumes) {
@@ -77,7 +77,7 @@ bool calls_has_own_caller(void *frame) {
   void *caller = frames_caller(frame);
   if (caller == stack.top[-1].frame) return stack.top[-1].code->file;
   for (; caller; caller = frames_caller(caller)) {
-    const struct routine *routine = table_find(&routines, disguise_original_of(frames_code(caller)));
+    const struct routine *routine = known_routine(frames_code(caller));
     if (routine) return routine->code.file;
   }
   return false;

@@ -1,6 +1,7 @@
 /*
  * A thread has one trace function, and history depends on ours. So one that the program sets, as
  * coverage.py does, is kept here and is passed each event. sys.gettrace still gives its object.
+ * Where sys.monitoring gives us our events, ours is set only to keep the helper's from the program.
  */
 #include <sys/mman.h>
 #include <sys/syscall.h>
@@ -53,21 +54,22 @@ static void divert(struct diverted *function, setter *real, setter *ours) {
   write_jump(function);
 }
 
-static void install_ours(const struct diverted *function, PyObject *object) {
+static void install_ours(const struct diverted *function, Py_tracefunc *programs,
+                         PyObject *object) {
   copy_bytes((void *)function->real, function->start, JUMP_SIZE);
-  function->real(trace, object);
+  function->real(programs || trace_gives_events ? trace : NULL, object);
   write_jump(function);
 }
 
 static void set_in_this_thread(Py_tracefunc *function, PyObject *object) {
   for_this_thread = (struct choice){function, for_all_threads.round};
-  install_ours(&one_thread, object);
+  install_ours(&one_thread, function, object);
   if (function) evaluator_retire();
 }
 
 static void set_in_all_threads(Py_tracefunc *function, PyObject *object) {
   for_all_threads = (struct choice){function, for_all_threads.round + 1};
-  install_ours(&all_threads, object);
+  install_ours(&all_threads, function, object);
 }
 
 static Py_tracefunc **thread_words(void) { return (Py_tracefunc **)PyThreadState_Get(); }
@@ -116,8 +118,9 @@ void chaining_start(PyObject *sys) {
   while (words[function_word] != trace)
     if (++function_word == WORDS_SEARCHED) urdb_die("this Python does not take a trace function");
   for_this_thread.function = before[function_word];
+  if (!for_this_thread.function && !trace_gives_events) PyEval_SetTrace(NULL, NULL);
   /* This comes first, since it leaves its page read-only. */
-  if (urdb_turns.threads)
+  if (urdb_turns.threads && trace_gives_events)
     real_take_lock = urdb_engine_divert(PyGILState_Ensure, take_lock_and_trace);
   divert(&one_thread, PyEval_SetTrace, set_in_this_thread);
   divert(&all_threads, PyEval_SetTraceAllThreads, set_in_all_threads);
@@ -152,6 +155,6 @@ int chaining_pass_on(PyObject *object, PyObject *frame, int what, PyObject *argu
   if ((is_muted && *is_muted && what == PyTrace_LINE) || is_helpers(frame)) return 0;
   int failed = chaining_function()(object, frame, what, argument);
   adopt(set_in_this_thread);
-  if (!failed) keep_lines_coming(frame);
+  if (!failed && trace_gives_events) keep_lines_coming(frame);
   return failed;
 }

@@ -31,7 +31,7 @@ static PyObject *start(PyObject *module, PyObject *arguments) {
   lock_start();
   stack_start_thread();
   clocks_start(time);
-  if (!monitoring_start(tool)) trace_start(sys);
+  trace_start(sys, !monitoring_start(tool));
   return PyErr_Occurred() ? NULL : none();
 }
 

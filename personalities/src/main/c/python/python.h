@@ -109,8 +109,8 @@ bool monitoring_start(PyObject *tool);
 bool library_is_busy(PyObject *code, long offset);
 
 /* trace.c */
-extern bool trace_is_used;
-void trace_start(PyObject *sys);
+extern bool trace_gives_events;
+void trace_start(PyObject *sys, bool gives_events);
 Py_tracefunc trace;
 
 /* evaluator.c, which does nothing unless this is Python 3.11: see marked.h. */

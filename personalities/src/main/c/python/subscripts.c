@@ -24,7 +24,8 @@ static bool use_up_versions(PyObject *subscribe, PyObject *box) {
     if (++subscript == code->units + code->length) return false;
   PyObject *get = PyObject_GetAttrString(box->type, "__getitem__");
   bool is_open = true;
-  for (int i = 0; is_open && i <= VERSIONS; i++) is_open = specialises(subscribe, subscript, box, get);
+  for (int i = 0; is_open && i <= VERSIONS; i++)
+    is_open = specialises(subscribe, subscript, box, get);
   Py_DecRef(get);
   return !is_open;
 }

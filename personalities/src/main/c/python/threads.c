@@ -23,7 +23,7 @@ PyObject *threads_traced(PyObject *module, PyObject *function) {
   static PyMethodDef definition = {"run_traced", (builtin *)(void (*)(void))run_traced,
                                    METH_VARARGS | METH_KEYWORDS, NULL};
   (void)module;
-  if (!trace_is_used) return Py_BuildValue("O", function);
+  if (!trace_gives_events) return Py_BuildValue("O", function);
   /* All threads share one evaluator, which can follow them only if they take turns. */
   if (urdb_engine.holds_threads) evaluator_retire();
   return PyCFunction_NewEx(&definition, function, NULL);

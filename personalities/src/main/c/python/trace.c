@@ -1,15 +1,15 @@
 /* The trace function, by which Pythons before 3.12 report their events. */
 #include "python.h"
 
-bool trace_is_used;
+bool trace_gives_events;
 
 static PyObject *offset_attribute;
 
-void trace_start(PyObject *sys) {
-  trace_is_used = true;
+void trace_start(PyObject *sys, bool gives_events) {
+  trace_gives_events = gives_events;
   offset_attribute = PyUnicode_InternFromString("f_lasti");
   chaining_start(sys);
-  if (!chaining_function()) evaluator_start();
+  if (gives_events && !chaining_function()) evaluator_start();
 }
 
 /* A generator's first call event is where it starts. */
@@ -25,7 +25,8 @@ static bool resumes(PyObject *object, struct routine *routine) {
 int trace(PyObject *tracer, PyObject *object, int what, PyObject *argument) {
   if (urdb_inside) return 0;
   if (chaining_function() && chaining_pass_on(tracer, object, what, argument)) return -1;
-  if (!stack.bottom || what == PyTrace_OPCODE || !events_are_wanted()) return 0;
+  if (!trace_gives_events || !stack.bottom || what == PyTrace_OPCODE || !events_are_wanted())
+    return 0;
   void *frame = frames_bare(object);
   struct routine *routine = what != PyTrace_CALL && frame == stack.top->frame
                                 ? (struct routine *)stack.top->code

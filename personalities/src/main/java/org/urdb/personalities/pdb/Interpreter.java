@@ -45,7 +45,8 @@ record Interpreter(
                 .findFirst()
                 .orElse("{}"));
     int minor = facts.path("version").path(1).asInt();
-    if (!facts.path("implementation").asText().equals("cpython") || minor < OLDEST_MINOR) {
+    if (!facts.path("implementation").asText().equalsIgnoreCase("CPython")
+        || minor < OLDEST_MINOR) {
       throw new DebugException(
           named
               + " is not CPython 3."
