@@ -40,6 +40,9 @@ final class BackwardSearch {
   /** A window that takes this long is worth its replay, and the next one is no longer. */
   private static final Duration LONG_ENOUGH = Duration.ofMillis(60);
 
+  /** Between two matches, replaying this much again is cheaper than a checkpoint. */
+  private static final Duration SHORT_WAY = Duration.ofMillis(20);
+
   /** A scan that takes less than this many times the quickest one is still largely overhead. */
   private static final int OVERHEAD_FACTOR = 3;
 
@@ -162,6 +165,7 @@ final class BackwardSearch {
     Moment passed = null;
     int matches = 0;
     int rejections = 0;
+    Duration keptAt = replay.execution().halt().processorTime();
     for (; !replay.hasReached(limit); sieve.advance(replay, limit, filter)) {
       Match match = replay.match(filter);
       if (match.equals(Match.NONE)) {
@@ -171,6 +175,10 @@ final class BackwardSearch {
         last = replay.halt().at();
         passed = replay.passed();
         matches++;
+        // It may be the last, and then the way to it need not be replayed again.
+        if (mostMatches == CROWD && past.keepIfFarFrom(keptAt.plus(SHORT_WAY), replay)) {
+          keptAt = replay.execution().halt().processorTime();
+        }
       } else {
         sieve.noteRejection();
         rejections++;

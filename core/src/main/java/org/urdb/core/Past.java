@@ -50,12 +50,9 @@ final class Past {
           distance /= APPROACH_FACTOR) {
         Duration before = replay.execution().halt().processorTime();
         replay.runTo(Moment.startOf(moment.tick() - distance));
-        Halt now = replay.execution().halt();
-        if (now.processorTime().minus(before).compareTo(engine.worthACheckpoint()) < 0) {
+        if (!keepIfFarFrom(before, replay)) {
           break;
         }
-        checkpoints.take(replay.passed(), replay.execution(), now.progress(), false);
-        checkpoints.thin();
       }
       replay.runTo(moment);
       return replay;
@@ -63,6 +60,20 @@ final class Past {
       replay.close();
       throw failure;
     }
+  }
+
+  /** Leaves a checkpoint where a replay is, if coming there from that processor time was slow. */
+  boolean keepIfFarFrom(Duration before, Replay replay) {
+    Halt now = replay.execution().halt();
+    boolean isKept =
+        changesCheckpoints
+            && replay.halt().at().equals(replay.passed())
+            && now.processorTime().minus(before).compareTo(engine.worthACheckpoint()) >= 0;
+    if (isKept) {
+      checkpoints.take(replay.passed(), replay.execution(), now.progress(), false);
+      checkpoints.thin();
+    }
+    return isKept;
   }
 
   /** Returns a replay at the moment that is fit to be shown. */
