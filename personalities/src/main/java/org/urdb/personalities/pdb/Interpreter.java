@@ -8,7 +8,6 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
@@ -33,10 +32,9 @@ record Interpreter(
     // Asking about the program too spares a second start of Python.
     Optional<Path> program = launch.program().map(RealPaths::of);
     Optional<FileVersion> asked = program.map(FileVersion::of);
-    Stream<String> words = Stream.of(named.toString(), "-I", probe.toString());
+    String option = "-Xsource=" + program.map(Path::toString).orElse("");
     String answer =
-        Tools.output(
-            Stream.concat(words, program.map(Path::toString).stream()).toList(), launch.cwd());
+        Tools.output(List.of(named.toString(), "-I", option, probe.toString()), launch.cwd());
     JsonNode facts =
         Json.parse(
             answer
@@ -73,7 +71,7 @@ record Interpreter(
   /** The lines of a file that have code. Throws a {@link DebugException} if it does not compile. */
   NavigableSet<Integer> linesWithCode(Path source) {
     List<String> command =
-        List.of(executable.toString(), "-IS", probe.toString(), source.toString());
+        List.of(executable.toString(), "-IS", "-Xsource=" + source, probe.toString());
     JsonNode facts =
         probed.computeIfAbsent(
             FileVersion.of(source), any -> Json.parse(Tools.output(command, probe.getParent())));

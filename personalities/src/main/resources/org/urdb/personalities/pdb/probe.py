@@ -1,4 +1,4 @@
-"""Prints, as JSON, facts about this interpreter and about the file that is named, if one is.
+"""Prints, as JSON, facts about this interpreter and about the file in -Xsource=, if one is.
 
 This must run on any Python 3, to be able to say that one is too old.
 """
@@ -25,7 +25,8 @@ def main() -> None:
         "freeThreaded": "t" in getattr(sys, "abiflags", ""),
         "library": os.path.dirname(os.path.realpath(os.__file__)),
     }
-    for path in sys.argv[1:]:
+    path = sys._xoptions.get("source")
+    if path:
         try:
             with open(path, "rb") as source:
                 code = compile(source.read(), path, "exec", dont_inherit=True)
