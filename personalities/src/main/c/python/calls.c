@@ -1,6 +1,8 @@
 /* Follows Python's calls on the shadow stack, generators included. The GIL guards the tables. */
 #include "python.h"
 
+#define NEARBY_CALLERS 32
+
 static struct table routines;
 
 /* Generators that are suspended, by frame; calls that an exception has ended, by frame object. */
@@ -62,14 +64,23 @@ void calls_leave(PyObject *remains) {
   if (remains || resumable) park(call, remains ? remains : call->frame);
 }
 
-void calls_align(void *frame) {
-  for (struct activation *call = stack.top; call > stack.bottom; call--) {
+/* That is nearly always so, and spares a search of the whole stack. */
+static bool is_called_by_innermost(void *frame) {
+  for (int i = 0; frame && i < NEARBY_CALLERS; i++)
+    if ((frame = frames_caller(frame)) == stack.top->frame) return true;
+  return false;
+}
+
+bool calls_align(void *frame) {
+  bool is_new = is_called_by_innermost(frame);
+  for (struct activation *call = stack.top; !is_new && call > stack.bottom; call--) {
     if (call->frame != frame) continue;
     while (stack.top > call) calls_leave(frame_layout.is_known ? NULL : stack.top->frame);
-    return;
+    return false;
   }
   struct routine *routine = calls_routine_of(frames_code(frame));
   calls_enter(frame, routine, routine->resumable);
+  return true;
 }
 
 /* A frame whose code has no routine is one of the interpreter's own, and makes no calls. */

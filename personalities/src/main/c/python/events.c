@@ -67,8 +67,8 @@ void events_call(void *frame, struct routine *routine, bool resumes) {
 }
 
 void events_line(void *frame, int line) {
-  be_in(frame);
-  if (!keeps_turn(frame, line)) return;
+  bool is_new = stack.top->frame != frame && calls_align(frame);
+  if ((is_new && !keeps_turn(frame, 0)) || !keeps_turn(frame, line)) return;
   if (stack.top->code->file) count_stop(line, false);
   else count_event(0, NULL, false);
 }

@@ -4,6 +4,9 @@
  */
 #include "python.h"
 
+#define ONE_POSITIVE_DIGIT 8
+#define IMMORTAL 4UL
+
 /* urdb_monitoring.py's, by which local events are set. */
 static PyObject *tool, *disable;
 /* By the address of a jump: the line that it repeats. */
@@ -13,6 +16,17 @@ static PyObject *go_on(void) { return &_Py_NoneStruct; }
 
 /* Neither answer needs a reference: from 3.12 on, both live for ever. */
 static PyObject *unwanted(void) { return urdb_inside ? go_on() : disable; }
+
+/* From 3.12 on, a small number has a count of its digits, and then the first of them. */
+static inline int line_in(PyObject *number) {
+  const struct {
+    PyObject header;
+    uintptr_t digits;
+    uint32_t first;
+  } *fields = (void *)number;
+  return (fields->digits & ~IMMORTAL) == ONE_POSITIVE_DIGIT ? (int)fields->first
+                                                            : (int)PyLong_AsLong(number);
+}
 
 static inline bool is_wanted(void) {
   if (urdb_inside || !events_are_wanted()) return false;
@@ -48,7 +62,8 @@ CALLBACK(on_start) {
   if (!routine->is_followed) return pass_in_library(arguments);
   if (routine->start_offset == NOT_STARTED) routine->start_offset = PyLong_AsLong(arguments[1]);
   enter(arguments[0], routine, false);
-  return go_on();
+  /* A line in a new frame tells of a call too. Only a generator's could be an old call. */
+  return routine->code.file && !routine->resumable ? disable : go_on();
 }
 
 CALLBACK(on_resume) {
@@ -61,7 +76,7 @@ CALLBACK(on_resume) {
 
 CALLBACK(on_line) {
   if (!is_wanted()) return unwanted();
-  events_line(*frames_current(), (int)PyLong_AsLong(arguments[1]));
+  events_line(*frames_current(), line_in(arguments[1]));
   return go_on();
 }
 

@@ -51,8 +51,11 @@ struct routine *calls_routine_of(PyObject *code);
 void calls_enter(void *frame, struct routine *routine, bool resumes);
 /* `remains` is the call's frame object, if an exception has ended it. */
 void calls_leave(PyObject *remains);
-/* Events go missing at the recursion limit, and greenlets switch stacks without any. */
-void calls_align(void *frame);
+/*
+ * Makes this the innermost call, and says whether it is a new one. Not all calls are reported,
+ * events go missing at the recursion limit, and greenlets switch stacks without any.
+ */
+bool calls_align(void *frame);
 bool calls_has_own_caller(void *frame);
 /* The call on any thread's stack that this is the frame object of, or NULL. */
 const struct activation *calls_find(PyObject *object);

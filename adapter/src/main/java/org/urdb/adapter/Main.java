@@ -206,9 +206,9 @@ public final class Main implements Callable<Integer> {
               description = "Write every message to this file.")
           Path logFile)
       throws InterruptedException {
-    warmUp();
     // Nothing but the protocol may reach stdout, whatever a library prints.
     System.setOut(System.err);
+    warmUp();
     Consumer<String> log = logFile == null ? null : openLog(logFile)::println;
     if (port == null) {
       new DapServer(System.in, new FileOutputStream(FileDescriptor.out), Optional.ofNullable(log))

@@ -176,7 +176,7 @@ final class BackwardSearch {
         passed = replay.passed();
         matches++;
         // It may be the last, and then the way to it need not be replayed again.
-        if (mostMatches == CROWD && past.keepIfFarFrom(keptAt.plus(SHORT_WAY), replay)) {
+        if (matches <= CROWD && past.keepIfFarFrom(keptAt.plus(SHORT_WAY), replay)) {
           keptAt = replay.execution().halt().processorTime();
         }
       } else {

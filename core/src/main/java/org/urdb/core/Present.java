@@ -12,7 +12,10 @@ final class Present implements Cursor {
   /** A slice lasts this many times what its checkpoint costs, which bounds the slowdown. */
   private static final int SLICE_PER_COST = 20;
 
-  /** Up to this length, which still feels quick to replay, a slice is made twice as long. */
+  /**
+   * Up to this length, which is still quick to replay, the pages that a checkpoint copies count
+   * twice.
+   */
   private static final Duration QUICK_SLICE = Duration.ofMillis(150);
 
   /** Each leg costs a replay a round trip, so many short ones deserve a checkpoint too. */
@@ -156,8 +159,9 @@ final class Present implements Cursor {
   private void chooseSlice() {
     // The first checkpoints are slow for reasons of our own, such as loading classes.
     Duration delay = delays.size() < DELAYS_KEPT ? Duration.ZERO : Collections.min(delays);
-    Duration affordable = delay.plus(engine.slowdown(real)).multipliedBy(SLICE_PER_COST);
-    Duration cheap = Collections.min(List.of(affordable.multipliedBy(2), QUICK_SLICE));
+    Duration forPages = engine.slowdown(real).multipliedBy(SLICE_PER_COST);
+    Duration affordable = delay.multipliedBy(SLICE_PER_COST).plus(forPages);
+    Duration cheap = Collections.min(List.of(affordable.plus(forPages), QUICK_SLICE));
     slice =
         limits
             .slice()

@@ -29,4 +29,15 @@ class FirstEntryIT {
       assertThat(debuggee.output()).isEqualTo(Programs.run(List.of(program), ""));
     }
   }
+
+  @Test
+  void stopsInThePartOfItThatTheCompilerHasMovedAway() {
+    String program = Programs.runnable(Programs.source("c/split.cpp"), "-O2").toString();
+    try (Debuggee debuggee = Debuggee.launch("c/split.cpp", "program", program)) {
+      debuggee.breakAt("rare");
+      assertThat(List.of(debuggee.start(), debuggee.move("continue"), debuggee.move("continue")))
+          .containsExactly("breakpoint", "breakpoint", "exit");
+      assertThat(debuggee.output()).isEqualTo(Programs.run(List.of(program), ""));
+    }
+  }
 }

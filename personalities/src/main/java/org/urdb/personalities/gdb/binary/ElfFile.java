@@ -13,11 +13,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -29,19 +27,7 @@ public final class ElfFile {
   /** A stretch of addresses. */
   public record Range(long start, long end) {}
 
-  record Symbol(String name, long start, long end) {
-    private static final String RARELY_RUN = ".cold";
-
-    /** Whether this is the rarely run part of another function, which is entered by a jump. */
-    boolean isFragment() {
-      return name.contains(RARELY_RUN);
-    }
-
-    /** That of the function which it is, or is a part of. */
-    String wholeName() {
-      return isFragment() ? name.substring(0, name.indexOf(RARELY_RUN)) : name;
-    }
-  }
+  record Symbol(String name, long start, long end) {}
 
   private record Section(
       String name, int type, long flags, long address, int offset, int size, int link) {}
@@ -207,13 +193,12 @@ public final class ElfFile {
     return bytes;
   }
 
-  /** In order. One that starts inside another counts as part of it. */
-  List<Symbol> functions() {
+  List<Symbol> functionSymbols() {
     return debug.functionsIn(code());
   }
 
   private List<Symbol> functionsIn(Range code) {
-    Map<Long, Symbol> functions = new TreeMap<>();
+    List<Symbol> functions = new ArrayList<>();
     for (Section table : sections) {
       for (int at = table.offset();
           table.type() == SHT_SYMTAB && at < table.offset() + table.size();
@@ -224,8 +209,7 @@ public final class ElfFile {
             && code.start() <= start
             && start < end
             && end <= code.end()) {
-          functions.put(
-              start,
+          functions.add(
               new Symbol(
                   new Cursor(file, sections.get(table.link()).offset() + file.getInt(at)).text(),
                   start,
@@ -233,13 +217,7 @@ public final class ElfFile {
         }
       }
     }
-    List<Symbol> apart = new ArrayList<>();
-    for (Symbol next : functions.values()) {
-      if (apart.isEmpty() || apart.get(apart.size() - 1).end() <= next.start()) {
-        apart.add(next);
-      }
-    }
-    return apart;
+    return functions;
   }
 
   /** Of a symbol that this file defines. */

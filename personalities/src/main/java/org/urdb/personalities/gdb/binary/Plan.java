@@ -1,7 +1,6 @@
 package org.urdb.personalities.gdb.binary;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,11 +23,9 @@ public final class Plan {
   private final StopRules rules;
   private final Statements statements;
   private final Set<Path> stoppingFiles = new HashSet<>();
+  private final Functions symbols;
   private final List<ElfFile.Symbol> functions;
   private final long[] starts;
-
-  /** By name, the functions that have rarely run parts elsewhere, with those parts. */
-  private final Map<String, List<Integer>> split = new HashMap<>();
 
   private final Map<Integer, FunctionPlan> planned = new HashMap<>();
   private BitSet entryTicks;
@@ -45,12 +42,15 @@ public final class Plan {
         stopping.set(statements.numberOf(file));
       }
     }
+    symbols = new Functions(unlessDamaged(elf::functionSymbols));
     functions =
-        unlessDamaged(elf::functions).stream()
-            .filter(each -> !isGenerated(each.name()) && hasStatementIn(stopping, each))
+        symbols.all().stream()
+            .filter(each -> !isGenerated(each.name()))
+            .filter(
+                each ->
+                    symbols.partsOf(each).stream().anyMatch(part -> hasStatementIn(stopping, part)))
             .toList();
     starts = functions.stream().mapToLong(ElfFile.Symbol::start).toArray();
-    findSplitFunctions();
   }
 
   private static <T> T unlessDamaged(Supplier<T> reading) {
@@ -78,18 +78,6 @@ public final class Plan {
       }
     }
     return false;
-  }
-
-  private void findSplitFunctions() {
-    functions.stream()
-        .filter(ElfFile.Symbol::isFragment)
-        .forEach(fragment -> split.put(fragment.wholeName(), new ArrayList<>()));
-    for (int i = 0; i < functions.size() && !split.isEmpty(); i++) {
-      List<Integer> parts = split.get(functions.get(i).wholeName());
-      if (parts != null) {
-        parts.add(i);
-      }
-    }
   }
 
   public ElfFile elf() {
@@ -120,7 +108,10 @@ public final class Plan {
 
   /** The function and its other parts. They jump into each other, so they are planted together. */
   public List<Integer> partsOf(int function) {
-    return split.getOrDefault(functions.get(function).wholeName(), List.of(function));
+    return symbols.partsOf(functions.get(function)).stream()
+        .map(part -> Arrays.binarySearch(starts, part.start()))
+        .filter(index -> index >= 0)
+        .toList();
   }
 
   public synchronized FunctionPlan of(int function) {

@@ -129,7 +129,7 @@ final class SiteFinder {
 
   private void markFirstStop() {
     List<Instruction> way = wayToFirstStop();
-    if (way.isEmpty() || routine.symbol.isFragment()) {
+    if (way.isEmpty() || Functions.isFragment(routine.symbol)) {
       return;
     }
     long first = way.get(way.size() - 1).getIP();

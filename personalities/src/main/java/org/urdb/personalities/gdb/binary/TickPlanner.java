@@ -41,7 +41,7 @@ final class TickPlanner {
       Routine routine, List<Site> sites, Set<Long> branchTargets, boolean atEntry) {
     TickPlanner planner = new TickPlanner(routine, branchTargets, sites);
     if (!sites.isEmpty()) {
-      planner.chooseWindows(atEntry && !routine.symbol.isFragment());
+      planner.chooseWindows(atEntry && !Functions.isFragment(routine.symbol));
     }
     return new FunctionPlan(routine, sites, planner.windows);
   }
