@@ -1,6 +1,7 @@
 /* The socket to the adapter: one line for each command, one for each answer. */
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -96,6 +97,10 @@ char *channel_read_line(void) {
   }
   input[size - 1] = '\0';
   return input;
+}
+
+bool urdb_command_is_waiting(void) {
+  return urdb_sys(SYS_poll, (&(struct pollfd){.fd = channel, .events = POLLIN}), 1, 0);
 }
 
 char *urdb_ask(const uint64_t *numbers, size_t count) {

@@ -95,8 +95,8 @@ static bool serve(void) {
     } else if (!urdb_tracer_command(line) && !urdb_engine_command(line)) {
       urdb_die("the adapter sent an unknown command");
     }
-    urdb_engine_end_command();
     channel_end_line();
+    urdb_engine_end_command();
   }
 }
 

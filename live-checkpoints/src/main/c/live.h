@@ -99,6 +99,10 @@ bool own_memory_is_written(const struct call *call);
 /* True once, for a write to a process that may be followed, and whose log would lack it. */
 bool own_memory_warns_of_other(const struct call *call);
 
+/* copy_ahead.c */
+bool copy_ahead_command(char *line);
+void copy_ahead_if_asked(void);
+
 /* timestamp.c: PR_GET_TSC and PR_SET_TSC. */
 long timestamp_setting(const long arg[6]);
 bool timestamp_fault(const siginfo_t *info, ucontext_t *context);

@@ -150,7 +150,10 @@ static void adopt(char *line) {
   last_call_open(urdb_take_text(&line));
 }
 
-void urdb_engine_end_command(void) { shared_end_look(); }
+void urdb_engine_end_command(void) {
+  shared_end_look();
+  copy_ahead_if_asked();
+}
 
 bool urdb_engine_command(char *line) {
   if (urdb_verb(&line, "page-cost")) urdb_put_number(copy_page_cost());
@@ -158,6 +161,6 @@ bool urdb_engine_command(char *line) {
   else if (urdb_verb(&line, "adopt")) adopt(line);
   else if (urdb_verb(&line, "pause-at-call")) last_call_await(urdb_take_number(&line));
   else if (urdb_verb(&line, "chaos")) chaos_start(urdb_take_number(&line));
-  else return log_command(line);
+  else return log_command(line) || copy_ahead_command(line);
   return true;
 }

@@ -131,6 +131,7 @@ URDB_API __attribute__((noreturn)) void urdb_give_up(const char *why);
 
 /* A command is a line of words: hexadecimal numbers, and text as hexadecimal bytes. */
 URDB_API bool urdb_verb(char **line, const char *verb);
+URDB_API bool urdb_command_is_waiting(void);
 URDB_API uint64_t urdb_take_number(char **line);
 URDB_API char *urdb_take_text(char **line);
 URDB_API void urdb_put_number(uint64_t number);

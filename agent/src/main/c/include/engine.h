@@ -57,7 +57,7 @@ URDB_API void *urdb_engine_divert(void *function, void *ours);
 /* Moves a descriptor out of the program's way, and keeps the program from closing it. */
 URDB_API int urdb_engine_keep(int descriptor);
 URDB_API bool urdb_engine_command(char *line);
-/* Any command has been carried out. */
+/* Any command has been answered. Long work must give way to the next one. */
 URDB_API void urdb_engine_end_command(void);
 /* What expressions in a copy have wanted of the world outside. In the order of Outside.java. */
 URDB_API extern struct urdb_outside {

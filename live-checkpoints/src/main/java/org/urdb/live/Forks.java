@@ -7,13 +7,9 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
 import org.urdb.agent.AgentExecution;
-import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.core.Budget;
 import org.urdb.core.Checkpoint;
@@ -23,14 +19,10 @@ import org.urdb.core.Printed;
 
 /** The checkpoints and the log of one process. */
 final class Forks implements CheckpointEngine {
-  /** A busy machine only ever adds to a timing, so the least of a few is the cost. */
-  private static final int SAMPLES = 3;
-
   private final Path log;
   private final Path lastCall;
   private final Budget.Share logShare;
-  private final List<Long> pageNanos = new ArrayList<>();
-  private long faultsAtFork;
+  private final PageCopies pageCopies = new PageCopies();
   private long logStart;
   private long logEnd;
 
@@ -43,11 +35,11 @@ final class Forks implements CheckpointEngine {
   @Override
   public Checkpoint take(Execution execution) {
     AgentExecution source = (AgentExecution) execution;
-    AgentExecution parked = source.fork();
+    ParkedFork taken = new ParkedFork(source.fork());
     if (source.isReal()) {
-      noteCost(AgentExecution.processOf(source));
+      pageCopies.noteCheckpoint(AgentExecution.processOf(source), taken);
     }
-    return new ParkedFork(parked);
+    return taken;
   }
 
   @Override
@@ -61,17 +53,9 @@ final class Forks implements CheckpointEngine {
     return Optional.of(new LoggedOutput(log, latest, logStart));
   }
 
-  private void noteCost(AgentProcess real) {
-    if (pageNanos.size() < SAMPLES) {
-      pageNanos.add(real.ask(new Command("page-cost")).number());
-    }
-    faultsAtFork = ProcessFigures.pageFaults(real.pid());
-  }
-
   @Override
   public Duration slowdown(Execution real) {
-    long faults = ProcessFigures.pageFaults(AgentExecution.processOf(real).pid()) - faultsAtFork;
-    return Duration.ofNanos(faults * Collections.min(pageNanos));
+    return pageCopies.sinceCheckpoint(AgentExecution.processOf(real));
   }
 
   @Override

@@ -1,10 +1,14 @@
 package org.urdb.live;
 
+import java.util.Optional;
 import org.urdb.agent.AgentExecution;
+import org.urdb.agent.Command;
+import org.urdb.agent.Reply;
 import org.urdb.core.Checkpoint;
 import org.urdb.core.Execution;
+import org.urdb.core.ProcessLost;
 
-/** A copy that is only ever asked to fork. */
+/** A copy that never runs on. */
 final class ParkedFork implements Checkpoint {
   private final AgentExecution parked;
   private final long pid;
@@ -19,6 +23,24 @@ final class ParkedFork implements Checkpoint {
   @Override
   public synchronized Execution restore() {
     return parked.fork();
+  }
+
+  /** Starts it copying the pages that the program keeps writing: see copy_ahead.c. */
+  void copyAhead(ParkedFork previous, long mostPages) {
+    ask(new Command("copy-ahead").add(previous.pid).add(mostPages));
+  }
+
+  long pagesCopiedAhead() {
+    return ask(new Command("copied-ahead")).map(Reply::number).orElse(0L);
+  }
+
+  /** That a checkpoint has gone matters only to a replay, which can start from another. */
+  private synchronized Optional<Reply> ask(Command command) {
+    try {
+      return Optional.of(AgentExecution.processOf(parked).ask(command));
+    } catch (ProcessLost gone) {
+      return Optional.empty();
+    }
   }
 
   @Override
