@@ -29,22 +29,19 @@ def milliseconds(seconds: float) -> str:
     return f"{seconds * 1000:.1f} ms"
 
 
-def beside_plain_runs(workload: Workload, work: Callable[[], Result]) -> tuple[float, Result]:
-    """A machine's speed drifts, so T is the mean of a plain run before the work and one after."""
-    before = workload.plain_run()
-    result = work()
-    return (before + workload.plain_run()) / 2, result
-
-
 def among_plain_runs(
     workload: Workload, work: Callable[[], Result], tries: int = 5
 ) -> list[tuple[float, Result]]:
-    """The same several times over, with one plain run between each two."""
+    """A machine's speed drifts, so each try's T is the mean of a plain run before and one after."""
     plain, results = [workload.plain_run()], []
     for _ in range(tries):
         results.append(work())
         plain.append(workload.plain_run())
     return [((plain[i] + plain[i + 1]) / 2, result) for i, result in enumerate(results)]
+
+
+def beside_plain_runs(workload: Workload, work: Callable[[], Result]) -> tuple[float, Result]:
+    return among_plain_runs(workload, work, tries=1)[0]
 
 
 def to_the_end(client: Client, workload: Workload) -> float:

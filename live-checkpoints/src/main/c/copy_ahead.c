@@ -53,6 +53,7 @@ static void pass_mapping(char *line, void *walk) {
   /* Our own memory is vast, and hardly written. */
   if (!after_prefix(line, " rw-p") || at - urdb_arena_start() < urdb_engine.arena_size) return;
   for (; at < end && !urdb_command_is_waiting(); at += PAGES_PER_LOOK * URDB_PAGE) {
+    urdb_sys(SYS_sched_yield); /* the adapter or the program may be waiting for this core */
     size_t left = (end - at) / URDB_PAGE;
     pass_block(walk, at, left < PAGES_PER_LOOK ? left : PAGES_PER_LOOK);
   }

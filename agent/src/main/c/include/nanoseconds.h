@@ -10,10 +10,14 @@
 #define NS_PER_MS 1000000UL
 #define NS_PER_SECOND 1000000000UL
 
+static inline uint64_t as_nanoseconds(struct timespec time) {
+  return (uint64_t)time.tv_sec * NS_PER_SECOND + (uint64_t)time.tv_nsec;
+}
+
 static inline uint64_t read_clock(clockid_t clock) {
   struct timespec now;
   urdb_sys(SYS_clock_gettime, clock, &now);
-  return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
+  return as_nanoseconds(now);
 }
 
 static inline struct timespec as_timespec(uint64_t ns) {

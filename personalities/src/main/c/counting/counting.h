@@ -188,10 +188,13 @@ static inline void stack_push(void *frame, struct code *code) {
   *++stack.top = (struct activation){.frame = frame, .code = code};
 }
 
+static inline bool stack_return_is_awaited(void) {
+  return filter_checks_events && filter_awaits_end_of(stack.top->id);
+}
+
 /* The innermost call, if its caller makes stops or its end is awaited; else zero. */
 static inline uint64_t stack_returning(void) {
-  uint64_t id = stack.top->id;
-  return stack.top[-1].code->file || (filter_checks_events && filter_awaits_end_of(id)) ? id : 0;
+  return stack.top[-1].code->file || stack_return_is_awaited() ? stack.top->id : 0;
 }
 
 /* A worker of a pool never returns to the calls that it has from its parent. Steps ignore those. */

@@ -22,7 +22,6 @@ static __attribute__((noinline)) struct routine *describe(PyObject *object) {
   routine->resumable = stops && resumable;
   routine->is_helpers = is_helpers;
   routine->code.judges_tests = judges;
-  routine->is_followed = stops || judges;
   routine->start_offset = NOT_STARTED;
   Py_DecRef(answer);
   evaluator_look_for_rivals();

@@ -56,14 +56,6 @@ struct py_code {
   struct unit units[];
 };
 
-struct py_frame_object {
-  PyObject header, *back;
-  struct py_frame *frame;
-  PyObject *trace;
-  int line;
-  bool traces_lines, traces_opcodes, has_locals;
-};
-
 struct py_frame {
   PyObject *function, *globals, *builtins, *locals;
   struct py_code *code;

@@ -8,10 +8,10 @@ void disguise_add(const struct copy *copy) {
   *(const struct copy **)table_add(&copies, copy->code, sizeof copy) = copy;
 }
 
+static PyObject *code_of(PyObject *frame) { return frames_code(frames_bare(frame)); }
+
 static const struct copy *copy_run_by(PyObject *frame) {
-  PyObject *code = PyFrame_GetCode(frame);
-  Py_DecRef(code);
-  const struct copy **found = table_find(&copies, code);
+  const struct copy **found = table_find(&copies, code_of(frame));
   return found ? *found : NULL;
 }
 
@@ -29,9 +29,8 @@ static PyObject *original_offset(PyObject *frame, long offset) {
 
 static PyObject *frame_code(PyObject *frame, void *unused) {
   (void)unused;
-  PyObject *code = PyFrame_GetCode(frame), *original = disguise_original_of(code);
+  PyObject *original = disguise_original_of(code_of(frame));
   Py_IncRef(original);
-  Py_DecRef(code);
   return original;
 }
 
@@ -50,8 +49,7 @@ static PyObject *traceback_offset(PyObject *traceback, void *unused) {
   (void)unused;
   long offset = number_from(PyObject_CallMethod(real_traceback_offset, "__get__", "O", traceback));
   long line = number_from(PyObject_GetAttrString(traceback, "tb_lineno"));
-  PyObject *frame = PyObject_GetAttrString(traceback, "tb_frame"), *code = PyFrame_GetCode(frame);
-  Py_DecRef(code);
+  PyObject *frame = PyObject_GetAttrString(traceback, "tb_frame"), *code = code_of(frame);
   Py_DecRef(frame);
   if (PyErr_Occurred()) return NULL;
   bool fits = PyCode_Addr2Line(code, (int)offset) == line;

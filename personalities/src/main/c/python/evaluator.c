@@ -94,7 +94,7 @@ static inline struct copy *prepare(struct py_frame *frame) {
     arguments_hand_over(loop->frame, innermost.copy, frame);
   struct copy *copy = table_find(&copies, frame->code);
   if (!copy) copy = make_copy(frame->code);
-  if (!copy->routine->is_followed) events_in_library();
+  if (!is_followed(copy->routine)) events_in_library();
   own_thread->tracing--;
   return copy;
 }
@@ -140,7 +140,7 @@ static inline PyObject *run(struct py_frame *frame, int throwing) {
   struct evaluated_call caller = innermost;
   innermost = (struct evaluated_call){frame, copy, caller.depth + 1, false};
   bool is_marked = copy->code && has_room_for_mark(frame);
-  own_thread->loop->mode = copy->routine->is_followed && !is_marked ? TRACED : UNTRACED;
+  own_thread->loop->mode = is_followed(copy->routine) && !is_marked ? TRACED : UNTRACED;
   PyObject *result =
       is_marked ? run_marked(frame, copy) : _PyEval_EvalFrameDefault(own_thread, frame, throwing);
   innermost = caller;
@@ -153,7 +153,7 @@ static PyObject *evaluate(struct py_thread *thread, struct py_frame *frame, int 
   struct py_loop *loop = thread->loop;
   /* An exception turns tracing on in library code too. */
   bool from_library =
-      innermost.frame && innermost.frame == loop->frame && !innermost.copy->routine->is_followed;
+      innermost.frame && innermost.frame == loop->frame && !is_followed(innermost.copy->routine);
   uint8_t callers_mode = from_library ? UNTRACED : loop->mode;
   PyObject *result = run(frame, throwing);
   loop->mode = may_run_untraced() ? callers_mode : TRACED;
@@ -175,7 +175,7 @@ void evaluator_start(void) {
   static PyType_Slot slots[] = {{Py_nb_bool, pass_mark}, {0, NULL}};
   static PyType_Spec specification = {"_urdb.Mark", sizeof(struct mark), 0,
                                       Py_TPFLAGS_DISALLOW_INSTANTIATION, slots};
-  if (!frame_layout.is_known || !layout_is_known()) return;
+  if (!layout_is_known()) return;
   interpreter = PyInterpreterState_Get();
   if (_PyInterpreterState_GetEvalFrameFunc(interpreter) != _PyEval_EvalFrameDefault ||
       !subscripts_keep_from_inlining())

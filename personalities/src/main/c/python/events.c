@@ -77,8 +77,7 @@ void events_return(void *frame, PyObject *value) {
   be_in(frame);
   if (stack.top->code->judges_tests && value) judge_test(frame, value);
   uint64_t id = stack.top->id;
-  bool is_awaited = filter_checks_events && filter_awaits_end_of(id);
-  bool is_heard = value && id && (is_awaited || calls_has_own_caller(frame));
+  bool is_heard = value && id && (stack_return_is_awaited() || calls_has_own_caller(frame));
   events_last_return = (struct returning){frame, value};
   /* A traceback may show a call after it has left by an exception, so that is remembered. */
   calls_leave(value || !stack.top->code->file ? NULL : frames_object(frame));

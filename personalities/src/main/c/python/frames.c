@@ -69,6 +69,12 @@ PyObject *frames_code(void *frame) {
   return code;
 }
 
+bool frames_variable(void *frame, uint64_t offset, PyObject **value) {
+  if (&Py_Version && !frame_layout.is_known) return false;
+  *value = (PyObject *)(*(uintptr_t *)((char *)frame + offset) & ~FLAGS);
+  return true;
+}
+
 void *frames_caller(void *frame) {
   if (frame_layout.is_known) return ((void **)frame)[caller_word];
   PyObject *caller = PyFrame_GetBack(frame);

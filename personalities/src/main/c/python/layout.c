@@ -21,18 +21,16 @@ static bool is_code(struct py_code *code, PyObject *object) {
 
 /* No pointer is followed before the fields around it have been found right. */
 bool layout_is_known(void) {
-  if (!&Py_Version || Py_Version >> 16 != 0x030b || !_PyInterpreterState_SetEvalFrameFunc)
+  if (!frame_layout.is_known || Py_Version >> 16 != 0x030b || !_PyInterpreterState_SetEvalFrameFunc)
     return false;
   struct py_thread *thread = PyThreadState_Get();
   if (thread->interpreter != PyInterpreterState_Get() || thread->trace != trace ||
       thread->profile || thread->tracing || thread->loop->mode != TRACED)
     return false;
-  PyObject *object = PyEval_GetFrame(), *code = PyFrame_GetCode(object);
-  Py_DecRef(code);
+  PyObject *object = PyEval_GetFrame();
   struct py_frame *frame = thread->loop->frame;
-  const struct py_frame_object *fields = (const struct py_frame_object *)object;
-  return fields->frame == frame && fields->traces_lines && frame->object == object &&
-         is_code(frame->code, code) &&
+  return frame == frames_bare(object) && frame->object == object &&
+         is_code(frame->code, frames_code(frame)) &&
          (char *)frame->instruction - (char *)frame->code->units == PyFrame_GetLasti(object) &&
          thread->frames_top == frame->slots + frame->code->variables + frame->code->stack_size &&
          thread->frames_top <= thread->frames_limit;

@@ -23,7 +23,7 @@ static volatile bool pause_is_asked;
 static uint64_t logged_time(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
-  return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
+  return as_nanoseconds(now);
 }
 
 bool library_is_busy(PyObject *code, long offset) {

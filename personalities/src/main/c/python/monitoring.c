@@ -59,7 +59,7 @@ static PyObject *pass_in_library(PyObject *const *arguments) {
 CALLBACK(on_start) {
   if (!is_wanted()) return unwanted();
   struct routine *routine = calls_routine_of(arguments[0]);
-  if (!routine->is_followed) return pass_in_library(arguments);
+  if (!is_followed(routine)) return pass_in_library(arguments);
   if (routine->start_offset == NOT_STARTED) routine->start_offset = PyLong_AsLong(arguments[1]);
   enter(arguments[0], routine, false);
   /* A line in a new frame tells of a call too. Only a generator's could be an old call. */
@@ -69,7 +69,7 @@ CALLBACK(on_start) {
 CALLBACK(on_resume) {
   if (!is_wanted()) return unwanted();
   struct routine *routine = calls_routine_of(arguments[0]);
-  if (!routine->is_followed) return disable;
+  if (!is_followed(routine)) return disable;
   enter(arguments[0], routine, true);
   return go_on();
 }
@@ -106,7 +106,7 @@ CALLBACK(on_return) {
 /* The last three cannot be switched off. */
 static struct routine *followed(PyObject *code) {
   struct routine *routine = is_wanted() ? calls_routine_of(code) : NULL;
-  return routine && routine->is_followed ? routine : NULL;
+  return routine && is_followed(routine) ? routine : NULL;
 }
 
 CALLBACK(on_throw) {

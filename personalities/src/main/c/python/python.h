@@ -14,10 +14,13 @@ extern PyObject *helper;
 struct routine {
   struct code code;
   bool resumable, is_helpers;
-  bool is_followed;  /* it makes stops, or judges tests */
   bool is_monitored; /* its lines and returns are reported */
   long start_offset; /* where a call that has not run yet stands */
 };
+
+static inline bool is_followed(const struct routine *routine) {
+  return routine->code.file || routine->code.judges_tests;
+}
 
 /* module.c */
 typedef PyObject *builtin(PyObject *module, PyObject *arguments);
@@ -38,6 +41,8 @@ void *frames_bare(PyObject *object);
 PyObject *frames_object(void *frame);
 PyObject *frames_code(void *frame);
 void *frames_caller(void *frame);
+/* Says whether it could be read. The offset is in the bare frame. */
+bool frames_variable(void *frame, uint64_t offset, PyObject **value);
 
 /* Where this thread keeps its innermost frame. The layout must be known. */
 static inline void **frames_current(void) {

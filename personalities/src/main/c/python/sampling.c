@@ -11,11 +11,6 @@ static PyObject *word_at(const void *base, uint64_t offset) {
   return *(PyObject *const *)((const char *)base + offset);
 }
 
-/* From 3.14 on, the low bits of a variable are flags. */
-static PyObject *local_of(const struct activation *call, uint64_t offset) {
-  return (PyObject *)((uintptr_t)word_at(call->frame, offset) & ~3UL);
-}
-
 /* There may be no object for the key, so it is sought by its text, first where it was last. */
 static PyObject *find_key(PyObject *dictionary, uint64_t *hint, const char *text) {
   PyObject *key, *value;
@@ -91,7 +86,7 @@ bool language_sample(uint64_t *recipe, const struct activation *call, struct urd
   for (uint64_t step; (step = *recipe++) != END;) {
     switch (step) {
       case LOCAL:
-        *++top = local_of(call, *recipe++);
+        if (!frames_variable(call->frame, *recipe++, ++top)) return false;
         break;
       case CELL:
         *top = word_at(*top, sizeof **top);

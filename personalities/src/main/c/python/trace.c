@@ -31,7 +31,7 @@ int trace(PyObject *tracer, PyObject *object, int what, PyObject *argument) {
   struct routine *routine = what != PyTrace_CALL && frame == stack.top->frame
                                 ? (struct routine *)stack.top->code
                                 : calls_routine_of(frames_code(frame));
-  if (!routine->is_followed) {
+  if (!is_followed(routine)) {
     if (what == PyTrace_EXCEPTION) events_raise_in_library();
     else if (what == PyTrace_CALL || what == PyTrace_LINE) events_in_library();
   } else if (what == PyTrace_CALL) {

@@ -13,7 +13,7 @@ final class PageCopies {
   private static final int SAMPLES = 3;
 
   /** Fewer pages than this are copied in a few milliseconds. */
-  private static final long WORTH_COPYING_AHEAD = 500;
+  private static final long WORTH_COPYING_AHEAD = 2000;
 
   private static final boolean HAS_OTHER_CORE = Runtime.getRuntime().availableProcessors() > 1;
 

@@ -30,7 +30,9 @@ record Room(AgentProcess real, long base, long area, int countdown, boolean want
       throw new DebugException(
           "The program's code cannot be patched: it is too large, or the system forbids that.");
     }
-    return new Room(real, base, area, (int) reply.number(), !reply.hasMore() || reply.flag());
+    int countdown = (int) reply.number();
+    boolean isOfFormatOne = !reply.hasMore();
+    return new Room(real, base, area, countdown, isOfFormatOne || reply.flag());
   }
 
   void sendFunctions(List<ElfFile.Range> functions) {
