@@ -1,4 +1,4 @@
-/* A halted process. A checkpoint is one that is only ever asked to fork. */
+/* A halted process. A checkpoint is one that never runs on, and forks for each replay. */
 #include <errno.h>
 #include <sys/syscall.h>
 

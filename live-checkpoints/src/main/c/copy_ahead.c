@@ -37,7 +37,7 @@ static bool read_map(long map, uint64_t *words, uintptr_t start, size_t count) {
  * that this checkpoint has to itself has been copied by the program already.
  */
 static void pass_block(struct walk *walk, uintptr_t start, size_t count) {
-  uint64_t previous[PAGES_PER_LOOK], own[PAGES_PER_LOOK];
+  static uint64_t previous[PAGES_PER_LOOK], own[PAGES_PER_LOOK]; /* the stack may be nearly full */
   if (!read_map(walk->previous_map, previous, start, count)) return;
   if (!read_map(walk->own_map, own, start, count)) return;
   for (size_t first = 0, end; first < count; first = end + 1) {
