@@ -191,7 +191,9 @@ final class RandomWalk {
             .distinct()
             .toArray()) {
       List<Stop> hits = trace.stops().stream().filter(stop -> stop.sight().line() == line).toList();
-      int kind = hits.get(0).sight().state().isEmpty() ? 0 : random.nextInt(4);
+      // Until it is first set, the state is missing, or in MATLAB an empty matrix.
+      boolean hasState = hits.stream().allMatch(hit -> hit.sight().state().matches("\\d+"));
+      int kind = hasState ? random.nextInt(4) : 0;
       breakpoints.add(
           map(
               "line",
