@@ -255,12 +255,17 @@ public final class DebugSession {
               inspector.frames(inspector.thread()),
               SessionHost.subjectOf(processes.here().process())));
     } catch (DebugException unreadable) {
-      trouble = unreadable.getMessage();
-      if (unreadable instanceof ProcessLost
+      boolean isLost = unreadable instanceof ProcessLost;
+      if (isLost
           && !processes.outlivesProgram()
           && Threads.await(run.exit(), NEWS_OF_END).isPresent()) {
-        frontEnd.say(trouble);
+        frontEnd.say(unreadable.getMessage());
         return ended();
+      }
+      if (!isLost && landing.isFailure() && inspector.hasCrashed()) {
+        news.add(StopInWords.CRASH_HIDES_FRAMES);
+      } else {
+        trouble = unreadable.getMessage();
       }
     }
     sayNews();

@@ -128,6 +128,11 @@ public final class Inspector implements AutoCloseable {
         || timeline.halt().cause() == Halt.Cause.TROUBLE;
   }
 
+  /** By a signal or a sanitizer's report, which is known without asking the program. */
+  boolean hasCrashed() {
+    return timeline.halt().cause() == Halt.Cause.FATAL && !timeline.halt().detail().isEmpty();
+  }
+
   public Optional<View.Failure> failure() {
     Halt halt = timeline.halt();
     if (halt.cause() == Halt.Cause.TROUBLE) {
@@ -141,7 +146,7 @@ public final class Inspector implements AutoCloseable {
               : "";
       return Optional.of(new View.Failure("Failed check", halt.detail().strip() + hint, ""));
     }
-    if (!isFatal() || halt.detail().isEmpty()) {
+    if (!hasCrashed()) {
       return view().failure();
     }
     return Optional.of(

@@ -11,6 +11,10 @@ import org.urdb.core.Processes;
 
 /** What the user should read about the end of a move. */
 final class StopInWords {
+  /** As when an interpreter crashes inside malloc, and still holds its lock. */
+  static final String CRASH_HIDES_FRAMES =
+      "After this crash the program's frames cannot be read. Step back to see the moments before.";
+
   private StopInWords() {}
 
   static String describe(

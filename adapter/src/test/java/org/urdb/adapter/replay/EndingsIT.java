@@ -58,6 +58,19 @@ class EndingsIT {
   }
 
   @Test
+  void aCrashIsNamedThoughItLeavesTheFramesUnreadable() {
+    try (Debuggee debuggee = Debuggee.launch("broken/double_free.py")) {
+      assertThat(debuggee.start()).isEqualTo("exception");
+      assertThat(debuggee.stop().get("text").asText()).startsWith("SIGABRT");
+      assertThat(debuggee.console()).contains("frames cannot be read");
+      debuggee.move("stepBack");
+      debuggee.assertAt("again");
+      assertThat(debuggee.move("continue")).as(debuggee.console()).isEqualTo("exception");
+      assertThat(debuggee.finish()).isEqualTo(134);
+    }
+  }
+
+  @Test
   void noneComesInThePastOfAProgramThatRaisedItsStackLimit() {
     try (Debuggee debuggee = Debuggee.launch("c/raised_stack.c")) {
       assertThat(debuggee.start()).isEqualTo("exit");
