@@ -120,12 +120,10 @@ public final class Inspector implements AutoCloseable {
   }
 
   public boolean isUnhandled() {
-    return isFatal() || timeline.halt().cause() == Halt.Cause.TEST_FAILED;
-  }
-
-  private boolean isFatal() {
-    return timeline.halt().cause() == Halt.Cause.FATAL
-        || timeline.halt().cause() == Halt.Cause.TROUBLE;
+    Halt.Cause cause = timeline.halt().cause();
+    return cause == Halt.Cause.FATAL
+        || cause == Halt.Cause.TROUBLE
+        || cause == Halt.Cause.TEST_FAILED;
   }
 
   /** By a signal or a sanitizer's report, which is known without asking the program. */

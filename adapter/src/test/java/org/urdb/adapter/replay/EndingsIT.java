@@ -60,6 +60,8 @@ class EndingsIT {
   @Test
   void aCrashIsNamedThoughItLeavesTheFramesUnreadable() {
     try (Debuggee debuggee = Debuggee.launch("broken/double_free.py")) {
+      List<String> plainRun = List.of("python3", debuggee.source.toString());
+      assertThat(Programs.run(plainRun, "", 134)).contains("double free");
       assertThat(debuggee.start()).isEqualTo("exception");
       assertThat(debuggee.stop().get("text").asText()).startsWith("SIGABRT");
       assertThat(debuggee.console()).contains("frames cannot be read");
