@@ -32,6 +32,12 @@
         <artifactId>gson</artifactId>
         <version>2.15.0</version>
       </dependency>
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>1.5.7-18</version>
+        <classifier>linux_amd64</classifier>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

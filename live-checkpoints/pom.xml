@@ -16,6 +16,11 @@
       <artifactId>urdb-agent</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <classifier>linux_amd64</classifier>
+    </dependency>
   </dependencies>
 
   <build>

@@ -29,7 +29,6 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-18</version>
       <classifier>linux_amd64</classifier>
     </dependency>
   </dependencies>

@@ -103,6 +103,11 @@ bool own_memory_warns_of_other(const struct call *call);
 bool copy_ahead_command(char *line);
 void copy_ahead_if_asked(void);
 
+/* images/showing.c */
+bool showing_command(char *line);
+/* It returns in another process, which has been loaded from the image. */
+void showing_begin_if_asked(void);
+
 /* timestamp.c: PR_GET_TSC and PR_SET_TSC. */
 long timestamp_setting(const long arg[6]);
 bool timestamp_fault(const siginfo_t *info, ucontext_t *context);
@@ -137,5 +142,7 @@ void shared_wake(void);
 bool shared_fault(siginfo_t *info, ucontext_t *context);
 void shared_end_look(void);
 void shared_confine(void);
+/* For an image, which has only what the program has seen of shared memory. */
+void shared_drop_backings(void);
 
 #endif

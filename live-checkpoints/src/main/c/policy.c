@@ -153,6 +153,7 @@ static void adopt(char *line) {
 void urdb_engine_end_command(void) {
   shared_end_look();
   copy_ahead_if_asked();
+  showing_begin_if_asked();
 }
 
 bool urdb_engine_command(char *line) {
@@ -161,6 +162,6 @@ bool urdb_engine_command(char *line) {
   else if (urdb_verb(&line, "adopt")) adopt(line);
   else if (urdb_verb(&line, "pause-at-call")) last_call_await(urdb_take_number(&line));
   else if (urdb_verb(&line, "chaos")) chaos_start(urdb_take_number(&line));
-  else return log_command(line) || copy_ahead_command(line);
+  else return log_command(line) || copy_ahead_command(line) || showing_command(line);
   return true;
 }

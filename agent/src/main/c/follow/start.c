@@ -16,15 +16,6 @@
 #pragma weak gnu_get_libc_version
 URDB_API __attribute__((weak)) void __asan_init(void);
 
-long urdb_syscall(long number, long a, long b, long c, long d, long e, long f) {
-  register long r10 __asm__("r10") = d, r8 __asm__("r8") = e, r9 __asm__("r9") = f;
-  __asm__ volatile("syscall"
-                   : "+a"(number)
-                   : "D"(a), "S"(b), "d"(c), "r"(r10), "r"(r8), "r"(r9)
-                   : "rcx", "r11", "memory");
-  return number;
-}
-
 static long plain_call(long number, const long arg[6]) {
   return urdb_sys(number, arg[0], arg[1], arg[2], arg[3], arg[4]);
 }

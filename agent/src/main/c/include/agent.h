@@ -43,7 +43,7 @@ enum urdb_flag {
   URDB_OPENS_CALL = 2, /* the first stop of its call */
   URDB_SEAM = 4,       /* a replay cannot produce this state */
   URDB_SHARED = 8,     /* another thread or process has worked since the last halt */
-  URDB_NEW_CODE = 16,  /* libraries were loaded, and the tracer has no plan for them yet */
+  URDB_NEW_CODE = 16,  /* code has been loaded that the adapter does not know yet */
   URDB_THREADED = 32,  /* the engine has more to tell of threads than that there is a main one */
   URDB_ENDS_CALL = 64, /* `call` is one whose end was awaited */
 };

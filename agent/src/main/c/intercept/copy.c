@@ -5,9 +5,6 @@
 
 #include "intercept.h"
 
-/* For sandboxes that refuse close_range. */
-#define HIGHEST_LIKELY_DESCRIPTOR 4096
-
 static bool in_copy;
 bool copy_parent_is_keeper = true;
 
@@ -18,9 +15,7 @@ static void cut_off_from_world(void) {
   urdb_sys(SYS_setpgid, 0, 0); /* away from the terminal's signals */
   policy_confined();
   private_take_all();
-  if (descriptors_close_range(0, ~0U, 0) < 0)
-    for (long descriptor = 0; descriptor < HIGHEST_LIKELY_DESCRIPTOR; descriptor++)
-      if (!descriptors_ours(descriptor)) urdb_sys(SYS_close, descriptor);
+  descriptors_close_programs();
 }
 
 /*

@@ -9,6 +9,8 @@
 #define KEPT_COUNT 2
 /* High enough to be out of the way, low enough to keep the descriptor table cheap to copy. */
 #define PREFERRED_END 1024
+/* For sandboxes that refuse close_range. */
+#define HIGHEST_LIKELY_DESCRIPTOR 4096
 
 static unsigned first_kept;
 
@@ -53,6 +55,12 @@ long descriptors_close_range(unsigned first, unsigned last, long flags) {
   if (!failed && last >= end_kept)
     failed = urdb_sys(SYS_close_range, first > end_kept ? first : end_kept, last, flags);
   return failed;
+}
+
+void descriptors_close_programs(void) {
+  if (descriptors_close_range(0, ~0U, 0) < 0)
+    for (long descriptor = 0; descriptor < HIGHEST_LIKELY_DESCRIPTOR; descriptor++)
+      if (!descriptors_ours(descriptor)) urdb_sys(SYS_close, descriptor);
 }
 
 static bool names_ours(long folder, const struct dirent64 *entry) {

@@ -98,6 +98,9 @@ long direct_call(struct call *call) {
     case SYS_rt_sigaction:
       if (!spawning) return signals_set_action(call);
       break;
+    case SYS_brk:
+      if (recorded_root) return recorded_move_heap_end((uintptr_t)arg[0]);
+      break;
     case SYS_sigaltstack:
       return signals_set_stack(call);
     case SYS_rt_sigprocmask:

@@ -122,6 +122,14 @@ bool direct_waiting_mask(const struct call *call, uint64_t *mask);
 #define FIRST_SCRATCH_DESCRIPTOR 700
 long scratch_call(struct call *call);
 
+/* recorded.c: a copy that has come from a recording. */
+/* The folder that stands for the root of the file system, or NULL. */
+extern const char *recorded_root;
+void recorded_start(const char *root, uintptr_t heap_end);
+long recorded_move_heap_end(uintptr_t wanted);
+/* Has `make` make the call, on the recording's files. */
+long recorded_use_files(struct call *call, long (*make)(struct call *call));
+
 /* outside.c */
 void outside_note(const struct call *call, long result);
 /* It has read shared memory whose contents at this moment are not known. */
@@ -135,6 +143,10 @@ enum signal_time { BEFORE_CALL, AFTER_CALL };
 extern URDB_THREAD uint64_t blocked_in_name;
 uint64_t signals_mask(int how, uint64_t mask);
 void signals_start(urdb_handler *on_nudge);
+/* Tells the kernel of all handlers, as they are noted here. */
+void signals_install_all(void);
+/* Finds out with no fault, and so with no signal. */
+bool signals_can_read(uintptr_t address);
 /* Gives the kernel the program's own handlers and mask. */
 void signals_step_aside(void);
 void signals_ignore_nudges(void);
@@ -219,6 +231,7 @@ long seccomp_set_filter(const struct call *call);
 /* descriptors.c */
 bool descriptors_ours(long descriptor);
 void descriptors_close_ours(void);
+void descriptors_close_programs(void);
 long descriptors_close_range(unsigned first, unsigned last, long flags);
 /* As getdents64, but /proc/self/fd does not show ours. */
 long descriptors_list_folder(long folder, char *entries, size_t size);

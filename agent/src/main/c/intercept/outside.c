@@ -9,6 +9,7 @@
 struct urdb_outside urdb_outside;
 
 static void note(enum urdb_contact contact, long path) {
+  if (recorded_root && contact == URDB_READ_FILE) contact = URDB_CUT_OFF;
   if (urdb_outside.helper_at_work || contact <= urdb_outside.contact) return;
   urdb_outside.contact = contact;
   char *limit = urdb_outside.path + sizeof urdb_outside.path;

@@ -135,6 +135,7 @@ static const struct {
   uint32_t number;
 } vdso_calls[] = {
     {"__vdso_clock_gettime", SYS_clock_gettime},
+    {"__vdso_clock_getres", SYS_clock_getres},
     {"__vdso_gettimeofday", SYS_gettimeofday},
     {"__vdso_time", SYS_time},
     {"__vdso_getcpu", SYS_getcpu},

@@ -71,7 +71,9 @@ static long confined_call(struct call *call) {
       return 0;
     case SYS_read: case SYS_pread64: case SYS_lseek: case SYS_close: case SYS_getdents64:
       return descriptors_ours(arg[0]) ? -EBADF : as_given(call);
-    case SYS_brk: case SYS_munmap: case SYS_mprotect: case SYS_mremap: case SYS_madvise:
+    case SYS_brk:
+      return recorded_root ? recorded_move_heap_end((uintptr_t)arg[0]) : as_given(call);
+    case SYS_munmap: case SYS_mprotect: case SYS_mremap: case SYS_madvise:
     case SYS_stat: case SYS_lstat: case SYS_fstat: case SYS_newfstatat: case SYS_statx:
     case SYS_access: case SYS_faccessat: case SYS_faccessat2: case SYS_readlink:
     case SYS_readlinkat: case SYS_getcwd: case SYS_uname: case SYS_sysinfo: case SYS_getrandom:
@@ -86,7 +88,7 @@ static long confined_call(struct call *call) {
 }
 
 long scratch_call(struct call *call) {
-  long result = confined_call(call);
+  long result = recorded_root ? recorded_use_files(call, confined_call) : confined_call(call);
   outside_note(call, result);
   return result;
 }

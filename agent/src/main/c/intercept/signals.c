@@ -85,14 +85,14 @@ static void die_of(int signal) {
 }
 
 /* The kernel reads the mask before it refuses the unknown operation. */
-static bool is_readable(greg_t address) {
+bool signals_can_read(uintptr_t address) {
   return urdb_sys(SYS_rt_sigprocmask, -1, address, 0, sizeof(uint64_t)) != -EFAULT;
 }
 
 /* Without our stack, a handler needs room on the program's, or a stack of its own. */
 static bool has_room_to_run(const struct action *action, const ucontext_t *context) {
   if (action->flags & SA_ONSTACK && !(program_stack.ss_flags & SS_DISABLE)) return true;
-  return is_readable(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - (greg_t)sizeof *context);
+  return signals_can_read(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - sizeof *context);
 }
 
 static bool is_fatal(int signal, const ucontext_t *context, bool fault) {
@@ -300,12 +300,15 @@ void signals_ignore_nudges(void) {
   urdb_sys(SYS_rt_sigaction, URDB_NUDGE, &ignore, 0, sizeof ignore.mask);
 }
 
+void signals_install_all(void) {
+  for (int signal = 1; signal < NSIG; signal++)
+    if (signal != SIGKILL && signal != SIGSTOP) install(signal);
+}
+
 void signals_start(urdb_handler *on_nudge) {
   nudge_handler = on_nudge;
   signals_give_thread_a_stack();
-  for (int signal = 1; signal < NSIG; signal++) {
-    if (signal == SIGKILL || signal == SIGSTOP) continue;
+  for (int signal = 1; signal < NSIG; signal++)
     urdb_sys(SYS_rt_sigaction, signal, 0, &actions[signal], sizeof(uint64_t));
-    install(signal);
-  }
+  signals_install_all();
 }

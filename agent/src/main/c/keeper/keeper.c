@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +29,11 @@ static int adapter, folder;
 /* Those that the adapter asked for. It hears of their ends, and not of each copy's. */
 static pid_t started[1024];
 static size_t started_count;
+/* Under `urdb record` the program gets what the user's shell gave that. Else the group is zero. */
+static pid_t users_group;
+static sigset_t users_mask;
+/* Our copies still end with us, by their death signal. */
+static bool spares_orphans;
 
 static void connect_adapter(const char *path) {
   struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -59,12 +65,12 @@ static void follow(pid_t child) {
 static void start(const char *launch_file) {
   pid_t child = fork();
   if (child == 0) {
-    sigset_t none;
-    sigemptyset(&none);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    for (int number = 1; number < NSIG; number++) signal(number, SIG_DFL);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-    become_program(folder, launch_file);
+    if (users_group) setpgid(0, users_group);
+    else
+      for (int number = 1; number < NSIG; number++) signal(number, SIG_DFL);
+    sigprocmask(SIG_SETMASK, &users_mask, NULL);
+    become_program(folder, launch_file, users_group);
   }
   follow(child);
 }
@@ -75,8 +81,8 @@ static bool reap(pid_t which, int options) {
   for (size_t i = 0; i < started_count; i++) {
     if (started[i] != child) continue;
     started[i] = started[--started_count];
-    int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    dprintf(adapter, "%x %x\n", child, code);
+    int signal = WIFEXITED(status) ? 0 : WTERMSIG(status);
+    dprintf(adapter, "%x %x %x\n", child, signal ? 128 + signal : WEXITSTATUS(status), signal);
   }
   return child > 0;
 }
@@ -143,6 +149,11 @@ static void obey(char *command) {
     syscall(SYS_rt_tgsigqueueinfo, process, process, URDB_NUDGE, &nudge);
   } else if (names_process(command, "kill ", &process, &rest) && child_above(process)) {
     kill(process, SIGKILL);
+  } else if (names_process(command, "signal ", &process, &rest) && child_above(process)) {
+    rest++;
+    kill(process, (int)parse_hex(&rest));
+  } else if (after_prefix(command, "spare-orphans")) {
+    spares_orphans = true;
   } else if (names_process(command, "kill-all-but ", &process, &rest)) {
     stop_descendants(process);
     kill_children(process);
@@ -159,6 +170,19 @@ static int remove_entry(const char *path, const struct stat *file, int kind, str
   (void)file, (void)kind, (void)place;
   remove(path);
   return 0;
+}
+
+/* A file that the adapter has not finished writing. See Draft.java. */
+static void remove_draft(void) {
+  char draft[PATH_MAX] = "";
+  if (readlinkat(folder, "draft", draft, sizeof draft - 1) > 0) unlink(draft);
+}
+
+/* Whatever kills the user's group of processes must leave the keeper to clear up. */
+static void leave_users_group(void) {
+  users_group = getpgrp();
+  sigprocmask(SIG_SETMASK, NULL, &users_mask);
+  setpgid(0, 0);
 }
 
 static void serve(int signals) {
@@ -180,6 +204,7 @@ int main(int count, char **arguments) {
   if (count < 2) return 2;
   const char *path = arguments[1];
   folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (count > 2 && strcmp(arguments[2], "--as-if-alone") == 0) leave_users_group();
   connect_adapter(path);
   dprintf(adapter, "%x\n", getpid());
   if (count > 2 && strcmp(arguments[2], "--plain") == 0) make_terminal_plain();
@@ -190,8 +215,11 @@ int main(int count, char **arguments) {
   sigfillset(&all);
   sigprocmask(SIG_SETMASK, &all, NULL);
   serve(signalfd(-1, &all, SFD_CLOEXEC));
-  stop_descendants(0);
-  kill_children(0);
+  if (!spares_orphans) {
+    stop_descendants(0);
+    kill_children(0);
+  }
+  remove_draft();
   nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
   return 0;
 }

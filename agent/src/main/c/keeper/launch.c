@@ -46,10 +46,10 @@ static void use_quiet_terminal(void) {
 }
 
 /* The launch file holds NUL-ended fields, each marked by its first letter. See Start.java. */
-void become_program(int folder, const char *name) {
+void become_program(int folder, const char *name, bool as_if_alone) {
   FILE *launch = fdopen(openat(folder, name, O_RDONLY | O_CLOEXEC), "r");
   if (!launch) fail("read", "the launch file");
-  char **arguments = NULL;
+  char **arguments = NULL, *executable = NULL;
   size_t count = 0;
   for (char *field; (field = next_field(launch));) {
     char *value = field + 1;
@@ -59,6 +59,7 @@ void become_program(int folder, const char *name) {
     if (*field == 'q') use_quiet_terminal();
     if (*field == 'e') putenv(value);
     if (*field == 'u') unsetenv(value);
+    if (*field == 'x') executable = value;
     if (*field == 'a') {
       if (!(arguments = realloc(arguments, (count + 2) * sizeof *arguments))) fail("hold", value);
       arguments[count++] = value;
@@ -67,7 +68,7 @@ void become_program(int folder, const char *name) {
   }
   if (!arguments) fail("find", "a command in the launch file");
   /* As under gdb, addresses are the same from run to run, where the system allows it. */
-  personality((unsigned long)personality(0xffffffff) | ADDR_NO_RANDOMIZE);
-  execv(arguments[0], arguments);
+  if (!as_if_alone) personality((unsigned long)personality(0xffffffff) | ADDR_NO_RANDOMIZE);
+  execv(executable ? executable : arguments[0], arguments);
   fail("run", arguments[0]);
 }

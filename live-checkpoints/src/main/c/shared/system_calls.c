@@ -21,6 +21,13 @@ void shared_give_back_all(void) {
 
 void shared_confine(void) { regions_confine(); }
 
+void shared_drop_backings(void) {
+  EACH_REGION (each) {
+    if (each->has_backing) urdb_sys(SYS_munmap, backing_of(each->start), size_of(each));
+    each->has_backing = false;
+  }
+}
+
 void shared_end_look(void) { open_pages_end_look(); }
 
 /* The arguments, as bits, that are never addresses in this process, though they may look it. */

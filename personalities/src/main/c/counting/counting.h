@@ -105,6 +105,9 @@ bool language_awaits_lock(void);
 extern struct code *all_code;
 void *table_add(struct table *table, const void *key, size_t size);
 struct file *registry_file(const char *path);
+/* Of files that the adapter has not been told of. */
+bool registry_has_news(void);
+void registry_put_news(void);
 struct file *registry_file_of(const struct line *line);
 /* Once for each piece of code. `path` is real, or empty if the code makes no stops. */
 void registry_describe(struct code *code, const char *path, const char *name);

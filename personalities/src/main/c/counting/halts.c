@@ -116,6 +116,7 @@ static void halt(enum urdb_cause cause, struct place place, enum finding finding
     report.approach = approach_to(place, counted);
     if (!counted) report.at.kind = URDB_LANDMARK;
   }
+  if (registry_has_news()) report.flags |= URDB_NEW_CODE;
   if (place.at_stop) report.flags |= URDB_AT_STOP;
   if (place.opens_call) report.flags |= URDB_OPENS_CALL;
   if (filter_awaits_end_of(place.returned)) {
@@ -263,6 +264,8 @@ bool urdb_tracer_command(char *line) {
   } else if (urdb_verb(&line, "pass")) {
     if (here.place.at_stop && urdb_on_timeline)
       urdb_put_number(here.place.call->code->file->lines[here.place.line % LINE_SLOTS].passes + 1);
+  } else if (urdb_verb(&line, "new-sources")) {
+    registry_put_news();
   } else if (urdb_verb(&line, "inspect")) {
     inspect(urdb_take_text(&line));
   } else {

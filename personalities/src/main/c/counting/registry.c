@@ -3,7 +3,7 @@
 
 struct code *all_code;
 
-static struct file *files;
+static struct file *files, *latest_told;
 
 void *table_add(struct table *table, const void *key, size_t size) {
   struct entry *entry = urdb_allocate(sizeof *entry + size), **first = table_bucket(table, key);
@@ -30,6 +30,15 @@ struct file *registry_file_of(const struct line *line) {
   struct file *file = files;
   while (line < file->lines || line >= file->lines + LINE_SLOTS) file = file->next;
   return file;
+}
+
+/* Only the live engine makes recordings, which need a copy of each source. */
+bool registry_has_news(void) { return files != latest_told && urdb_turns.threads; }
+
+void registry_put_news(void) {
+  for (const struct file *file = files; file != latest_told; file = file->next)
+    urdb_put_text(file->path);
+  latest_told = files;
 }
 
 void registry_describe(struct code *code, const char *path, const char *name) {

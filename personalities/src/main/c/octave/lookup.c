@@ -51,7 +51,7 @@ static Counted *load_original(Symbols *symbols, const String *name) {
   for (const char *folder = next_folder(folders); *folder; folder = next_folder(folder)) {
     char path[PATH_MAX], *limit = path + sizeof path;
     append_text(append_text(append_text(path, limit, folder), limit, name->text), limit, ".m");
-    if (urdb_sys(SYS_access, path, R_OK)) continue;
+    if (access(path, R_OK)) continue;
     String file = string_of(path), in = string_of(folder), none = string_of("");
     in.length--;
     return *load_function(&found, &file, &in, &none, &none, name, false);

@@ -11,9 +11,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -21,18 +19,23 @@ import org.urdb.adapter.compare.CompareCommand;
 import org.urdb.adapter.dap.DapListener;
 import org.urdb.adapter.dap.DapServer;
 import org.urdb.adapter.dap.Rehearsal;
+import org.urdb.adapter.record.RecordCommand;
+import org.urdb.adapter.recording.Recording;
 import org.urdb.adapter.rewind.RewindCommand;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.adapter.session.Settings;
 import org.urdb.adapter.terminal.Doctor;
 import org.urdb.adapter.terminal.FlagNames;
+import org.urdb.adapter.terminal.ProgramFlags;
 import org.urdb.adapter.terminal.TerminalFrontEnd;
 import org.urdb.agent.Ptys;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
+import org.urdb.live.pack.PackWriter;
 import org.urdb.personalities.Json;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,63 +45,18 @@ import picocli.CommandLine.Parameters;
     description = "A time-travel debugger. With a PROGRAM, debugs it in this terminal.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
-    subcommands = {CompareCommand.class, RewindCommand.class},
+    subcommands = {RecordCommand.class, CompareCommand.class, RewindCommand.class},
     sortOptions = false)
 public final class Main implements Callable<Integer> {
   private static final int FAILED = 1;
 
-  @Option(
-      names = {"-m", "--module"},
-      description = "PROGRAM is a Python module, as for python -m.")
-  private boolean module;
-
-  @Option(
-      names = "--debugger",
-      paramLabel = "NAME",
-      description = "The personality, if not the one for the file.")
-  private String debugger;
-
-  @Option(names = "--runtime", paramLabel = "PATH", description = "The interpreter or gdb to use.")
-  private String runtime;
-
-  @Option(names = "--all-code", description = "Stop in libraries too.")
-  private boolean allCode;
-
-  @Option(names = "--stdin", paramLabel = "FILE", description = "A file to feed the program.")
-  private String stdin;
-
-  @Option(
-      names = "--source-map",
-      paramLabel = "FROM=TO",
-      description = "The sources that were in the folder FROM when it was built are in TO.")
-  private Map<String, String> sourceFileMap = new LinkedHashMap<>();
-
-  @Option(
-      names = "--debug-file-directory",
-      paramLabel = "DIR",
-      description = "Where to look for debug information that is kept apart.")
-  private String debugFileDirectory;
-
-  @Option(names = "--no-children", description = "Let the program's children run undebugged.")
-  private boolean noChildren;
-
-  @Option(names = "--chaos", description = "Schedule threads at random, to bring out races.")
-  private boolean chaos;
-
-  @Option(names = "--seed", paramLabel = "N", description = "The seed for --chaos.")
-  private Long seed;
+  @Mixin private ProgramFlags program;
 
   @Option(
       names = "--checkpoints",
       paramLabel = "ENGINE",
       description = "The checkpoint engine: live or dmtcp.")
   private String checkpoints;
-
-  @Option(
-      names = "--checkpoint-memory-mb",
-      paramLabel = "N",
-      description = "The budget for checkpoints.")
-  private Integer checkpointMemoryMb;
 
   @Option(
       names = "--dmtcp-path",
@@ -112,12 +70,6 @@ public final class Main implements Callable<Integer> {
       description =
           "Under DMTCP: a shell command that runs beside the program, and goes back with it.")
   private List<String> companions = List.of();
-
-  @Parameters(
-      paramLabel = "PROGRAM [ARGS]",
-      hideParamSyntax = true,
-      description = "An executable built with -g, a script, or any command that leads to one.")
-  private List<String> command = List.of();
 
   public static void main(String[] arguments) throws InterruptedException {
     // Editors start it so, and reading the annotations would take a quarter of the launch.
@@ -138,39 +90,49 @@ public final class Main implements Callable<Integer> {
                               + (failure instanceof DebugException
                                   ? FlagNames.in(failure.getMessage())
                                   : failure));
-                  return FAILED;
+                  return line.getCommandSpec().exitCodeOnExecutionException();
                 })
             .execute(arguments));
   }
 
   @Override
   public Integer call() {
-    if (command.isEmpty()) {
+    if (program.isMissing()) {
       CommandLine.usage(this, System.err);
       return CommandLine.ExitCode.USAGE;
     }
     warmUp();
     ObjectNode keys =
-        new ObjectMapper()
-            .createObjectNode()
-            .put(module ? "module" : "program", command.get(0))
-            .put("debugger", debugger)
-            .put("runtimeExecutable", runtime)
-            .put("justMyCode", !allCode)
-            .put("followChildren", !noChildren)
-            .put("stdin", stdin)
+        program
+            .keys()
             .put("checkpoints", checkpoints)
-            .put("checkpointMemoryMb", checkpointMemoryMb)
             .put("dmtcpPath", dmtcpPath)
-            .put("debugFileDirectory", debugFileDirectory)
-            .put("schedule", chaos ? "chaos" : null)
-            .put("scheduleSeed", seed)
             .put("stopOnEntry", true);
-    sourceFileMap.forEach(keys.putObject("sourceFileMap")::put);
     ArrayNode commands = keys.putArray("companions");
     companions.forEach(each -> commands.addArray().add("/bin/sh").add("-c").add(each));
-    command.stream().skip(1).forEach(keys.putArray("args")::add);
     new TerminalFrontEnd().debug(Settings.parse(keys));
+    return 0;
+  }
+
+  @Command(
+      name = "replay",
+      description = {
+        "Open a recording, at its uncaught error or else at its end.",
+        Recording.WARNING
+      },
+      mixinStandardHelpOptions = true)
+  int replay(
+      @Option(names = "--runtime", paramLabel = "PATH", description = "The gdb to use.") String gdb,
+      @Parameters(paramLabel = "FILE") String file) {
+    warmUp();
+    Threads.start("warm-up", PackWriter::warmUp);
+    new TerminalFrontEnd()
+        .debug(
+            Settings.parse(
+                new ObjectMapper()
+                    .createObjectNode()
+                    .put("recording", file)
+                    .put("runtimeExecutable", gdb)));
     return 0;
   }
 

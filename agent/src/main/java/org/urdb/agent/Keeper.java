@@ -51,6 +51,7 @@ public final class Keeper implements AutoCloseable {
   /** Copies that have connected while another was awaited. */
   private final Map<Long, ChildProcess> unclaimed = new HashMap<>();
 
+  private final Map<Long, Integer> fatalSignals = new ConcurrentHashMap<>();
   private final ServerSocketChannel listener;
   private final Selector arrivals;
   private volatile AgentChannel channel;
@@ -91,7 +92,7 @@ public final class Keeper implements AutoCloseable {
     return true;
   }
 
-  /** A line is a new child's pid, or that and its exit status. */
+  /** A line is a new child's pid, or that, its exit status and the signal that killed it. */
   private void followChildren() {
     Map<Long, CompletableFuture<Integer>> exits = new HashMap<>();
     try {
@@ -99,7 +100,9 @@ public final class Keeper implements AutoCloseable {
         Reply news = channel.receive();
         long child = news.number();
         if (news.hasMore()) {
-          exits.remove(child).complete((int) news.number());
+          int status = (int) news.number();
+          fatalSignals.put(child, (int) news.number());
+          exits.remove(child).complete(status);
         } else {
           exits.put(child, new CompletableFuture<>());
           starting.complete(new Child(child, exits.get(child)));
@@ -149,7 +152,7 @@ public final class Keeper implements AutoCloseable {
   }
 
   /** Several threads may each be waiting for one. */
-  ChildProcess acceptCopy(long copy) {
+  public ChildProcess acceptCopy(long copy) {
     synchronized (unclaimed) {
       while (!unclaimed.containsKey(copy)) {
         ChildProcess next =
@@ -234,9 +237,27 @@ public final class Keeper implements AutoCloseable {
     ProcessHandle.of(pid).filter(any -> isAncestorOf(pid)).ifPresent(ProcessHandle::destroy);
   }
 
+  /** The one that has killed a child which has ended, or zero. */
+  public int fatalSignalOf(Child child) {
+    return fatalSignals.getOrDefault(child.pid(), 0);
+  }
+
+  public void signal(long pid, int signal) {
+    tell(new Command("signal").add(pid).add(signal));
+  }
+
+  /** The program's processes are to outlive the keeper. */
+  public void spareOrphans() {
+    tell(new Command("spare-orphans"));
+  }
+
   public void kill(long pid) {
+    tell(new Command("kill").add(pid));
+  }
+
+  private void tell(Command command) {
     try {
-      channel.send(new Command("kill").add(pid).toString());
+      channel.send(command.toString());
     } catch (ProcessLost keeperGone) {
       // Its children die with it.
     }

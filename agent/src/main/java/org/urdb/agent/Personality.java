@@ -3,6 +3,8 @@ package org.urdb.agent;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.urdb.agent.following.Invocation;
+import org.urdb.agent.recording.Reopening;
+import org.urdb.core.DebugException;
 
 /** A language and its debugger. Implementations are found by {@link ServiceLoader}. */
 public interface Personality {
@@ -45,6 +47,17 @@ public interface Personality {
         .filter(this::isInterpreter)
         .map(runtime -> launch.withRuntime(Optional.of(runtime.toString())))
         .map(adapted -> (TracingDebugger) prepare(adapted, folder));
+  }
+
+  /** The same for {@code urdb record}, where nobody looks at values. */
+  default Optional<TracingDebugger> followToRecord(
+      Invocation invocation, Launch launch, SessionFolder folder) {
+    return follow(invocation, launch, folder);
+  }
+
+  /** The debugger for a recording, from its own {@link TracingDebugger#keepsakes}. */
+  default TracingDebugger reopen(Reopening recorded) {
+    throw new DebugException("The debugger " + name() + " cannot open recordings.");
   }
 
   /** Says what it would use here, or throws a {@link DebugException} that says what to install. */

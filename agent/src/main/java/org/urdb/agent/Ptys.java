@@ -54,7 +54,7 @@ public final class Ptys {
     return isTerminal(0) && isTerminal(1);
   }
 
-  private static boolean isTerminal(int descriptor) {
+  public static boolean isTerminal(int descriptor) {
     return RealPaths.of(Path.of("/proc/self/fd/" + descriptor))
         .toString()
         .matches("/dev/(pts/|tty|console).*");

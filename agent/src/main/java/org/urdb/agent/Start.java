@@ -98,6 +98,12 @@ public final class Start {
     return this;
   }
 
+  /** Runs this file, so that the command's first word may be any name. */
+  public Start running(String executable) {
+    redirections.add("x" + executable);
+    return this;
+  }
+
   public Start reading(Path input) {
     redirections.add("i" + input);
     return this;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.urdb.agent.following.Invocation;
+import org.urdb.agent.recording.Keepsakes;
 import org.urdb.core.Execution;
 
 /** Has a tracer in the program's process, which an {@link Engine} checkpoints and replays. */
@@ -60,6 +61,16 @@ public non-sealed interface TracingDebugger extends Debugger {
   }
 
   default void recall(String memory) {}
+
+  /** There are none if its processes cannot be part of a recording. */
+  default Optional<Keepsakes> keepsakes() {
+    return Optional.empty();
+  }
+
+  /** For one that a personality has reopened: as {@link #forProcess}, from a {@link #memory}. */
+  default TracingDebugger forRecordedProcess(String memory) {
+    return this;
+  }
 
   @Override
   default Execution scratchCopy(Execution execution) {

@@ -33,6 +33,7 @@ final class Family implements AutoCloseable {
             return thread;
           });
   private String toldOfOrphans = "";
+  private boolean areArchived;
   private boolean isBudgetDue;
   private boolean hasAnyEndedSinceStop;
   private long budgetCheckedAt = System.nanoTime();
@@ -60,6 +61,14 @@ final class Family implements AutoCloseable {
     return admitted;
   }
 
+  /** For processes that have all come from archives. */
+  void admitArchived() {
+    areArchived = true;
+    while (hasNewcomers()) {
+      admitNewcomer();
+    }
+  }
+
   /** In the order in which they came. */
   List<FollowedProcess> all() {
     return members.stream().filter(each -> !each.isForgotten()).toList();
@@ -69,7 +78,8 @@ final class Family implements AutoCloseable {
   boolean outlivesProgram() {
     return members.size() != 1
         || !members.get(0).host().isMain()
-        || members.get(0).hasLeftUnfinishedPast();
+        || members.get(0).hasLeftUnfinishedPast()
+        || areArchived;
   }
 
   /** Where the user would want to be if no process has come to a stop. */

@@ -54,6 +54,13 @@ public final class FollowedProcess {
     return move != null;
   }
 
+  /** Has a process that stands still run on undebugged. */
+  public void letGo() {
+    if (!isRunning() && !hasEnded()) {
+      timeline.present.letGo();
+    }
+  }
+
   public boolean isForgotten() {
     return forgotten;
   }
@@ -97,7 +104,7 @@ public final class FollowedProcess {
   }
 
   void hurry() {
-    timeline.present.execution().hurry();
+    timeline.present.hurry();
   }
 
   /** Begins a move on another thread. It goes on past any ending that the user is not to see. */
@@ -144,7 +151,7 @@ public final class FollowedProcess {
   }
 
   /** For one that was killed while it stood still. Returns whether that is news. */
-  boolean noticeEnd() {
+  public boolean noticeEnd() {
     if (move != null || !timeline.present.noticeEnd()) {
       return false;
     }

@@ -1,6 +1,7 @@
 package org.urdb.core;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,22 @@ final class History {
     first = snapshot.first();
     snapshot.waypoints().forEach(each -> waypoints.put(each.moment(), each));
     snapshot.fingerprints().forEach(each -> fingerprints.put(each.moment(), each.digest()));
+  }
+
+  History(Archive<?> archive) {
+    first = archive.first();
+    isWhole = archive.isWhole();
+    archive.waypoints().forEach(each -> waypoints.put(each.moment(), each));
+    archive.fingerprints().forEach(each -> fingerprints.put(each.moment(), each.digest()));
+    archive.holds().forEach(each -> holds.put(each.moment(), new Hold(each.from(), each.until())));
+    edits.addAll(archive.edits());
+  }
+
+  <C> Archive<C> archive(List<Snapshot.Kept<C>> checkpoints) {
+    List<Archive.Hold> times = new ArrayList<>();
+    holds.forEach((moment, hold) -> times.add(new Archive.Hold(moment, hold.from(), hold.until())));
+    return new Archive<>(
+        first, waypoints(), fingerprints(), times, List.copyOf(edits), isWhole, checkpoints);
   }
 
   List<Waypoint> waypoints() {

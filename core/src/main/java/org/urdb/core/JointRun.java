@@ -171,7 +171,9 @@ final class JointRun {
     boolean overdue = hasPassed(GRACE_FOR_STRAGGLERS, exitedSince);
     if (overdue && !alive.isEmpty()) {
       boolean mayStop = alive.stream().anyMatch(each -> each.leash.stops().hasPlaces());
-      family.tellOfOrphans(mayStop);
+      if (!program.sparesOrphans()) {
+        family.tellOfOrphans(mayStop);
+      }
       return !mayStop;
     }
     // In this order, since a straggler becomes a newcomer.

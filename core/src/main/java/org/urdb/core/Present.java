@@ -30,7 +30,10 @@ final class Present implements Cursor {
   private static final Duration LONGEST_TICK = Duration.ofSeconds(10);
 
   private final Deque<Duration> delays = new ArrayDeque<>();
+
+  /** Null if the timeline has come from an {@link Archive}. */
   private final Execution real;
+
   private final CheckpointEngine engine;
   private final History history;
   private final Checkpoints checkpoints;
@@ -60,7 +63,8 @@ final class Present implements Cursor {
     this.checkpoints = checkpoints;
     this.limits = limits;
     this.host = host;
-    halt = real.halt();
+    lost = real == null;
+    halt = lost ? history.last().halt() : real.halt();
     slice = limits.slice().orElse(SHORTEST_SLICE);
     checkpointedAt = halt.processorTime();
     recorded = true;
@@ -85,14 +89,25 @@ final class Present implements Cursor {
     return lost || halt.cause() == Halt.Cause.ENDED;
   }
 
+  /** Any thread may call this. */
+  void hurry() {
+    if (real != null) {
+      real.hurry();
+    }
+  }
+
   /** Returns true just once, at the first call after the real process has gone. */
   boolean noticeEnd() {
     if (lost || !(hasEnded() || real.isLost())) {
       return false;
     }
+    letGo();
+    return true;
+  }
+
+  void letGo() {
     lost = true;
     real.close();
-    return true;
   }
 
   /**

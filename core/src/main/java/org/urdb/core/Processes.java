@@ -3,6 +3,7 @@ package org.urdb.core;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -18,6 +19,7 @@ public final class Processes implements AutoCloseable {
   public record Spot(FollowedProcess process, Moment moment) {}
 
   private static final long PRESENT = Long.MAX_VALUE;
+  private static final Stops EVERY_EVENT = new Stops(List.of(), Map.of(), false, true, true, true);
 
   private final Program program;
   private final Family family;
@@ -66,6 +68,21 @@ public final class Processes implements AutoCloseable {
     current = family.admitNewcomer();
     present = new Spot(current, current.timeline().present());
     departures.takeUp(current);
+  }
+
+  /**
+   * In place of {@link #start}, for processes that have come from archives. It lands on a moment of
+   * the one that was added at that index.
+   */
+  public Landing openAt(int index, Moment moment) {
+    family.admitArchived();
+    current = family.likeliest(null).orElseThrow();
+    present = here();
+    goTo(new Spot(all().get(index), moment), Landing.of(Landing.Reason.JUMP));
+    return noteLanding(
+        ForwardMove.landingAtEvent(current.timeline().halt(), EVERY_EVENT)
+            .filter(any -> current.timeline().halt().cause().isEvent())
+            .orElse(Landing.of(Landing.Reason.EXIT)));
   }
 
   /** The one that the user is in. There is none until the user's code has been reached. */

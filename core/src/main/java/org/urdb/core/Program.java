@@ -29,4 +29,9 @@ public interface Program {
 
   /** Whether processes that outlive the launched one are waited for. */
   boolean awaitsOrphans();
+
+  /** Whether those run on once they are no longer waited for. */
+  default boolean sparesOrphans() {
+    return false;
+  }
 }

@@ -51,6 +51,12 @@ public final class Timeline implements AutoCloseable {
     snapshot.steps().forEach(stepsBack::remember);
   }
 
+  /** Opens the past of a process that has gone, at its end. */
+  public Timeline(
+      Archive<Checkpoint> archive, CheckpointEngine engine, CheckpointBudget budget, Host host) {
+    this(null, engine, budget, host, new History(archive), archive.checkpoints(), Optional.empty());
+  }
+
   private Timeline(
       Execution real,
       CheckpointEngine engine,
@@ -80,6 +86,15 @@ public final class Timeline implements AutoCloseable {
         stepsBack.remembered(),
         List.copyOf(origins),
         moment());
+  }
+
+  /** Its checkpoints stay the timeline's own too. */
+  public Archive<Checkpoint> archive() {
+    return past.history.archive(past.checkpoints.all());
+  }
+
+  public CheckpointEngine engine() {
+    return past.engine;
   }
 
   public Moment moment() {

@@ -32,6 +32,10 @@ final class Forks implements CheckpointEngine {
     this.logShare = logShare;
   }
 
+  Path log() {
+    return log;
+  }
+
   @Override
   public Checkpoint take(Execution execution) {
     AgentExecution source = (AgentExecution) execution;
@@ -49,8 +53,7 @@ final class Forks implements CheckpointEngine {
 
   @Override
   public Optional<Iterator<Printed>> printedBy(Execution execution) {
-    long latest = AgentExecution.processOf(execution).ask(new Command("latest-output")).number();
-    return Optional.of(new LoggedOutput(log, latest, logStart));
+    return Optional.of(new LoggedOutput(any -> log, execution, logStart));
   }
 
   @Override

@@ -8,7 +8,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.function.LongFunction;
+import org.urdb.agent.AgentExecution;
+import org.urdb.agent.Command;
 import org.urdb.core.DebugException;
+import org.urdb.core.Execution;
 import org.urdb.core.Printed;
 
 /** Reads the chain of pieces that output.c keeps in the log, from the latest to the first. */
@@ -18,16 +22,17 @@ final class LoggedOutput implements Iterator<Printed> {
   /** Pieces are mostly small and near each other, so one read serves many. */
   private static final int READ_BEHIND = 1 << 16;
 
-  private final Path log;
+  private final LongFunction<Path> logFrom;
   private final long earliest;
   private ByteBuffer bytes = ByteBuffer.allocate(0);
   private long bytesStart;
   private long place;
 
-  LoggedOutput(Path log, long latest, long earliest) {
-    this.log = log;
+  /** {@code logFrom} gives the log's file, which must be whole from that place on. */
+  LoggedOutput(LongFunction<Path> logFrom, Execution latest, long earliest) {
+    this.logFrom = logFrom;
     this.earliest = earliest;
-    place = latest;
+    place = AgentExecution.processOf(latest).ask(new Command("latest-output")).number();
   }
 
   @Override
@@ -52,7 +57,7 @@ final class LoggedOutput implements Iterator<Printed> {
     if (start < bytesStart || start + size > bytesStart + bytes.capacity()) {
       bytesStart = Math.max(0, start - READ_BEHIND);
       bytes = ByteBuffer.allocate((int) (start - bytesStart) + Math.max(size, READ_BEHIND));
-      try (RandomAccessFile file = new RandomAccessFile(log.toFile(), "r")) {
+      try (RandomAccessFile file = new RandomAccessFile(logFrom.apply(bytesStart).toFile(), "r")) {
         file.seek(bytesStart);
         file.readFully(
             bytes.array(),

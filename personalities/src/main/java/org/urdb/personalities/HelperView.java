@@ -248,7 +248,8 @@ public final class HelperView implements View {
     return result(reply);
   }
 
-  static JsonNode result(JsonNode reply) {
+  /** Throws a {@link DebugException} if the reply is an error. */
+  public static JsonNode result(JsonNode reply) {
     if (reply.has("error")) {
       throw new DebugException(reply.get("error").asText() + warningIn(reply));
     }

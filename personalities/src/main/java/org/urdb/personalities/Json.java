@@ -55,7 +55,7 @@ public final class Json {
     }
   }
 
-  static <T> T bind(JsonNode node, Class<T> type) {
+  public static <T> T bind(JsonNode node, Class<T> type) {
     return MAPPER.convertValue(node, type);
   }
 

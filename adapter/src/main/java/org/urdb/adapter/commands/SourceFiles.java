@@ -75,8 +75,10 @@ public final class SourceFiles {
    * In the working folder; else the one file with that end to its path, nearest to the user first.
    */
   private Path find(String name) {
-    if (Files.isRegularFile(session.workingFolder().resolve(name))) {
-      return session.workingFolder().resolve(name);
+    Path named = session.workingFolder().resolve(name);
+    Path meant = session.sources().meantBy(named);
+    if (Files.isRegularFile(meant)) {
+      return meant.equals(RealPaths.of(named)) ? named : meant;
     }
     List<Supplier<Stream<Path>>> circles =
         List.of(

@@ -146,9 +146,9 @@ public final class TravelCommands {
         none -> Result.saying(session.inspectors().listProcesses()));
     table.add(
         "save",
-        "DIR",
-        "Save this debug session in a folder, under DMTCP.",
-        folder -> Result.saying(session.save(folder)));
+        "FILE",
+        "Save this debug session as a recording, or under DMTCP, in a folder.",
+        name -> Result.saying(session.save(name)));
   }
 
   /** It ends early where a move ends for another reason than its own. */

@@ -11,7 +11,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.urdb.adapter.recording.Recording;
 import org.urdb.adapter.session.Settings;
 import org.urdb.agent.Ptys;
 import org.urdb.agent.RealPaths;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "compare",
     description =
-        "Run two versions of a program, and print the first statement of each after which an expression differs.",
+        "Run two versions of a program, or open two recordings, and print the first statement of each after which an expression differs.",
     mixinStandardHelpOptions = true,
     sortOptions = false)
 public final class CompareCommand implements Callable<Integer> {
@@ -55,7 +57,7 @@ public final class CompareCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "A B [-- ARGS]",
       hideParamSyntax = true,
-      description = "The two programs, and the arguments of both.")
+      description = "The two programs or recordings, and the arguments of both.")
   private List<String> words = List.of();
 
   @Override
@@ -74,7 +76,7 @@ public final class CompareCommand implements Callable<Integer> {
         QuietRun other = QuietRun.toEnd(words.get(1), settings.get(1))) {
       Comparison.Verdict verdict =
           Comparison.of(one.examinee(), other.examinee(), expression, depth, !exact);
-      describe(verdict).forEach(out::println);
+      describe(verdict, path -> one.recorded(other.recorded(path))).forEach(out::println);
       Stream.of(one, other).flatMap(run -> run.notes().stream()).distinct().forEach(out::println);
     }
     return 0;
@@ -82,10 +84,11 @@ public final class CompareCommand implements Callable<Integer> {
 
   /** With a seed each, the two would go through their sets and hashes in different orders. */
   private Settings settingsFor(String program) {
+    boolean isRecording = Recording.isOne(Path.of(program));
     ObjectNode keys =
         new ObjectMapper()
             .createObjectNode()
-            .put("program", program)
+            .put(isRecording ? "recording" : "program", program)
             .put("stdin", stdin)
             .put("runtimeExecutable", runtime);
     ObjectNode environment = keys.putObject("env");
@@ -96,7 +99,7 @@ public final class CompareCommand implements Callable<Integer> {
     return Settings.parse(keys);
   }
 
-  private List<String> describe(Comparison.Verdict verdict) {
+  private List<String> describe(Comparison.Verdict verdict, UnaryOperator<Path> recorded) {
     if (verdict.sides().isEmpty()) {
       String last =
           verdict
@@ -123,7 +126,7 @@ public final class CompareCommand implements Callable<Integer> {
       lines.add(
           "%s:%d in %s: %s %s"
               .formatted(
-                  shortened(statement.path()),
+                  shortened(recorded.apply(Path.of(statement.path()))),
                   statement.line(),
                   statement.function(),
                   expression,
@@ -144,9 +147,9 @@ public final class CompareCommand implements Callable<Integer> {
     return lines;
   }
 
-  private static String shortened(String path) {
+  private static String shortened(Path path) {
     Path here = RealPaths.of(Path.of("").toAbsolutePath());
-    Path file = RealPaths.of(Path.of(path));
+    Path file = RealPaths.of(path);
     return (file.startsWith(here) ? here.relativize(file) : file).toString();
   }
 }

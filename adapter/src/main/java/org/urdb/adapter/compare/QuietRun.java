@@ -1,5 +1,6 @@
 package org.urdb.adapter.compare;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.urdb.adapter.session.DebugSession;
@@ -66,6 +67,11 @@ final class QuietRun implements Unattended, AutoCloseable {
 
   Examinee examinee() {
     return session.answers().first();
+  }
+
+  /** Where a source was, if this run has come from a recording. */
+  Path recorded(Path source) {
+    return session.sources().mirror.recorded(source);
   }
 
   List<String> notes() {

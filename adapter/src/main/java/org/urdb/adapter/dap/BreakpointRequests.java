@@ -63,9 +63,9 @@ final class BreakpointRequests {
         });
   }
 
-  BreakpointEventArguments changeOf(UserBreakpoint breakpoint) {
+  BreakpointEventArguments eventFor(UserBreakpoint breakpoint, String reason) {
     BreakpointEventArguments event = new BreakpointEventArguments();
-    event.setReason("changed");
+    event.setReason(reason);
     event.setBreakpoint(describe(breakpoint));
     return event;
   }

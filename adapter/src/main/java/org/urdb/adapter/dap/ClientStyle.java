@@ -4,8 +4,10 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.eclipse.lsp4j.debug.InitializeRequestArguments;
 import org.eclipse.lsp4j.debug.Source;
+import org.urdb.adapter.recording.RecordedSources;
 import org.urdb.agent.RealPaths;
 import org.urdb.core.DebugException;
 
@@ -14,7 +16,12 @@ final class ClientStyle {
   /** By real path: the client's spelling of a file or of a folder. */
   private final Map<Path, Path> spellings = new HashMap<>();
 
+  private final Supplier<RecordedSources> sources;
   private InitializeRequestArguments client = new InitializeRequestArguments();
+
+  ClientStyle(Supplier<RecordedSources> sources) {
+    this.sources = sources;
+  }
 
   void learn(InitializeRequestArguments arguments) {
     client = arguments;
@@ -77,7 +84,7 @@ final class ClientStyle {
   }
 
   Source source(String path) {
-    Path real = RealPaths.of(Path.of(path));
+    Path real = RealPaths.of(sources.get().shown(RealPaths.of(Path.of(path))));
     Path known = real;
     while (known != null && !spellings.containsKey(known)) {
       known = known.getParent();
@@ -85,6 +92,9 @@ final class ClientStyle {
     Path spelled = known == null ? real : spellings.get(known).resolve(known.relativize(real));
     Source source = new Source();
     source.setName(String.valueOf(spelled.getFileName()));
+    if (!sources.get().mirror.recorded(real).equals(real)) {
+      source.setOrigin("as it was recorded");
+    }
     source.setPath(
         "uri".equals(client.getPathFormat()) ? spelled.toUri().toString() : spelled.toString());
     return source;

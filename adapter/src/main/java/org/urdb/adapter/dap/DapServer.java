@@ -24,8 +24,8 @@ public final class DapServer implements FrontEnd {
 
   private final Connection connection;
   private final Inbox inbox = new Inbox();
-  private final ClientStyle client = new ClientStyle();
   private final DebugSession session = new DebugSession(this);
+  private final ClientStyle client = new ClientStyle(session::sources);
   private final Router router;
   private final Mover mover;
   private final BreakpointRequests breakpoints;
@@ -140,7 +140,12 @@ public final class DapServer implements FrontEnd {
 
   @Override
   public void breakpointChanged(UserBreakpoint breakpoint) {
-    connection.event("breakpoint", breakpoints.changeOf(breakpoint));
+    connection.event("breakpoint", breakpoints.eventFor(breakpoint, "changed"));
+  }
+
+  @Override
+  public void breakpointAdded(UserBreakpoint breakpoint) {
+    connection.event("breakpoint", breakpoints.eventFor(breakpoint, "new"));
   }
 
   @Override

@@ -181,6 +181,7 @@ final class Adoptions implements Reception.Desk {
     AgentProcess process = arrival.process();
     boolean isMain = process.pid() == mainPid.join();
     boolean isLaunch = isMain && ticket.isLaunch();
+    boolean isFirst = isLaunch || (isMain && tickets.size() == 1 && debuggers.names().size() == 1);
     if (!hasRoomAfter(followed.get())) {
       return false;
     }
@@ -190,7 +191,7 @@ final class Adoptions implements Reception.Desk {
             .add(issue(new Ticket(debugger, ticket.command(), ticket.began(), false))));
     CheckpointEngine checkpoints =
         engine.adopt(
-            new FollowingEngine.Adoptee(process, adopted.incrementAndGet(), isMain, !isLaunch),
+            new FollowingEngine.Adoptee(process, adopted.incrementAndGet(), isMain, !isFirst),
             settings.engineOptions(),
             folder,
             logBudget);

@@ -16,8 +16,9 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.urdb.adapter.recording.Index;
+import org.urdb.adapter.recording.RecordedSources;
 import org.urdb.agent.Debugger;
-import org.urdb.agent.RealPaths;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.HitCondition;
@@ -43,6 +44,7 @@ public final class Breakpoints {
   private final Set<Integer> disabled = new HashSet<>();
   private final Set<Integer> temporary = new HashSet<>();
   private final Map<Integer, Integer> timesStopped = new HashMap<>();
+  private RecordedSources sources = RecordedSources.NONE;
   private boolean launched;
   private int lastId;
 
@@ -207,13 +209,32 @@ public final class Breakpoints {
   }
 
   /** Places all afresh, since the sources may have changed. */
-  void use(Optional<Debugger> first, Consumer<UserBreakpoint> changed) {
+  void use(List<Debugger> first, RecordedSources itsSources, Consumer<UserBreakpoint> changed) {
     launched = true;
+    sources = itsSources;
     debuggers.clear();
-    first.ifPresent(debuggers::add);
+    debuggers.addAll(first);
     offered.clear();
     watches.clear();
     placeAgain(any -> true, changed);
+  }
+
+  /** For a recording. A watch belongs to a process that runs, and is left out. */
+  List<Index.Breakpoint> saved() {
+    return all().stream()
+        .map(each -> each.saved(sources.mirror, isEnabled(each.placed().id())))
+        .toList();
+  }
+
+  /** Adds those of a recording, unless the user has them already. */
+  void recall(List<Index.Breakpoint> saved, Consumer<UserBreakpoint> added) {
+    for (Index.Breakpoint each : saved) {
+      if (all().stream().noneMatch(own -> own.saved(sources.mirror, each.enabled()).equals(each))) {
+        UserBreakpoint recalled = add(UserBreakpoint.Wish.of(each, sources));
+        setEnabled(recalled.placed().id(), each.enabled());
+        added.accept(recalled);
+      }
+    }
   }
 
   /** For the debugger of one more process, which may be running a later version of a file. */
@@ -256,7 +277,7 @@ public final class Breakpoints {
   }
 
   private UserBreakpoint place(int id, UserBreakpoint.Wish wish) {
-    String path = wish.path().isEmpty() ? "" : RealPaths.of(Path.of(wish.path())).toString();
+    String path = wish.path().isEmpty() ? "" : sources.meantBy(Path.of(wish.path())).toString();
     Optional<HitCondition> hits = Optional.empty();
     int line = -1;
     String problem = "";

@@ -9,9 +9,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.urdb.adapter.recording.Recording;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.RealPaths;
+import org.urdb.agent.Start;
 import org.urdb.agent.Tools;
 import org.urdb.core.DebugException;
 
@@ -45,6 +48,12 @@ final class Commands {
 
   static DebugException unknown(Launch launch) {
     Path program = launch.program().orElseThrow();
+    if (Recording.isOne(program)) {
+      return new DebugException(
+          "program: "
+              + program
+              + " is a recording. Open it with urdb replay, or the launch key recording.");
+    }
     return new DebugException(
         "program: cannot tell how to debug "
             + program
@@ -81,8 +90,28 @@ final class Commands {
     return firstLine(program).matches("(?s)#!.*[/ ](ba|da|k|z)?sh\\b.*");
   }
 
+  /** Whether the kernel would run it, as it would for the user's shell. */
+  static boolean runsByItself(Launch launch) {
+    return launch.runtime().isEmpty()
+        && launch
+            .program()
+            .filter(file -> Files.isExecutable(file) && (isCompiled(file) || isScript(file)))
+            .isPresent();
+  }
+
+  /** As if alone, a program knows itself by the name that was typed. */
+  static Start start(Settings settings) {
+    Launch launch = settings.launch();
+    if (!settings.asIfAlone() || !runsByItself(launch)) {
+      return new Start(launch.cwd(), words(launch));
+    }
+    String typed = settings.keys().get("program").asText();
+    return new Start(launch.cwd(), Stream.concat(Stream.of(typed), launch.args().stream()).toList())
+        .running(typed.contains("/") ? typed : launch.program().orElseThrow().toString());
+  }
+
   /** Its first word is an absolute path. */
-  static List<String> words(Launch launch) {
+  private static List<String> words(Launch launch) {
     Path program = launch.program().orElseThrow();
     List<String> words = new ArrayList<>();
     if (isScript(program)) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.urdb.adapter.saving.SavedSession;
+import org.urdb.adapter.recording.RecordedSources;
 import org.urdb.agent.Threads;
 import org.urdb.agent.Waiting;
 import org.urdb.core.DebugException;
@@ -58,7 +58,8 @@ public final class DebugSession {
     end();
     settings = wanted;
     run = prepared;
-    breakpoints.use(prepared.debugger(), frontEnd::breakpointChanged);
+    breakpoints.use(prepared.debuggers(), prepared.sources(), frontEnd::breakpointChanged);
+    breakpoints.recall(prepared.savedBreakpoints(), frontEnd::breakpointAdded);
     return this::start;
   }
 
@@ -89,13 +90,7 @@ public final class DebugSession {
     inspectors = new Inspectors(started, ids, frontEnd);
     places = new Places(started, inspectors);
     answers = new Answers(started, inspectors, breakpoints, places.rows);
-    if (settings.saved().isPresent()) {
-      SavedSession.Contents saved = settings.saved().get().contents();
-      started.takeUp();
-      places.recall(saved.marks(), saved.visits());
-      return make(() -> new Landing(Landing.Reason.JUMP, List.of()));
-    }
-    return make(() -> started.start(settings.stopOnEntry() && !settings.noDebug()));
+    return make(() -> run.begin(started, places));
   }
 
   /** In the thread that has stopped. */
@@ -152,11 +147,10 @@ public final class DebugSession {
   }
 
   /** Returns what to tell the user. A relative path starts from the program's working folder. */
-  public String save(String folder) {
-    Places saved = places();
-    Path path = settings.launch().cwd().resolve(folder).normalize();
-    run.save(path, processes.here().process().timeline(), saved);
-    return "Saved in " + path + ". " + SavedSession.WARNING;
+  public String save(String name) {
+    requireStopped();
+    Path path = settings.launch().cwd().resolve(name).normalize();
+    return "Saved in " + path + ". " + run.save(path, processes, places, breakpoints);
   }
 
   /** The moves that take more than a thread. */
@@ -178,7 +172,14 @@ public final class DebugSession {
 
   /** The program's, once it has been launched. */
   public Path workingFolder() {
+    if (run != null) {
+      return run.workingFolder();
+    }
     return settings == null ? Path.of("").toAbsolutePath() : settings.launch().cwd();
+  }
+
+  public RecordedSources sources() {
+    return run == null ? RecordedSources.NONE : run.sources();
   }
 
   public Breakpoints breakpoints() {
@@ -228,7 +229,10 @@ public final class DebugSession {
       supervision.returns.clear();
     }
     if (landing.reason() == Landing.Reason.ENDED) {
-      return ended();
+      if (run.showsExit()) {
+        return ended();
+      }
+      landing = new Landing(Landing.Reason.EXIT, List.of());
     }
     if (run.exit().isDone() && !processes.outlivesProgram()) {
       frontEnd.say(trouble.isEmpty() ? new ProcessLost().getMessage() : trouble);
@@ -275,14 +279,16 @@ public final class DebugSession {
     return new Outcome.Stopped(
         landing,
         inspector.thread(),
-        trouble.isEmpty()
-            ? StopInWords.describe(
-                landing,
-                processes.here().process(),
-                inspector,
-                run.exit().isDone() && !processes.isInPast())
-            : trouble,
+        trouble.isEmpty() ? inWords(landing, inspector) : trouble,
         breakpoints.areOnFunctions(landing.breakpoints()));
+  }
+
+  private String inWords(Landing landing, Inspector inspector) {
+    boolean isOver = run.exit().isDone() && !processes.isInPast();
+    return run.endInWords()
+        .filter(any -> isOver && landing.reason() == Landing.Reason.EXIT)
+        .orElseGet(
+            () -> StopInWords.describe(landing, processes.here().process(), inspector, isOver));
   }
 
   private void sayNews() {

@@ -22,6 +22,7 @@ final class Debuggers implements AutoCloseable {
   private final Launch launch;
   private final List<Personality> personalities;
   private final SessionFolder folder;
+  private final boolean isRecording;
   private final Map<FileVersion, Optional<TracingDebugger>> known = new LinkedHashMap<>();
   private final List<TracingDebugger> toClose = new CopyOnWriteArrayList<>();
   private volatile boolean closed;
@@ -32,6 +33,7 @@ final class Debuggers implements AutoCloseable {
     personalities =
         Stream.concat(settings.preferred().stream(), Settings.personalities().stream()).toList();
     this.folder = folder;
+    isRecording = settings.asIfAlone();
   }
 
   /** That of the launched program serves later starts of its executable too. */
@@ -62,7 +64,12 @@ final class Debuggers implements AutoCloseable {
     SessionFolder part = folder.part(Integer.toString(++parts));
     Optional<TracingDebugger> debugger =
         personalities.stream()
-            .flatMap(each -> each.follow(invocation, launch, part).stream())
+            .map(
+                each ->
+                    isRecording
+                        ? each.followToRecord(invocation, launch, part)
+                        : each.follow(invocation, launch, part))
+            .flatMap(Optional::stream)
             .findFirst();
     debugger.ifPresent(toClose::add);
     if (closed) {

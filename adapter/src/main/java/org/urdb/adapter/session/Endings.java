@@ -1,13 +1,11 @@
 package org.urdb.adapter.session;
 
-import java.util.Set;
+import org.urdb.adapter.recording.Openings;
 import org.urdb.core.Halt;
 import org.urdb.core.Stops;
 
 /** Which of the processes' ends and crashes stop the program, and what is said of them. */
 final class Endings {
-  /** The signals of a crash. Others, such as SIGTERM, are how a parent usually ends its workers. */
-  private static final Set<String> CRASHES = Set.of("4", "5", "6", "7", "8", "11", "31");
 
   private static final String STILL = " You can still go back.";
 
@@ -15,7 +13,7 @@ final class Endings {
 
   static boolean isShown(Halt halt, Subject subject, Stops wanted, boolean stepping) {
     if (halt.cause() != Halt.Cause.EXIT) {
-      boolean isQuiet = halt.detail().matches("\\d+") && !CRASHES.contains(halt.detail());
+      boolean isQuiet = Openings.isQuietDeath(halt);
       return subject.isMain() ? wanted.fatal() || wanted.exit() : wanted.fatal() && !isQuiet;
     }
     boolean endsProgram = subject.isMain() && (subject.pid() == 0 || !halt.detail().equals("exec"));

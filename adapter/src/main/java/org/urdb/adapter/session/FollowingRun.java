@@ -15,10 +15,10 @@ import org.urdb.agent.Start;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.Waiting;
 import org.urdb.agent.following.Reception;
-import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
+import org.urdb.core.FollowedProcess;
 import org.urdb.core.ProcessLost;
-import org.urdb.core.Timeline;
+import org.urdb.core.Processes;
 
 /** A run that is followed through forks and execs, to each process that runs the user's code. */
 final class FollowingRun implements Run {
@@ -58,8 +58,13 @@ final class FollowingRun implements Run {
   }
 
   @Override
-  public Optional<Debugger> debugger() {
-    return launched.map(Debugger.class::cast);
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public List<Debugger> debuggers() {
+    return launched.stream().map(Debugger.class::cast).toList();
   }
 
   @Override
@@ -71,9 +76,9 @@ final class FollowingRun implements Run {
     Launch launch = settings.launch();
     Path follower = folder.binary("liburdb-follow.so");
     Start program =
-        new Start(
-                launch.cwd(),
-                launched.map(TracingDebugger::command).orElseGet(() -> Commands.words(launch)))
+        launched
+            .map(debugger -> new Start(launch.cwd(), debugger.command()))
+            .orElseGet(() -> Commands.start(settings))
             .with(launch.env());
     launched.ifPresentOrElse(
         debugger -> adoptions.equipLaunch(program, debugger, typedWords()),
@@ -111,9 +116,30 @@ final class FollowingRun implements Run {
   }
 
   @Override
-  public void save(Path into, Timeline timeline, Places places) {
-    throw new DebugException(
-        "Live checkpoints are processes, and cannot be saved. Start again with checkpoints set to dmtcp.");
+  public String save(Path into, Processes processes, Places places, Breakpoints breakpoints) {
+    return new Saving(processes, settings, folder).save(into, places, breakpoints);
+  }
+
+  /** For {@code urdb record}, as are the next three. */
+  Saving saving(Processes processes) {
+    return new Saving(processes, settings, folder);
+  }
+
+  void signal(int signal) {
+    keeper.signal(main.pid(), signal);
+  }
+
+  /** The one that has killed the launched process, or zero. */
+  int fatalSignal() {
+    return keeper.fatalSignalOf(main);
+  }
+
+  /** Whatever the program has left running is to run on, undebugged, once this run is closed. */
+  void spareOrphans(Processes processes) {
+    if (keeper.hasOrphans() || processes.all().stream().anyMatch(each -> !each.hasEnded())) {
+      keeper.spareOrphans();
+      processes.all().forEach(FollowedProcess::letGo);
+    }
   }
 
   @Override

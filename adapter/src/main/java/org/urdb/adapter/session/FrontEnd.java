@@ -22,6 +22,11 @@ public interface FrontEnd {
 
   void breakpointChanged(UserBreakpoint breakpoint);
 
+  /** One that was saved with a recording. */
+  default void breakpointAdded(UserBreakpoint breakpoint) {
+    breakpointChanged(breakpoint);
+  }
+
   /** Polled during a move: whether the user wants it to end. */
   boolean interrupted();
 

@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,10 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.urdb.adapter.recording.Index;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.View;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.FollowedProcess;
@@ -47,6 +51,33 @@ public final class Places {
       return new Entry(place, process, 0, Halt.MAIN_THREAD, "", OptionalLong.empty());
     }
 
+    static Entry of(Index.Place stored, List<FollowedProcess> recorded, Mirror mirror) {
+      String path = stored.path().isEmpty() ? "" : mirror.here(Path.of(stored.path())).toString();
+      View.Frame frame = new View.Frame("", stored.function(), path, stored.line(), stored.own());
+      return new Entry(
+          new Place(stored.name(), stored.spot().moment(), frame),
+          recorded.get(stored.spot().process()),
+          stored.time(),
+          stored.thread(),
+          stored.threadName(),
+          OptionalLong.empty());
+    }
+
+    Index.Place stored(List<FollowedProcess> recorded, Mirror mirror) {
+      View.Frame frame = place.frame();
+      Path path = Path.of(frame.path());
+      return new Index.Place(
+          place.name(),
+          new Index.Spot(recorded.indexOf(process), place.moment()),
+          frame.name(),
+          path.isAbsolute() ? mirror.recorded(path).toString() : "",
+          frame.line(),
+          frame.own(),
+          time,
+          thread,
+          threadName);
+    }
+
     Spot spot() {
       return new Spot(process, place.moment());
     }
@@ -80,11 +111,45 @@ public final class Places {
     savedMarks.forEach(place -> marks.put(place.name(), Entry.saved(place, only)));
     savedVisits.forEach(
         place -> visits.put(new Spot(only, place.moment()), Entry.saved(place, only)));
+    countVisits();
+  }
+
+  void recall(Index.Session session, Mirror mirror) {
+    session
+        .marks()
+        .forEach(each -> marks.put(each.name(), Entry.of(each, processes.all(), mirror)));
+    session.visits().stream()
+        .map(each -> Entry.of(each, processes.all(), mirror))
+        .forEach(entry -> visits.put(entry.spot(), entry));
+    countVisits();
+  }
+
+  private void countVisits() {
     visitCount =
-        savedVisits.stream()
-            .mapToInt(place -> Integer.parseInt(place.name().substring(1)))
+        visits.values().stream()
+            .mapToInt(entry -> Integer.parseInt(entry.place().name().substring(1)))
             .max()
             .orElse(0);
+  }
+
+  /** For a recording of these processes. */
+  Index.Session inSession(
+      List<FollowedProcess> recorded, List<Index.Breakpoint> breakpoints, Mirror mirror) {
+    Function<Collection<Entry>, List<Index.Place>> stored =
+        entries ->
+            entries.stream()
+                .filter(each -> recorded.contains(each.process()))
+                .map(each -> each.stored(recorded, mirror))
+                .toList();
+    return new Index.Session(
+        stored.apply(marks.values()), stored.apply(visits.values()), breakpoints);
+  }
+
+  /** Marks the current moment, unless the user has a mark of that name. */
+  boolean markUnlessTaken(String name) {
+    Optional<View.Frame> frame = frameHere().filter(any -> !marks.containsKey(name));
+    frame.ifPresent(here -> mark(name, here));
+    return frame.isPresent();
   }
 
   void visit(View.Frame frame) {

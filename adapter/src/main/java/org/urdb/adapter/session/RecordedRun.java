@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.urdb.agent.Debugger;
@@ -9,7 +10,7 @@ import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Waiting;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
-import org.urdb.core.Timeline;
+import org.urdb.core.Processes;
 
 /** A run whose past is the debugger's own record, so that no engine has a part in it. */
 record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger recorder)
@@ -25,8 +26,8 @@ record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger re
   }
 
   @Override
-  public Optional<Debugger> debugger() {
-    return Optional.of(recorder);
+  public List<Debugger> debuggers() {
+    return List.of(recorder);
   }
 
   @Override
@@ -37,7 +38,7 @@ record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger re
   }
 
   @Override
-  public void save(Path into, Timeline timeline, Places places) {
+  public String save(Path into, Processes processes, Places places, Breakpoints breakpoints) {
     throw new DebugException(
         "A debug session with "
             + settings.personality().orElseThrow().name()

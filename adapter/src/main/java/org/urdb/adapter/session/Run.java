@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.urdb.adapter.recording.Index;
+import org.urdb.adapter.recording.RecordedSources;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
@@ -14,6 +16,7 @@ import org.urdb.agent.Waiting;
 import org.urdb.agent.following.FollowingEngine;
 import org.urdb.core.Execution;
 import org.urdb.core.Host;
+import org.urdb.core.Landing;
 import org.urdb.core.ProcessHost;
 import org.urdb.core.Processes;
 import org.urdb.core.Timeline;
@@ -42,6 +45,9 @@ interface Run extends AutoCloseable {
   static Run prepare(Settings settings) {
     SessionFolder folder = new SessionFolder();
     try {
+      if (settings.recording().isPresent()) {
+        return new ReplayRun(settings, folder);
+      }
       boolean follows = settings.engine() instanceof FollowingEngine;
       Optional<Debugger> debugger =
           settings
@@ -65,8 +71,25 @@ interface Run extends AutoCloseable {
     }
   }
 
-  /** There is none for a command that only leads to the user's code. */
-  Optional<Debugger> debugger();
+  Settings settings();
+
+  /**
+   * Those that are known before it starts: none for a command that only leads to the user's code.
+   */
+  List<Debugger> debuggers();
+
+  default RecordedSources sources() {
+    return RecordedSources.NONE;
+  }
+
+  /** Where the relative names of its sources start from. */
+  default Path workingFolder() {
+    return settings().launch().cwd();
+  }
+
+  default List<Index.Breakpoint> savedBreakpoints() {
+    return List.of();
+  }
 
   /** Called before {@link #start}. It may choose another debugger. */
   default void expectBreakpointsIn(List<Path> files) {}
@@ -74,17 +97,33 @@ interface Run extends AutoCloseable {
   /** Starts the program, or takes up a saved run. Its processes may be added then or later. */
   void start(Audience audience);
 
+  /** The first move, after {@link #start}. */
+  default Landing begin(Processes processes, Places places) {
+    return processes.start(settings().stopOnEntry() && !settings().noDebug());
+  }
+
   /** What to tell the user once the program has ended. */
   default Optional<String> whyNoStops() {
     return Optional.empty();
   }
 
-  void save(Path into, Timeline timeline, Places places);
+  /** Returns what the user is to know of what was saved. */
+  String save(Path into, Processes processes, Places places, Breakpoints breakpoints);
 
   Optional<String> doubtAbout(Execution shown);
 
   /** Of the process that was launched. */
   CompletableFuture<Integer> exit();
+
+  /** If not, it has no exit status to give, and the user stays at its last stop. */
+  default boolean showsExit() {
+    return true;
+  }
+
+  /** What to say at the last stop of all, if not what that process was doing. */
+  default Optional<String> endInWords() {
+    return Optional.empty();
+  }
 
   /** Whether any process has outlived that one, and may yet come to the user's code. */
   default boolean hasStragglers() {

@@ -22,7 +22,9 @@ import org.urdb.agent.Waiting;
 import org.urdb.core.Execution;
 import org.urdb.core.Halt;
 import org.urdb.core.Host;
+import org.urdb.core.Landing;
 import org.urdb.core.ProcessLost;
+import org.urdb.core.Processes;
 import org.urdb.core.Timeline;
 
 /** A run under a {@link SavingEngine}, in which only the launched process is debugged. */
@@ -44,8 +46,13 @@ final class SavableRun implements Run {
   }
 
   @Override
-  public Optional<Debugger> debugger() {
-    return Optional.of(debugger);
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public List<Debugger> debuggers() {
+    return List.of(debugger);
   }
 
   @Override
@@ -85,6 +92,17 @@ final class SavableRun implements Run {
         : Optional.of(new Timeline(real, computation, settings.limits(), host));
   }
 
+  @Override
+  public Landing begin(Processes processes, Places places) {
+    if (settings.saved().isEmpty()) {
+      return Run.super.begin(processes, places);
+    }
+    SavedSession.Contents saved = settings.saved().get().contents();
+    processes.takeUp();
+    places.recall(saved.marks(), saved.visits());
+    return new Landing(Landing.Reason.JUMP, List.of());
+  }
+
   private Timeline resume(SavedSession saved, Host host) {
     SavedSession.Contents contents = saved.contents();
     folder.takeOverFrom(Path.of(contents.workingFolder()));
@@ -100,7 +118,8 @@ final class SavableRun implements Run {
   }
 
   @Override
-  public void save(Path into, Timeline timeline, Places places) {
+  public String save(Path into, Processes processes, Places places, Breakpoints breakpoints) {
+    Timeline timeline = processes.here().process().timeline();
     Storage storage = computation.storage();
     Stream.concat(settings.launch().program().stream(), debugger.code().stream())
         .forEach(code::note);
@@ -121,6 +140,7 @@ final class SavableRun implements Run {
                 timeline.snapshot().map(each -> storage.store(each, images)),
                 places.marks(),
                 places.visits()));
+    return SavedSession.WARNING;
   }
 
   @Override

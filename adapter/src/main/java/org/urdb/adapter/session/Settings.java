@@ -25,6 +25,8 @@ import org.urdb.core.Limits;
  *
  * @param personality none if the program is a command that only leads to the user's code
  * @param preferred the one that the user has named
+ * @param recording one to open, in place of a program
+ * @param asIfAlone whether it runs under {@code urdb record}, with nobody looking on
  */
 public record Settings(
     Launch launch,
@@ -39,7 +41,9 @@ public record Settings(
     Limits limits,
     EngineOptions engineOptions,
     ObjectNode keys,
-    Optional<SavedSession> saved) {
+    Optional<SavedSession> saved,
+    Optional<Path> recording,
+    boolean asIfAlone) {
   public static final String USUAL_ENGINE = "live";
 
   /** Those that may be given anew for a saved debug session. */
@@ -84,14 +88,18 @@ public record Settings(
                 "folder")
             .map(SavedSession::open);
     if (saved.isEmpty()) {
-      return parse(arguments, saved);
+      return parse(arguments, saved, false);
     }
     ObjectNode keys = saved.get().contents().keys().deepCopy();
     keys.remove("console");
     KEYS_OF_THE_DAY.stream()
         .filter(arguments::hasNonNull)
         .forEach(key -> keys.set(key, arguments.get(key)));
-    return parse(keys, saved);
+    return parse(keys, saved, false);
+  }
+
+  public static Settings parseToRecord(ObjectNode arguments) {
+    return parse(arguments.deepCopy().put("stopOnExit", false), Optional.empty(), true);
   }
 
   /**
@@ -101,10 +109,11 @@ public record Settings(
   Settings afresh() {
     return saved.isEmpty() && engineOptions.chaosSeed().isEmpty()
         ? this
-        : parse(keys, Optional.empty());
+        : parse(keys, Optional.empty(), asIfAlone);
   }
 
-  private static Settings parse(JsonNode arguments, Optional<SavedSession> saved) {
+  private static Settings parse(
+      JsonNode arguments, Optional<SavedSession> saved, boolean asIfAlone) {
     LaunchKeys keys = new LaunchKeys(arguments);
     Launch launch = launchOf(keys);
     Optional<Personality> preferred = keys.choice("debugger", personalities(), Personality::name);
@@ -114,8 +123,12 @@ public record Settings(
                 () ->
                     engines().stream().filter(each -> each.name().equals(USUAL_ENGINE)).findFirst())
             .orElseThrow();
+    Optional<Path> recording = keys.path("recording", launch.cwd(), Files::isRegularFile, "file");
+    boolean isCommand =
+        (asIfAlone && preferred.isEmpty() && Commands.runsByItself(launch))
+            || (engine instanceof FollowingEngine && Commands.isCommand(launch, keys, preferred));
     Optional<Personality> personality =
-        engine instanceof FollowingEngine && Commands.isCommand(launch, keys, preferred)
+        recording.isPresent() || isCommand
             ? Optional.empty()
             : Optional.of(
                 preferred
@@ -154,7 +167,9 @@ public record Settings(
         options,
         // Other paths are relative to this one.
         arguments.<ObjectNode>deepCopy().put("cwd", launch.cwd().toString()),
-        saved);
+        saved,
+        recording,
+        asIfAlone);
   }
 
   private static OptionalLong chaosSeedOf(LaunchKeys keys) {
@@ -175,11 +190,15 @@ public record Settings(
   private static Launch launchOf(LaunchKeys keys) {
     Path here = Path.of("").toAbsolutePath();
     Path cwd = keys.path("cwd", here, Files::isDirectory, "folder").orElse(here);
+    // An editor's configuration may still name the program, which need not be here.
+    boolean isReplay = keys.text("recording").isPresent();
     Optional<Path> program =
-        Commands.onPath(keys, cwd)
-            .or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
+        isReplay
+            ? Optional.empty()
+            : Commands.onPath(keys, cwd)
+                .or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
     Optional<String> module = keys.text("module");
-    if (program.isPresent() == module.isPresent()) {
+    if (program.isPresent() == module.isPresent() && !isReplay) {
       throw new DebugException(
           program.isPresent()
               ? "module: give either program or module, not both."

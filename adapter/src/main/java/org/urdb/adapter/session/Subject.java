@@ -1,6 +1,7 @@
 package org.urdb.adapter.session;
 
 import java.time.Instant;
+import org.urdb.adapter.recording.Index;
 import org.urdb.agent.Debugger;
 
 /**
@@ -14,6 +15,19 @@ import org.urdb.agent.Debugger;
 record Subject(Debugger debugger, long pid, String command, boolean isMain, Instant began) {
   static Subject alone(Debugger debugger) {
     return new Subject(debugger, 0, "", true, Instant.now());
+  }
+
+  static Subject of(Index.Identity identity, Debugger debugger) {
+    return new Subject(
+        debugger,
+        identity.pid(),
+        identity.command(),
+        identity.isMain(),
+        Instant.parse(identity.began()));
+  }
+
+  Index.Identity identity() {
+    return new Index.Identity(pid, command, isMain, began.toString());
   }
 
   String label() {

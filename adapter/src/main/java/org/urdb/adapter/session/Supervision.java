@@ -95,4 +95,9 @@ final class Supervision implements Program {
   public boolean awaitsOrphans() {
     return !terminating && !run.exit().isCompletedExceptionally();
   }
+
+  @Override
+  public boolean sparesOrphans() {
+    return settings.asIfAlone();
+  }
 }

@@ -4,10 +4,12 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.urdb.agent.View;
 import org.urdb.core.Execution;
+import org.urdb.core.Halt;
 
 /**
  * Explains a halt at which the engine has found that the program, or its debugging, cannot go on.
@@ -38,6 +40,12 @@ final class Trouble {
               ""));
 
   private Trouble() {}
+
+  /** The limit of URDB's that this halt is for, if it is for one. */
+  static Optional<View.Failure> limitAt(Halt halt) {
+    return Optional.ofNullable(LIMITS.get(halt.detail()))
+        .filter(any -> halt.cause() == Halt.Cause.TROUBLE);
+  }
 
   static View.Failure describe(Execution execution, Inspector inspector) {
     String kind = execution.halt().detail();

@@ -1,6 +1,9 @@
 package org.urdb.adapter.session;
 
 import java.nio.file.Path;
+import org.urdb.adapter.recording.Index;
+import org.urdb.adapter.recording.RecordedSources;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.Breakpoint;
 
 /**
@@ -18,6 +21,20 @@ public record UserBreakpoint(Wish wish, Breakpoint placed, String problem) {
 
     public static Wish on(String function) {
       return new Wish("", 0, function, "", "", "");
+    }
+
+    static Wish of(Index.Breakpoint saved, RecordedSources sources) {
+      String path =
+          saved.path().isEmpty()
+              ? ""
+              : sources.shown(sources.meantBy(Path.of(saved.path()))).toString();
+      return new Wish(
+          path,
+          saved.line(),
+          saved.function(),
+          saved.condition(),
+          saved.hits(),
+          saved.logMessage());
     }
 
     public Wish withCondition(String other) {
@@ -40,5 +57,16 @@ public record UserBreakpoint(Wish wish, Breakpoint placed, String problem) {
 
   public boolean isVerified() {
     return problem.isEmpty();
+  }
+
+  Index.Breakpoint saved(Mirror mirror, boolean enabled) {
+    return new Index.Breakpoint(
+        mirror.recorded(Path.of(placed.path())).toString(),
+        wish.line(),
+        wish.function(),
+        wish.condition(),
+        wish.hits(),
+        wish.logMessage(),
+        enabled);
   }
 }

@@ -19,6 +19,7 @@ public final class FlagNames {
           Map.entry("scheduleSeed", "--seed"),
           Map.entry("checkpoints", "--checkpoints"),
           Map.entry("checkpointMemoryMb", "--checkpoint-memory-mb"),
+          Map.entry("logLimitMb", "--log-limit-mb"),
           Map.entry("dmtcpPath", "--dmtcp-path"),
           Map.entry("companions", "--companion"));
 

@@ -2,6 +2,7 @@ package org.urdb.personalities.counting;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,10 +10,15 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
+import org.urdb.agent.Reply;
 import org.urdb.agent.Tracer;
+import org.urdb.agent.recording.KeptFiles;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
+import org.urdb.core.Position;
+import org.urdb.core.Probes;
 
 /** Writes the commands that counting/filter.c reads. */
 final class CountingTracer implements Tracer {
@@ -23,7 +29,12 @@ final class CountingTracer implements Tracer {
 
   private final Function<Breakpoint, Set<Integer>> linesOf;
 
-  CountingTracer(Function<Breakpoint, Set<Integer>> linesOf) {
+  private final KeptFiles kept;
+  private final Mirror mirror;
+
+  CountingTracer(Function<Breakpoint, Set<Integer>> linesOf, KeptFiles kept, Mirror mirror) {
+    this.kept = kept;
+    this.mirror = mirror;
     this.linesOf = linesOf;
   }
 
@@ -74,7 +85,7 @@ final class CountingTracer implements Tracer {
       for (int line : linesOf.apply(each)) {
         command
             .add(each.id())
-            .add(each.path())
+            .add(mirror.recorded(Path.of(each.path())).toString())
             .add(line)
             .add(each.function())
             .add(each.condition());
@@ -103,7 +114,17 @@ final class CountingTracer implements Tracer {
     return true;
   }
 
-  /** The tracer meets interpreted code by itself. */
   @Override
-  public void meetNewCode(AgentProcess real) {}
+  public Optional<Probes.LastStop> lastStop(Position at, long thread, Reply place) {
+    String path = mirror.here(Path.of(place.text())).toString();
+    return Optional.of(new Probes.LastStop(at, thread, path, (int) place.number()));
+  }
+
+  /** The tracer needs no help with it, but a recording needs its source. */
+  @Override
+  public void meetNewCode(AgentProcess real) {
+    for (Reply paths = real.ask(new Command("new-sources")); paths.hasMore(); ) {
+      kept.keepSource(Path.of(paths.text()));
+    }
+  }
 }

@@ -2,10 +2,15 @@ package org.urdb.personalities.counting;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
 import org.urdb.agent.AgentExecution;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Reply;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.Halt;
@@ -18,13 +23,18 @@ import org.urdb.personalities.Overdue;
 
 /** Asks a helper inside the interpreter. Even reading allocates, so all but edits go to a copy. */
 final class InProcessHelper implements Helper {
+  /** The requests whose answers have the paths of sources. */
+  private static final Set<String> NAMING_SOURCES = Set.of("frames", "arguments");
+
   private final AgentProcess subject;
   private final long haltedThread;
   private final boolean atPresent;
   private final boolean hasStillThreads;
+  private final Mirror mirror;
   private AgentProcess reader;
 
-  InProcessHelper(Execution execution) {
+  InProcessHelper(Execution execution, Mirror mirror) {
+    this.mirror = mirror;
     subject = AgentExecution.processOf(execution);
     haltedThread = execution.halt().thread();
     atPresent = ((AgentExecution) execution).isReal();
@@ -33,6 +43,24 @@ final class InProcessHelper implements Helper {
 
   @Override
   public JsonNode ask(ObjectNode request, Effect effect) {
+    JsonNode reply = askInProcess(request, effect);
+    if (!mirror.equals(Mirror.NONE) && NAMING_SOURCES.contains(request.get("request").asText())) {
+      reply.findParents("path").forEach(place -> pointAtMirror((ObjectNode) place));
+    }
+    return reply;
+  }
+
+  /** A library's file is not in the recording, and the one on this machine may be another. */
+  private void pointAtMirror(ObjectNode place) {
+    Optional<Path> held =
+        Optional.of(Path.of(place.get("path").asText()))
+            .filter(Path::isAbsolute)
+            .map(mirror::here)
+            .filter(Files::isRegularFile);
+    place.put("path", held.map(Path::toString).orElse(""));
+  }
+
+  private JsonNode askInProcess(ObjectNode request, Effect effect) {
     Command command =
         new Command("inspect").add(Json.write(request.put("haltedThread", haltedThread)));
     if (effect == Effect.EDITS) {

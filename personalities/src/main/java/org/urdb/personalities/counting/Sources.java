@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -60,8 +59,7 @@ public final class Sources {
     Spans found =
         spans.computeIfAbsent(FileVersion.of(source), any -> statements.apply(linesOf(source)));
     inUse.put(source.toString(), found);
-    return Optional.ofNullable(found.lines().ceiling(line))
-        .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
+    return found.firstLineFrom(line);
   }
 
   /** The lines whose stops are those of a breakpoint that was placed here. */

@@ -3,9 +3,11 @@ package org.urdb.personalities.counting;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.urdb.core.DebugException;
 
 /**
  * The lines of a file's statements. An interpreter may number a statement by any of its lines, so a
@@ -37,6 +39,12 @@ public final class Spans {
   /** Those that can take a breakpoint. */
   public NavigableSet<Integer> lines() {
     return byLine.navigableKeySet();
+  }
+
+  /** Throws a {@link DebugException} if there is none. */
+  public int firstLineFrom(int line) {
+    return Optional.ofNullable(byLine.ceilingKey(line))
+        .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
   }
 
   /** The lines whose stops are those of a breakpoint on this one. */

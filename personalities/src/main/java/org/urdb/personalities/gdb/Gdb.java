@@ -26,7 +26,6 @@ import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
 import org.urdb.core.ProcessLost;
 import org.urdb.personalities.Json;
-import org.urdb.personalities.gdb.binary.SourceFinder;
 
 /** The user's gdb on a pseudo-terminal, running gdb_requests.py. It is started again if it dies. */
 final class Gdb implements AutoCloseable {
@@ -62,7 +61,7 @@ final class Gdb implements AutoCloseable {
   private boolean ready;
   private Target shown;
 
-  Gdb(Path gdb, Launch launch, SourceFinder sources, SessionFolder folder) {
+  Gdb(Path gdb, Launch launch, Planner planner, SessionFolder folder) {
     HELPERS.forEach(name -> folder.unpack(Gdb.class, name));
     Path helper = folder.unpack(Gdb.class, "gdb_requests.py");
     stub = new RemoteStub(folder.path().resolve("gdb"));
@@ -79,7 +78,9 @@ final class Gdb implements AutoCloseable {
                 "debugFiles",
                 folder.path().resolve(DEBUG_FILES).toString(),
                 "sourceRules",
-                sources.rules(),
+                planner.sources().rules(),
+                "root",
+                planner.mirror.root().toString(),
                 "justMyCode",
                 launch.justMyCode())));
     environment.put("DEBUGINFOD_URLS", "");

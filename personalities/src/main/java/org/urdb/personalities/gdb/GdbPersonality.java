@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.urdb.agent.Command;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
@@ -16,16 +18,20 @@ import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Tools;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.following.Invocation;
+import org.urdb.agent.recording.Reopening;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Installed;
+import org.urdb.personalities.Json;
 import org.urdb.personalities.Runtimes;
 import org.urdb.personalities.gdb.binary.ElfFile;
 
 /** C, C++ and whatever else is compiled to an ELF executable with DWARF. */
 public final class GdbPersonality implements Personality {
+  static final String NAME = "gdb";
+
   @Override
   public String name() {
-    return "gdb";
+    return NAME;
   }
 
   @Override
@@ -52,7 +58,7 @@ public final class GdbPersonality implements Personality {
     if (!Files.isExecutable(program)) {
       throw new DebugException(program + " is not executable. Run chmod +x on it.");
     }
-    Gdb gdb = new Gdb(find(launch), launch, planner.sources(), folder);
+    Gdb gdb = new Gdb(find(launch), launch, planner, folder);
     gdb.start();
     return new NativeDebugger(launch, folder, new Modules(planner), gdb, true);
   }
@@ -76,13 +82,25 @@ public final class GdbPersonality implements Personality {
   @Override
   public Optional<TracingDebugger> follow(
       Invocation invocation, Launch launch, SessionFolder folder) {
+    return follow(invocation, launch, folder, GdbPersonality::find);
+  }
+
+  /** gdb is never started then, so it need not be installed. */
+  @Override
+  public Optional<TracingDebugger> followToRecord(
+      Invocation invocation, Launch launch, SessionFolder folder) {
+    return follow(invocation, launch, folder, any -> Path.of("gdb"));
+  }
+
+  private static Optional<TracingDebugger> follow(
+      Invocation invocation, Launch launch, SessionFolder folder, Function<Launch, Path> finder) {
     Launch own =
         launch
             .withProgram(Optional.of(invocation.executable()))
             .withRuntime(launch.runtime().filter(name -> name.matches("(?s).*gdb[^/]*")));
     Planner planner = new Planner(own, folder);
     if (planner.findsStopsIn(invocation.pid())) {
-      Gdb gdb = new Gdb(find(own), own, planner.sources(), folder);
+      Gdb gdb = new Gdb(finder.apply(own), own, planner, folder);
       return Optional.of(new NativeDebugger(own, folder, new Modules(planner), gdb, false));
     }
     if (!Installed.bySystem(invocation.executable())
@@ -90,6 +108,22 @@ public final class GdbPersonality implements Personality {
       throw new DebugException(planner.whyNoStops());
     }
     return Optional.empty();
+  }
+
+  @Override
+  public TracingDebugger reopen(Reopening recorded) {
+    NativeKeepsakes.Memory memory =
+        Json.bind(Json.parse(recorded.memory()), NativeKeepsakes.Memory.class);
+    Launch launch = memory.launchIn(recorded.mirror(), recorded.launch());
+    SessionFolder folder = recorded.folder();
+    Planner planner = new Planner(launch, folder, recorded.mirror(), recorded.sources()::contains);
+    memory.patches().forEach((key, line) -> planner.keepsakes.patches.put(key, new Command(line)));
+    return new NativeDebugger(
+        launch,
+        folder,
+        new Modules(planner),
+        new Gdb(find(recorded.launch()), launch, planner, folder),
+        false);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.urdb.personalities.gdb;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.Reply;
+import org.urdb.agent.recording.Keepsakes;
 import org.urdb.core.DebugException;
 import org.urdb.core.Filter;
 import org.urdb.personalities.gdb.Numbering.NumberedSite;
@@ -65,6 +67,7 @@ final class Modules {
   }
 
   private final Map<Long, Optional<SourceLine>> linesOfSites = new ConcurrentHashMap<>();
+  private final Set<Loaded> kept = new HashSet<>();
   private final Planner planner;
 
   /** What the process has had, by the version that plan.c counts. A fork has one of these. */
@@ -83,6 +86,15 @@ final class Modules {
   Modules inheritedBy(AgentProcess process) {
     long version = process.ask(new Command("plan-version")).number();
     return new Modules(planner, versions.stream().limit(version + 1).toList());
+  }
+
+  /** For a recorded process, whose modules are still to be recalled. */
+  Modules withNone() {
+    return new Modules(planner);
+  }
+
+  Keepsakes keepsakes() {
+    return planner.keepsakes;
   }
 
   boolean callsPtrace() {
@@ -154,11 +166,18 @@ final class Modules {
   /** Answers a process that has entered a function for the first time. See planting.c. */
   Command patchesFor(Reply question) {
     int function = (int) question.number();
-    return numberings(PlantedModule.class)
-        .filter(each -> each.has(function))
-        .findFirst()
-        .orElseThrow()
-        .patchesOf(function, question.number(), (int) question.number());
+    long free = question.number();
+    int countdown = (int) question.number();
+    Entry owner =
+        entries().stream()
+            .filter(each -> each.numbering() instanceof PlantedModule all && all.has(function))
+            .findFirst()
+            .orElseThrow();
+    String key =
+        "%x %x %x %x %s"
+            .formatted(function, free, countdown, owner.module().base(), owner.module().file());
+    return planner.keepsakes.patches.computeIfAbsent(
+        key, any -> ((PlantedModule) owner.numbering()).patchesOf(function, free, countdown));
   }
 
   /** Brings the real process's plans up to date with what it has loaded. */
@@ -176,6 +195,9 @@ final class Modules {
                       each.base(),
                       real));
     }
+    loaded.stream()
+        .filter(kept::add)
+        .forEach(each -> planner.keepsakes.files.keepCode(spellingOf(each, real)));
     for (Entry gone : entries()) {
       if (!gone.module().unloaded() && loaded.stream().noneMatch(each -> isOf(gone, each))) {
         real.ask(new Command("unload").add(gone.module().area()));
@@ -208,7 +230,7 @@ final class Modules {
   /** Numbers a module's sites as a restored process has them. */
   void recall(Installed module) {
     Plan plan =
-        planOf(module.name(), Path.of(module.file()), module.rules())
+        planOf(module.name(), planner.mirror.here(Path.of(module.file())), module.rules())
             .orElseThrow(
                 () -> new DebugException("resume: the sources of " + module.file() + " are gone."));
     if (module.byFunction()) {
@@ -221,10 +243,13 @@ final class Modules {
   }
 
   private Path fileOf(Loaded module, AgentProcess real) {
-    return RealPaths.of(
-        module.name().isEmpty()
-            ? planner.program()
-            : Path.of("/proc/" + real.pid() + "/cwd").resolve(module.name()));
+    return RealPaths.of(spellingOf(module, real));
+  }
+
+  private Path spellingOf(Loaded module, AgentProcess real) {
+    return module.name().isEmpty()
+        ? planner.program()
+        : RealPaths.of(Path.of("/proc/" + real.pid() + "/cwd")).resolve(module.name());
   }
 
   private Optional<Plan> planOf(String name, Path file, StopRules rules) {
@@ -250,6 +275,7 @@ final class Modules {
             : wholeModule(plan, module.base());
     String file = fileOf(module, real).toString();
     long area = numbering.install(real);
+    planner.keepSourcesOf(plan);
     add(
         new Installed(module.name(), file, module.base(), area, false, Planner.RULES, byFunction),
         numbering);

@@ -14,6 +14,7 @@ import org.urdb.agent.Tracer;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.View;
 import org.urdb.agent.following.Invocation;
+import org.urdb.agent.recording.Keepsakes;
 import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.personalities.HelperView;
@@ -64,6 +65,18 @@ final class NativeDebugger implements TracingDebugger {
   @Override
   public TracingDebugger forProcess(AgentProcess process) {
     return new NativeDebugger(launch, folder, modules.inheritedBy(process), gdb, false);
+  }
+
+  @Override
+  public TracingDebugger forRecordedProcess(String memory) {
+    NativeDebugger own = new NativeDebugger(launch, folder, modules.withNone(), gdb, false);
+    own.recall(memory);
+    return own;
+  }
+
+  @Override
+  public Optional<Keepsakes> keepsakes() {
+    return Optional.of(modules.keepsakes());
   }
 
   @Override

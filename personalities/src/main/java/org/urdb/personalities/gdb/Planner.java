@@ -12,12 +12,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Installed;
 import org.urdb.personalities.gdb.binary.DebugFiles;
@@ -31,7 +34,11 @@ import org.urdb.personalities.gdb.binary.StopRules;
 final class Planner {
   static final StopRules RULES = StopRules.BY_JUMPS;
 
+  final NativeKeepsakes keepsakes;
+  final Mirror mirror;
   private final Launch launch;
+  private final Predicate<Path> atHand;
+  private final Set<Plan> plansInUse = ConcurrentHashMap.newKeySet();
   private final DebugFiles debugFiles;
   private final SourceFinder sources;
   private final Map<StopRules, Plan> executables = new EnumMap<>(StopRules.class);
@@ -39,9 +46,21 @@ final class Planner {
   private final List<Plan> plans = new CopyOnWriteArrayList<>();
 
   Planner(Launch launch, SessionFolder folder) {
+    this(launch, folder, Mirror.NONE, Files::isRegularFile);
+  }
+
+  /** For a recording, where the sources that are {@code atHand} are those that made stops. */
+  Planner(Launch launch, SessionFolder folder, Mirror mirror, Predicate<Path> atHand) {
     this.launch = launch;
+    this.mirror = mirror;
+    this.atHand = atHand;
+    keepsakes = new NativeKeepsakes(launch);
     debugFiles =
-        new DebugFiles(launch.debugFileDirectory(), folder.path().resolve(Gdb.DEBUG_FILES));
+        new DebugFiles(
+            launch.debugFileDirectory(),
+            folder.path().resolve(Gdb.DEBUG_FILES),
+            mirror,
+            keepsakes.files);
     sources = new SourceFinder(launch.cwd(), launch.sourceFileMap());
   }
 
@@ -138,6 +157,13 @@ final class Planner {
         .collect(Collectors.toSet());
   }
 
+  /** A process has begun to use this plan. */
+  void keepSourcesOf(Plan plan) {
+    if (plansInUse.add(plan)) {
+      sources.spellingsOf(plan.stoppingSources()).forEach(keepsakes.files::keepSource);
+    }
+  }
+
   private Plan planOf(ElfFile elf, StopRules rules) {
     Plan plan = new Plan(elf, sources, source -> makesStops(source, rules), rules);
     plans.add(plan);
@@ -148,7 +174,7 @@ final class Planner {
   private boolean makesStops(Path source, StopRules rules) {
     boolean isRunners =
         launch.justMyCode() && rules != StopRules.BY_LINES && GoogleTest.hasSource(source);
-    return Files.isRegularFile(source) && !isSkipped(source) && !isRunners;
+    return atHand.test(source) && !isSkipped(source) && !isRunners;
   }
 
   private boolean isSkipped(Path file) {

@@ -1,10 +1,13 @@
 package org.urdb.personalities.octave;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,9 +15,13 @@ import org.urdb.agent.Launch;
 import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;
+import org.urdb.agent.Trees;
 import org.urdb.agent.following.Invocation;
 import org.urdb.core.Breakpoint;
+import org.urdb.core.DebugException;
+import org.urdb.core.Execution;
 import org.urdb.personalities.counting.CountingDebugger;
+import org.urdb.personalities.counting.RecordedInterpreter;
 
 /** Scripts or function files, run under the tracer in src/main/c/octave. */
 final class OctaveDebugger extends CountingDebugger {
@@ -29,14 +36,22 @@ final class OctaveDebugger extends CountingDebugger {
           "__urdb_watch__.m",
           "urdb_dialect__.m");
 
+  static final RecordedInterpreter.Language LANGUAGE =
+      new RecordedInterpreter.Language(
+          Pattern.compile("(?m)^[ \\t]*function\\b(?:[^=(\\n]*=)?[ \\t]*(\\w+)"),
+          MFiles::checkFunction,
+          true);
+
   private final Launch launch;
+  private final Path functionFolder;
   private final Path executable;
   private final SessionFolder folder;
   private final MFiles files;
   private final AtomicInteger evaluations = new AtomicInteger();
 
   OctaveDebugger(Launch launch, SessionFolder folder, Octave octave) {
-    super(folder.binary("liburdb-octave.so"));
+    super(folder.binary("liburdb-octave.so"), OctavePersonality.NAME);
+    functionFolder = octave.libraries().get(0);
     this.launch = launch;
     this.folder = folder;
     executable = octave.executable();
@@ -111,7 +126,19 @@ final class OctaveDebugger extends CountingDebugger {
 
   @Override
   protected Optional<Pattern> definitions() {
-    return Optional.of(Pattern.compile("(?m)^[ \\t]*function\\b(?:[^=(\\n]*=)?[ \\t]*(\\w+)"));
+    return Optional.of(LANGUAGE.definitions());
+  }
+
+  /** Much of Octave is written in Octave, and is read when an expression first calls it. */
+  @Override
+  protected List<Path> filesReadByHelper(Supplier<Execution> firstStop) {
+    try (Stream<Path> own = Files.list(folder.path())) {
+      return Stream.concat(own, Trees.files(functionFolder).stream())
+          .filter(file -> file.toString().endsWith(".m"))
+          .toList();
+    } catch (IOException unreadable) {
+      throw new DebugException("Cannot read Octave's folder " + functionFolder + ".", unreadable);
+    }
   }
 
   @Override

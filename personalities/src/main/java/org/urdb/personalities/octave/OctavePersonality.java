@@ -6,13 +6,19 @@ import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.recording.Reopening;
 import org.urdb.personalities.Runtimes;
+import org.urdb.personalities.counting.RecordedInterpreter;
+import org.urdb.personalities.counting.Sources;
 
 /** The MATLAB language, on GNU Octave. */
 public final class OctavePersonality implements Personality {
+  static final String NAME = "octave";
+
   @Override
   public String name() {
-    return "octave";
+    return NAME;
   }
 
   @Override
@@ -28,6 +34,12 @@ public final class OctavePersonality implements Personality {
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new OctaveDebugger(launch, folder, Octave.find(launch, folder));
+  }
+
+  @Override
+  public TracingDebugger reopen(Reopening recorded) {
+    return new RecordedInterpreter(
+        recorded, OctaveDebugger.LANGUAGE, source -> OctaveStatements.in(Sources.linesOf(source)));
   }
 
   @Override

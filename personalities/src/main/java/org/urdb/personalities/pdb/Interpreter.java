@@ -4,9 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.Launch;
@@ -16,6 +14,7 @@ import org.urdb.agent.Tools;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Json;
 import org.urdb.personalities.Runtimes;
+import org.urdb.personalities.counting.Spans;
 
 /** The user's Python, behind whatever shim or virtual environment names it. */
 record Interpreter(
@@ -69,7 +68,7 @@ record Interpreter(
   }
 
   /** The lines of a file that have code. Throws a {@link DebugException} if it does not compile. */
-  NavigableSet<Integer> linesWithCode(Path source) {
+  Spans linesWithCode(Path source) {
     List<String> command =
         List.of(executable.toString(), "-IS", "-Xsource=" + source, probe.toString());
     JsonNode facts =
@@ -78,7 +77,14 @@ record Interpreter(
     if (facts.has("error")) {
       throw new DebugException(facts.get("error").asText());
     }
-    return new TreeSet<>(Json.bindAll(facts.path("lines"), Integer.class));
+    return spansOf(facts.path("lines"));
+  }
+
+  /** Python numbers each line by itself. */
+  static Spans spansOf(JsonNode lines) {
+    Spans spans = new Spans();
+    lines.forEach(line -> spans.begin(line.asInt()));
+    return spans;
   }
 
   /** As {@code is_library} in urdb_frames.py. */

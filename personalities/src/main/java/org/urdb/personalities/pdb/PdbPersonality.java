@@ -6,13 +6,20 @@ import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.recording.Reopening;
+import org.urdb.personalities.Json;
 import org.urdb.personalities.Runtimes;
+import org.urdb.personalities.counting.CountingDebugger;
+import org.urdb.personalities.counting.RecordedInterpreter;
 
 /** Python, on CPython 3.9 to 3.15. */
 public final class PdbPersonality implements Personality {
+  static final String NAME = "pdb";
+
   @Override
   public String name() {
-    return "pdb";
+    return NAME;
   }
 
   @Override
@@ -29,6 +36,18 @@ public final class PdbPersonality implements Personality {
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PythonDebugger(launch, folder, Interpreter.find(launch, folder));
+  }
+
+  @Override
+  public TracingDebugger reopen(Reopening recorded) {
+    return new RecordedInterpreter(
+        recorded,
+        PythonDebugger.LANGUAGE,
+        source -> {
+          String path = recorded.mirror().recorded(source).toString();
+          return Interpreter.spansOf(
+              CountingDebugger.ask(recorded.firstStop(), Json.request("lines").put("path", path)));
+        });
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.urdb.agent.Launch;
@@ -12,8 +13,11 @@ import org.urdb.agent.RealPaths;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.following.Invocation;
 import org.urdb.core.DebugException;
+import org.urdb.core.Execution;
 import org.urdb.personalities.Installed;
+import org.urdb.personalities.Json;
 import org.urdb.personalities.counting.CountingDebugger;
+import org.urdb.personalities.counting.RecordedInterpreter;
 
 /** The programs of one Python, run by agent.py under the tracer in src/main/c/python. */
 final class PythonDebugger extends CountingDebugger {
@@ -33,13 +37,19 @@ final class PythonDebugger extends CountingDebugger {
           "urdb_values.py",
           "urdb_watch.py");
 
+  static final RecordedInterpreter.Language LANGUAGE =
+      new RecordedInterpreter.Language(
+          Pattern.compile("(?mU)^[ \\t]*(?:async[ \\t]+)?def[ \\t]+(\\w+)"),
+          PythonDebugger::checkName,
+          true);
+
   private final Launch launch;
   private final Interpreter interpreter;
   private final Path agent;
   private final Set<Path> programs = ConcurrentHashMap.newKeySet();
 
   PythonDebugger(Launch launch, SessionFolder folder, Interpreter interpreter) {
-    super(folder.binary("liburdb-python.so"));
+    super(folder.binary("liburdb-python.so"), PdbPersonality.NAME);
     this.launch = launch;
     this.interpreter = interpreter;
     launch.program().map(RealPaths::of).ifPresent(programs::add);
@@ -105,17 +115,28 @@ final class PythonDebugger extends CountingDebugger {
         throw new DebugException("This is library code. Set justMyCode to false to stop in it.");
       }
     }
-    return Optional.ofNullable(interpreter.linesWithCode(source).ceiling(line))
-        .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
+    return interpreter.linesWithCode(source).firstLineFrom(line);
   }
 
   @Override
   protected Optional<Pattern> definitions() {
-    return Optional.of(Pattern.compile("(?mU)^[ \\t]*(?:async[ \\t]+)?def[ \\t]+(\\w+)"));
+    return Optional.of(LANGUAGE.definitions());
+  }
+
+  @Override
+  protected List<Path> filesReadByHelper(Supplier<Execution> firstStop) {
+    return ask(firstStop, Json.request("files_loaded_late"))
+        .valueStream()
+        .map(path -> Path.of(path.asText()))
+        .toList();
   }
 
   @Override
   public void checkFunction(String name) {
+    checkName(name);
+  }
+
+  private static void checkName(String name) {
     if (!name.matches("(?U)[\\w.<>]+")) {
       throw new DebugException("Name a function like 'parse' or 'Parser.parse'.");
     }

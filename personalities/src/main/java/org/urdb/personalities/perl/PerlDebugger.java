@@ -15,6 +15,7 @@ import org.urdb.core.Breakpoint;
 import org.urdb.core.DebugException;
 import org.urdb.personalities.Installed;
 import org.urdb.personalities.counting.CountingDebugger;
+import org.urdb.personalities.counting.RecordedInterpreter;
 import org.urdb.personalities.counting.Sources;
 
 /** The programs of one perl, run with Urdb.pm under the tracer in src/main/c/perl. */
@@ -39,13 +40,17 @@ final class PerlDebugger extends CountingDebugger {
   /** Perl refuses a taint switch on the first line unless it is on the command line too. */
   private static final Pattern TAINT_SWITCH = Pattern.compile("#!.*perl\\S*.*\\s-[wW]*([Tt])");
 
+  static final RecordedInterpreter.Language LANGUAGE =
+      new RecordedInterpreter.Language(
+          Pattern.compile("\\bsub\\s+(?:\\w+::)*(\\w+)"), PerlDebugger::checkName, false);
+
   private final Launch launch;
   private final Path folder;
   private final Perl perl;
   private final Sources sources;
 
   PerlDebugger(Launch launch, SessionFolder folder, Perl perl) {
-    super(folder.binary("liburdb-perl.so"));
+    super(folder.binary("liburdb-perl.so"), PerlPersonality.NAME);
     this.launch = launch;
     this.folder = folder.path();
     this.perl = perl;
@@ -96,11 +101,15 @@ final class PerlDebugger extends CountingDebugger {
 
   @Override
   protected Optional<Pattern> definitions() {
-    return Optional.of(Pattern.compile("\\bsub\\s+(?:\\w+::)*(\\w+)"));
+    return Optional.of(LANGUAGE.definitions());
   }
 
   @Override
   public void checkFunction(String name) {
+    checkName(name);
+  }
+
+  private static void checkName(String name) {
     if (!name.matches("(?U)\\w+(?:::\\w+)*+")) {
       throw new DebugException("Name a sub like 'parse' or 'Parser::parse'.");
     }
@@ -108,6 +117,6 @@ final class PerlDebugger extends CountingDebugger {
 
   @Override
   public boolean stopsInAllThreads() {
-    return false;
+    return LANGUAGE.stopsInAllThreads();
   }
 }

@@ -6,13 +6,19 @@ import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
+import org.urdb.agent.TracingDebugger;
+import org.urdb.agent.recording.Reopening;
 import org.urdb.personalities.Runtimes;
+import org.urdb.personalities.counting.RecordedInterpreter;
+import org.urdb.personalities.counting.Sources;
 
 /** Perl 5, through the statement hooks of {@code perl -d}. */
 public final class PerlPersonality implements Personality {
+  static final String NAME = "perl";
+
   @Override
   public String name() {
-    return "perl";
+    return NAME;
   }
 
   @Override
@@ -28,6 +34,12 @@ public final class PerlPersonality implements Personality {
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new PerlDebugger(launch, folder, Perl.find(launch, folder));
+  }
+
+  @Override
+  public TracingDebugger reopen(Reopening recorded) {
+    return new RecordedInterpreter(
+        recorded, PerlDebugger.LANGUAGE, source -> PerlStatements.in(Sources.linesOf(source)));
   }
 
   @Override

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import glob
+import sys
+from contextlib import suppress
+
 import gdb
 import gdb_frames as frames
 import gdb_maps
 
 COMMANDS = [
-    "set sysroot /",
+    "set sysroot " + frames.SETTINGS["root"],
     "set auto-solib-add off",
     # The code in memory has our patches in it.
     "set trust-readonly-sections on",
@@ -37,7 +41,16 @@ def escaped(word: str) -> str:
     return "".join(c if c.isalnum() else "\\" + c for c in word)
 
 
+def load_container_printers() -> None:
+    """gdb finds them by the path of libstdc++, and a recording has that elsewhere."""
+    sys.path += glob.glob("/usr/share/gcc*/python")
+    with suppress(ImportError):
+        __import__("libstdcxx.v6").v6.register_libstdcxx_printers(None)
+
+
 def set_up() -> None:
+    if frames.SETTINGS["root"] != "/":
+        load_container_printers()
     for command in COMMANDS:
         run(command)
     for rule in frames.SETTINGS["sourceRules"]:

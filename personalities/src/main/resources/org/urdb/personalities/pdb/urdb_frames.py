@@ -62,6 +62,10 @@ class Sources:
             self.paths[name] = "" if hidden or skipped else path
         return self.paths[name]
 
+    def real_path(self, name: str) -> str:
+        """As it was when its code first ran, if that makes stops. The file may have gone since."""
+        return self.paths.get(name) or name
+
     def describe(self, code: CodeType) -> tuple[bytes, str, bool, bool, bool]:
         """Its path and name; whether it can be resumed, is the helper's, and judges tests."""
         path = os.fsencode(self.stopping_path(code.co_filename))
@@ -116,7 +120,7 @@ def walk_stack(frame: FrameType | None) -> Iterator[tuple[FrameType, int]]:
 
 
 def end_frame() -> Frame:
-    path = getattr(sys.modules["__main__"], "__file__", None) or ""
+    path = sources.real_path(getattr(sys.modules["__main__"], "__file__", None) or "")
     try:
         with own_work(), open(path, "rb") as source:
             last_line = len(source.read().rstrip().splitlines())
@@ -161,6 +165,6 @@ class Halt:
         calls = [call for call in calls if not call[0].f_code.co_filename.startswith(OWN_FOLDER)]
         stopping = [call for call in calls if sources.stopping_path(call[0].f_code.co_filename)]
         return [
-            Frame(frame, frame.f_code.co_name, frame.f_code.co_filename, line or 0)
-            for frame, line in stopping or calls
+            Frame(live, live.f_code.co_name, sources.real_path(live.f_code.co_filename), line or 0)
+            for live, line in stopping or calls
         ] or [end_frame() if thread == MAIN_THREAD else Frame(None, "<library code>", "", 0)]

@@ -80,6 +80,15 @@ class PrivateModules:
             self.tracer.own_work(-1)
             self.importing = False
 
+    def files_to_load(self, names: "Any") -> "list[str]":
+        """Loads these modules, and says which files that has read."""
+        before = set(self.modules)
+        for name in names:
+            self.load(name)
+        specs = [vars(self.modules[name]).get("__spec__") for name in set(self.modules) - before]
+        located = [spec for spec in specs if spec and spec.has_location]
+        return [path for spec in located for path in (spec.origin, spec.cached) if path]
+
     def find_spec(self, name: str, path: "Any", target: "Any" = None) -> "Any":
         for finder in (BOOTSTRAP.BuiltinImporter, BOOTSTRAP.FrozenImporter, FILES.PathFinder):
             spec = finder.find_spec(name, path, target)

@@ -13,6 +13,8 @@ import urdb_watch
 from urdb_frames import GENERATOR_OR_COROUTINE, Frame, tracer
 from urdb_requests import Answer, Requests
 
+# What the helper imports only when a request needs it, or the standard library does for it.
+LOADED_LATE = ("pdb", "probe", "tokenize", "urdb_statements", "warnings")
 ANY_NUMBER, ANY_KEYWORDS = 4, 8
 
 
@@ -95,6 +97,18 @@ class Questions(Requests):
         import urdb_statements
 
         return urdb_statements.describe(self._innermost())
+
+    def lines(self, path: str) -> list[int]:
+        """Those with code. A recording has no other Python to ask."""
+        import probe
+
+        with open(path, "rb") as source:
+            code = compile(source.read(), path, "exec", dont_inherit=True)
+        return sorted(probe.lines_with_code(code))
+
+    def files_loaded_late(self) -> list[str]:
+        private_modules: Any = getattr(__import__, "__self__")
+        return list(private_modules.files_to_load(LOADED_LATE))
 
     def _innermost(self) -> Frame:
         return self.halt.frames(self.halt.thread)[0]

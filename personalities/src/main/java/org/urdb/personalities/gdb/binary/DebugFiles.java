@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.urdb.agent.RealPaths;
+import org.urdb.agent.recording.KeptFiles;
+import org.urdb.agent.recording.Mirror;
 import org.urdb.core.DebugException;
 
 /** Finds debug information that is kept apart from its code, in the places where gdb looks. */
@@ -20,13 +22,17 @@ public final class DebugFiles {
 
   private final List<Path> folders;
   private final Path linksForGdb;
+  private final Mirror mirror;
+  private final KeptFiles kept;
 
   /**
    * @param linksForGdb gdb's own folder of debug files. It gets only those that are used here,
    *     since reading the system libraries' would slow the start.
    */
-  public DebugFiles(Optional<Path> usersFolder, Path linksForGdb) {
-    folders = Stream.concat(usersFolder.stream(), Stream.of(USUAL_FOLDER)).toList();
+  public DebugFiles(Optional<Path> usersFolder, Path linksForGdb, Mirror mirror, KeptFiles kept) {
+    folders = Stream.concat(usersFolder.stream(), Stream.of(mirror.here(USUAL_FOLDER))).toList();
+    this.mirror = mirror;
+    this.kept = kept;
     this.linksForGdb = linksForGdb;
   }
 
@@ -46,7 +52,8 @@ public final class DebugFiles {
     String id = elf.buildId();
     if (id.length() > 2) {
       String name = ".build-id/" + id.substring(0, 2) + "/" + id.substring(2) + ".debug";
-      findInFolders(elf, name, found -> found.buildId().equals(id));
+      findInFolders(
+          elf, Path.of("/", name), Path.of("/", name), found -> found.buildId().equals(id));
     }
   }
 
@@ -61,24 +68,26 @@ public final class DebugFiles {
     Predicate<ElfFile> fits = found -> found.checksum() == checksum;
     if (!adopt(elf, beside.resolve(name), fits)
         && !adopt(elf, beside.resolve(".debug").resolve(name), fits)) {
-      findInFolders(elf, beside.getRoot().relativize(beside).resolve(name).toString(), fits);
+      findInFolders(elf, mirror.recorded(beside).resolve(name), beside.resolve(name), fits);
     }
   }
 
-  private void findInFolders(ElfFile elf, String name, Predicate<ElfFile> fits) {
+  /** Both names are absolute, and are taken as being within a folder of debug files. */
+  private void findInFolders(ElfFile elf, Path name, Path nameForGdb, Predicate<ElfFile> fits) {
     for (Path folder : folders) {
-      if (adopt(elf, folder.resolve(name), fits)) {
-        showToGdb(linksForGdb.resolve(name), folder.resolve(name));
+      if (adopt(elf, Path.of(folder + name.toString()), fits)) {
+        showToGdb(Path.of(linksForGdb + nameForGdb.toString()), Path.of(folder + name.toString()));
         return;
       }
     }
   }
 
-  private static boolean adopt(ElfFile elf, Path candidate, Predicate<ElfFile> fits) {
+  private boolean adopt(ElfFile elf, Path candidate, Predicate<ElfFile> fits) {
     try {
       ElfFile found = ElfFile.open(candidate);
       if (fits.test(found)) {
         elf.takeDebugInformationFrom(found);
+        kept.keepCode(candidate);
       }
     } catch (DebugException missingOrDamaged) {
       // The next place may have it.

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.urdb.agent.RealPaths;
 
@@ -15,6 +17,7 @@ public final class SourceFinder {
 
   private final Path cwd;
   private final List<Rule> rules;
+  private final Map<Path, Path> found = new ConcurrentHashMap<>();
 
   public SourceFinder(Path cwd, Map<String, Path> sourceFileMap) {
     this.cwd = cwd;
@@ -40,8 +43,13 @@ public final class SourceFinder {
                 mapped(name))
             .map(cwd::resolve)
             .toList();
-    return RealPaths.of(
-        places.stream().filter(Files::isRegularFile).findFirst().orElse(places.get(0)));
+    Path spelled = places.stream().filter(Files::isRegularFile).findFirst().orElse(places.get(0));
+    return found.computeIfAbsent(spelled, RealPaths::of);
+  }
+
+  /** All the paths by which any of these files has been found. */
+  public List<Path> spellingsOf(Set<Path> files) {
+    return found.keySet().stream().filter(each -> files.contains(found.get(each))).toList();
   }
 
   static String join(String folder, String name) {

@@ -1,0 +1,186 @@
+package org.urdb.adapter.record;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.urdb.adapter.recording.Draft;
+import org.urdb.adapter.recording.Index;
+import org.urdb.adapter.recording.Recording;
+import org.urdb.adapter.session.RecordedAttempt;
+import org.urdb.adapter.session.Settings;
+import org.urdb.adapter.terminal.FlagNames;
+import org.urdb.adapter.terminal.ProgramFlags;
+import org.urdb.agent.Ptys;
+import org.urdb.agent.Signals;
+import org.urdb.agent.Threads;
+import org.urdb.core.DebugException;
+import org.urdb.live.pack.PackWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code urdb record}. */
+@Command(
+    name = "record",
+    description = {
+      "Run a program as if alone, and write its past to a file for urdb replay.",
+      Recording.WARNING
+    },
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    exitCodeOnInvalidInput = RecordCommand.FAILED,
+    exitCodeOnExecutionException = RecordCommand.FAILED)
+public final class RecordCommand implements Callable<Integer> {
+  /** For our own failures, as env(1) and timeout(1) have it. */
+  static final int FAILED = 125;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "The recording, by default a new PROGRAM.urdb.")
+  private Path output;
+
+  @Option(
+      names = "--until-failure",
+      paramLabel = "N",
+      description = "Run it up to N times, and keep only the first run that fails.")
+  private Integer attempts;
+
+  @Option(
+      names = {"--time-limit", "--timeout"},
+      paramLabel = "SECONDS",
+      description = "End a run that takes longer, and keep it.")
+  private Double seconds;
+
+  @Mixin private ProgramFlags program;
+
+  private StandIn standIn;
+  private Path file;
+
+  /** Unless it is a terminal, the standard error is the program's, and we say only what we must. */
+  private boolean speaks;
+
+  @Override
+  public Integer call() {
+    standIn = new StandIn();
+    if (program.isMissing()) {
+      throw new DebugException("record needs a program.");
+    }
+    if (attempts != null && attempts < 1) {
+      throw new DebugException(
+          "--until-failure: expected a number from 1 on, not " + attempts + ".");
+    }
+    if (seconds != null && !(seconds > 0 && seconds < Integer.MAX_VALUE)) {
+      throw new DebugException("--time-limit: expected seconds above zero, not " + seconds + ".");
+    }
+    file = (output == null ? newName() : output).toAbsolutePath();
+    Draft.check(file);
+    speaks = output == null || attempts != null || Ptys.isTerminal(2);
+    Threads.start("warm-up", RecordCommand::warmUp);
+    for (int number = 1; attempts == null || number <= attempts; number++) {
+      OptionalInt status = attempt(number);
+      if (status.isPresent()) {
+        return status.getAsInt();
+      }
+    }
+    say("All " + attempts + " runs passed, so there is no recording.");
+    return 0;
+  }
+
+  /** It also unpacks the compressor, for which a disk that fills would have no room later. */
+  private static void warmUp() {
+    PackWriter.warmUp();
+    Index.warmUp();
+  }
+
+  private Path newName() {
+    String name = String.valueOf(Path.of(program.name()).getFileName());
+    return IntStream.iterate(1, number -> number + 1)
+        .mapToObj(number -> Path.of(name + (number == 1 ? "" : "-" + number) + ".urdb"))
+        .filter(each -> !Files.exists(each, LinkOption.NOFOLLOW_LINKS))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Returns our exit status, or nothing if the hunt is to go on. */
+  private OptionalInt attempt(int number) {
+    ObjectNode keys = program.keys();
+    if (keys.hasNonNull("scheduleSeed")) {
+      keys.put("scheduleSeed", keys.get("scheduleSeed").asLong() + number - 1);
+    }
+    Settings settings = Settings.parseToRecord(keys);
+    Optional<Duration> timeLimit =
+        Optional.ofNullable(seconds).map(limit -> Duration.ofMillis((long) (limit * 1000)));
+    Oversight oversight = new Oversight(standIn, timeLimit, attempts != null);
+    try (RecordedAttempt attempt = new RecordedAttempt(settings, oversight)) {
+      if (oversight.request() != 0) {
+        return OptionalInt.of(endAs(oversight.request(), 128 + oversight.request()));
+      }
+      OptionalLong seed = settings.engineOptions().chaosSeed();
+      seed.ifPresent(each -> oversight.say("The schedule was chaos, with seed " + each + "."));
+      if (attempts != null) {
+        say("Run " + number + " of " + attempts + ".");
+      }
+      oversight.passSignalsTo(attempt::signal);
+      OptionalInt status = attempt.run();
+      boolean isKept = attempts == null || status.orElse(FAILED) != 0 || oversight.request() != 0;
+      if (isKept) {
+        keep(attempt, status, oversight);
+      }
+      if (status.isEmpty()) {
+        return OptionalInt.of(endAs(oversight.cut().signal(), oversight.cut().status()));
+      }
+      attempt.spareOrphans();
+      return isKept
+          ? OptionalInt.of(endAs(attempt.fatalSignal(), status.getAsInt()))
+          : OptionalInt.empty();
+    }
+  }
+
+  /** The program's exit status stays its own, also if there can be no file. */
+  private void keep(RecordedAttempt attempt, OptionalInt status, Oversight oversight) {
+    String ending =
+        status.isEmpty()
+            ? oversight.cut().why()
+            : inWords(status.getAsInt(), attempt.fatalSignal());
+    try {
+      List<String> gaps =
+          attempt.write(file, status.orElse(Index.Story.UNFINISHED), ending, oversight.notes);
+      boolean hasTrouble = status.isEmpty() || !gaps.isEmpty() || !oversight.warnings.isEmpty();
+      if (speaks || hasTrouble) {
+        Stream.concat(oversight.notes.stream(), gaps.stream()).forEach(RecordCommand::say);
+        say(ending + " The recording is " + file + ". Open it with urdb replay.");
+        say(Recording.WARNING);
+      }
+    } catch (DebugException failure) {
+      oversight.notes.forEach(RecordCommand::say);
+      say("There is no recording. " + FlagNames.in(failure.getMessage()));
+    }
+  }
+
+  private static String inWords(int status, int signal) {
+    return signal == 0
+        ? "The program ended with status " + status + "."
+        : "The program was killed by " + Signals.describe(signal).name() + ".";
+  }
+
+  private int endAs(int signal, int status) {
+    if (signal != 0) {
+      standIn.dieOf(signal);
+    }
+    return status;
+  }
+
+  private static void say(String message) {
+    System.err.println("urdb: " + message);
+  }
+}

@@ -1,0 +1,73 @@
+package org.urdb.adapter.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.urdb.agent.recording.Keepsakes;
+import org.urdb.agent.recording.KeptFiles;
+import org.urdb.live.images.ImageWriter;
+import org.urdb.live.pack.Extent;
+import org.urdb.live.pack.PackWriter;
+
+/** Puts the files that the debuggers need in a pack. A recording has one file for each path. */
+final class FileWriting {
+  private final Map<Path, KeptFiles.File> files = new LinkedHashMap<>();
+  private final Map<Keepsakes, List<KeptFiles.File>> byDebugger = new LinkedHashMap<>();
+  final Set<String> folders = new LinkedHashSet<>();
+  final Map<String, String> links = new LinkedHashMap<>();
+
+  /** Where two have kept other versions of a file, the later one stays. */
+  FileWriting(List<RecordedProcess> processes) {
+    for (RecordedProcess process : processes) {
+      if (byDebugger.containsKey(process.keepsakes())) {
+        continue;
+      }
+      KeptFiles kept = process.keepsakes().files(process::copyAtFirstStop);
+      byDebugger.put(process.keepsakes(), kept.files());
+      for (KeptFiles.File file : kept.files()) {
+        files.merge(
+            file.path(),
+            file,
+            (one, other) -> one.modified().isAfter(other.modified()) ? one : other);
+      }
+      kept.folders().forEach(folder -> folders.add(folder.toString()));
+      kept.links().forEach((link, target) -> links.put(link.toString(), target.toString()));
+    }
+  }
+
+  /** Code of this process whose place another build has taken. It cannot be explained without. */
+  Optional<Path> codeReplacedFor(RecordedProcess process) {
+    return byDebugger.get(process.keepsakes()).stream()
+        .filter(each -> each.inode() != 0 && each.inode() != files.get(each.path()).inode())
+        .map(KeptFiles.File::path)
+        .findFirst();
+  }
+
+  List<Index.File> writeFiles(PackWriter pack, ImageWriter images) throws IOException {
+    List<Index.File> written = new ArrayList<>();
+    for (KeptFiles.File file : files.values()) {
+      Extent contents = pack.add(file.contents());
+      images.noteFile(file.path(), file.inode(), contents);
+      written.add(new Index.File(file.path().toString(), contents, file.modified().toString()));
+    }
+    return written;
+  }
+
+  Index.Debugger writeDebugger(Keepsakes keepsakes, PackWriter pack) throws IOException {
+    return new Index.Debugger(
+        keepsakes.personality(),
+        pack.add(keepsakes.memory().getBytes(UTF_8)),
+        byDebugger.get(keepsakes).stream()
+            .filter(KeptFiles.File::isSource)
+            .map(each -> each.path().toString())
+            .toList());
+  }
+}

@@ -1,0 +1,119 @@
+package org.urdb.adapter.session;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.urdb.agent.Threads;
+import org.urdb.agent.View;
+import org.urdb.core.DebugException;
+import org.urdb.core.FollowedProcess;
+import org.urdb.core.Halt;
+import org.urdb.core.Landing;
+import org.urdb.core.ProcessLost;
+import org.urdb.core.Processes;
+
+/** One run under {@code urdb record}. For use by one thread. */
+public final class RecordedAttempt implements AutoCloseable {
+  private static final Duration NEWS_OF_END = Duration.ofSeconds(30);
+
+  /** Whoever oversees the run. Its {@link #interrupted} says when the run is to be cut short. */
+  public interface Overseer extends Unattended {
+    /** The program has crashed, has met an uncaught error, or is deadlocked. */
+    void hasFailed(boolean isDeadlock);
+  }
+
+  private final FollowingRun run;
+  private final Overseer overseer;
+  private final Supervision supervision;
+  private final Processes processes;
+
+  /** Checks that the program can be recorded, and starts nothing. */
+  public RecordedAttempt(Settings settings, Overseer overseer) {
+    Run prepared = Run.prepare(settings);
+    if (!(prepared instanceof FollowingRun following)) {
+      prepared.close();
+      throw new DebugException("This debugger cannot make recordings.");
+    }
+    run = following;
+    this.overseer = overseer;
+    Breakpoints none = new Breakpoints();
+    none.setStopsAt(ErrorFilter.TESTS, false);
+    supervision = new Supervision(run, settings, overseer, none, any -> {});
+    processes = new Processes(supervision);
+  }
+
+  /** Returns the exit status, or nothing if the run was cut short. */
+  public OptionalInt run() {
+    run.start(new Run.Audience(overseer, processes, supervision::hostFor, overseer::say));
+    var unused = run.exit().whenComplete((status, lost) -> processes.wake());
+    while (!runsToEnd()) {
+      if (overseer.interrupted()) {
+        return OptionalInt.empty();
+      }
+    }
+    return OptionalInt.of(Threads.await(run.exit(), NEWS_OF_END).orElseThrow(ProcessLost::new));
+  }
+
+  private boolean runsToEnd() {
+    try {
+      Landing landing = processes.resume();
+      if (landing.reason() == Landing.Reason.FATAL) {
+        noteFailure(processes.here().process().timeline().lastHalt());
+      }
+      return landing.reason() == Landing.Reason.ENDED;
+    } catch (DebugException failure) {
+      // Whatever has gone wrong for us, the program is to run on.
+      FollowedProcess troubled =
+          processes.current().filter(each -> !each.hasEnded()).orElseThrow(() -> failure);
+      overseer.warn(
+          failure.getMessage() + " The past of " + troubled.host().label() + " ends there.");
+      troubled.letGo();
+      return false;
+    }
+  }
+
+  private void noteFailure(Halt halt) {
+    Optional<View.Failure> limit = Trouble.limitAt(halt);
+    limit.ifPresentOrElse(
+        met -> overseer.warn(met.name() + ": " + met.description()),
+        () -> overseer.hasFailed(halt.cause() == Halt.Cause.TROUBLE));
+  }
+
+  /** While it runs. */
+  public void signal(int signal) {
+    run.signal(signal);
+  }
+
+  /** The one that has killed the program, or zero. */
+  public int fatalSignal() {
+    return run.fatalSignal();
+  }
+
+  /** Returns what is missing from the past. Throws a {@link DebugException} if there is no file. */
+  public List<String> write(Path file, int exitStatus, String ending, List<String> notes) {
+    if (processes.all().isEmpty()) {
+      throw new DebugException(
+          run.whyNoStops()
+              .filter(any -> run.exit().isDone())
+              .orElse("None of your code was reached."));
+    }
+    for (FollowedProcess each : processes.all()) {
+      // One that was killed gets the last part of its past.
+      each.noticeEnd();
+    }
+    return run.saving(processes).record(file, exitStatus, ending, notes);
+  }
+
+  /** For a run that has ended by itself. */
+  public void spareOrphans() {
+    run.spareOrphans(processes);
+  }
+
+  @Override
+  public void close() {
+    run.close();
+    processes.close();
+  }
+}

@@ -1,0 +1,136 @@
+package org.urdb.live.pack;
+
+import com.github.luben.zstd.Zstd;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.urdb.agent.Threads;
+
+/** Writes a pack. It is none until {@link #finish} has returned. For use by one thread. */
+public final class PackWriter implements AutoCloseable {
+  /** Writing is part of what a recording costs, and higher levels save only a tenth. */
+  private static final int LEVEL = 1;
+
+  private static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
+
+  private final WritableByteChannel file;
+  private final ExecutorService compressors =
+      Executors.newFixedThreadPool(THREADS, work -> Threads.create("compressor", work));
+  private final Deque<CompletableFuture<byte[]>> underWay = new ArrayDeque<>();
+  private final ByteArrayOutputStream table = new ByteArrayOutputStream();
+  private ByteBuffer chunk = Layout.buffer(Layout.CHUNK);
+  private long chunks;
+
+  public PackWriter(WritableByteChannel file) {
+    this.file = file;
+  }
+
+  /** Loads the compressor, which takes a while. */
+  public static void warmUp() {
+    Zstd.compress(new byte[1], LEVEL);
+  }
+
+  /** Begins with all pages of another pack, under the same numbers. */
+  public void copy(PackReader other) throws IOException {
+    for (; chunks < other.chunks(); chunks++) {
+      writeChunk(other.packedChunk((int) chunks));
+    }
+  }
+
+  /** The number that the next page will get. */
+  public long nextPage() {
+    return chunks * Layout.PAGES_PER_CHUNK + chunk.position() / Layout.PAGE;
+  }
+
+  public Extent add(byte[] bytes) throws IOException {
+    return add(ByteBuffer.wrap(bytes));
+  }
+
+  public Extent add(ByteBuffer bytes) throws IOException {
+    return add(
+        bytes.remaining(),
+        (room, done) -> room.put(bytes.slice(bytes.position() + (int) done, room.remaining())));
+  }
+
+  /** Where the file is shorter, the rest is zeros. */
+  public Extent add(FileChannel source, long start, long size) throws IOException {
+    return add(
+        size,
+        (room, done) -> {
+          long place = start + done - room.position();
+          while (room.hasRemaining() && source.read(room, place + room.position()) >= 0) {}
+        });
+  }
+
+  /** Gives the bytes of an extent, in parts. */
+  public interface Source {
+    /** {@code done} bytes have been given before. What it leaves of the room stays zeros. */
+    void fill(ByteBuffer room, long done) throws IOException;
+  }
+
+  public Extent add(long size, Source source) throws IOException {
+    Extent extent = new Extent(nextPage(), size);
+    for (long done = 0; done < size; ) {
+      int part = (int) Math.min(chunk.remaining(), size - done);
+      source.fill(chunk.slice(chunk.position(), part), done);
+      done += part;
+      chunk.position(chunk.position() + ((part + Layout.PAGE - 1) & -Layout.PAGE));
+      if (!chunk.hasRemaining()) {
+        endChunk();
+      }
+    }
+    return extent;
+  }
+
+  /** The index is all that a reader is given to begin with. */
+  public void finish(byte[] index) throws IOException {
+    Extent extent = add(index);
+    if (chunk.position() > 0) {
+      endChunk();
+    }
+    while (!underWay.isEmpty()) {
+      writeChunk(underWay.remove().join());
+    }
+    ByteBuffer end = Layout.buffer(table.size() + Layout.TRAILER).put(table.toByteArray());
+    end.putLong(extent.firstPage()).putLong(extent.size()).putInt(Math.toIntExact(chunks));
+    write(end.putInt(Layout.checksum(end.array(), end.position())).putLong(Layout.END).array());
+  }
+
+  private void endChunk() throws IOException {
+    byte[] pages = chunk.array();
+    underWay.add(CompletableFuture.supplyAsync(() -> Zstd.compress(pages, LEVEL), compressors));
+    chunk = Layout.buffer(Layout.CHUNK);
+    chunks++;
+    if (underWay.size() > 2 * THREADS) {
+      writeChunk(underWay.remove().join());
+    }
+  }
+
+  private void writeChunk(byte[] packed) throws IOException {
+    if (table.size() == 0) {
+      ByteBuffer header = Layout.buffer(Layout.HEADER).putLong(Layout.START).putInt(Layout.VERSION);
+      write(header.putInt(Layout.checksum(header.array(), header.position())).array());
+    }
+    write(packed);
+    ByteBuffer entry = Layout.buffer(Layout.TABLE_ENTRY).putInt(packed.length);
+    table.write(entry.putInt(Layout.checksum(packed, packed.length)).array());
+  }
+
+  private void write(byte[] bytes) throws IOException {
+    for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+      file.write(rest);
+    }
+  }
+
+  @Override
+  public void close() {
+    compressors.shutdownNow();
+  }
+}
