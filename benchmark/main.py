@@ -15,12 +15,13 @@ import growth
 import launching
 import processes
 import questions
+import recordings
 import threads
 from experiments import Rows
 from workload import LANGUAGES, PYTHON, Language, Workload
 
 PARTS = "everyday launching awkward long peers growth stepping tight heap reads".split()
-PARTS += "questions threads processes dmtcp".split()
+PARTS += "questions threads processes recordings dmtcp".split()
 
 
 def measure_everyday(language: Language, options: argparse.Namespace) -> Rows:
@@ -65,6 +66,8 @@ def measure(language: Language, parts: list[str], seconds: float) -> Rows:
         yield from threads.measure(language, seconds)
     if "processes" in parts:
         yield from processes.measure(language, seconds)
+    if "recordings" in parts:
+        yield from recordings.measure(language, seconds)
     echo = Workload.find(language, "echo", 100)
     if echo and "dmtcp" in parts:
         yield from dmtcp.step_back(echo)

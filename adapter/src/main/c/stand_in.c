@@ -98,7 +98,7 @@ static void start_keeper(const char *path, const char *folder) {
   fail("start urdb-keeper");
 }
 
-/* Returns the signal that we are to die of, or zero. */
+/* Returns how we are to end, as `wait` would tell of it, or -1 if the adapter has not said. */
 static int serve(int adapter, int signals, int witness) {
   FILE *requests = fdopen(adapter, "r");
   setvbuf(requests, NULL, _IONBF, 0);
@@ -108,10 +108,10 @@ static int serve(int adapter, int signals, int witness) {
     if (!sources[0].revents) continue;
     char *request = next_field(requests);
     if (!request) break;
-    if (*request == 's') return (int)leading_decimal(request + 1);
+    if (*request == 'e') return (int)leading_decimal(request + 1);
     if (*request == 'k') start_keeper(request + 1, next_field(requests));
   }
-  return 0;
+  return -1;
 }
 
 /* The program has left its own core file, if it was to leave one. */
@@ -139,12 +139,14 @@ int main(int count, char **arguments) {
 
   pid_t adapter, witness;
   int to_witness = start_witness(&witness), to_adapter = start_adapter(arguments + 1, &adapter);
-  int fatal = serve(to_adapter, signalfd(-1, &passed_on, SFD_CLOEXEC), to_witness), status = 0;
-  waitpid(adapter, &status, 0);
+  int ending = serve(to_adapter, signalfd(-1, &passed_on, SFD_CLOEXEC), to_witness), adapters;
+  /* By itself Java takes a third of a second to end. */
+  if (ending >= 0) kill(adapter, SIGKILL);
+  waitpid(adapter, &adapters, 0);
   kill(witness, SIGKILL);
   while (wait(NULL) > 0) continue;
-  if (fatal) die_of(fatal);
-  if (WIFEXITED(status)) return WEXITSTATUS(status);
+  if (ending >= 0 && WIFSIGNALED(ending)) die_of(WTERMSIG(ending));
+  if (ending >= 0 || WIFEXITED(adapters)) return WEXITSTATUS(ending >= 0 ? ending : adapters);
   fprintf(stderr, "urdb: the recorder was killed, and the program with it.\n");
   return FAILED;
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.urdb.adapter.session.Settings;
 import org.urdb.agent.Personality;
 import org.urdb.agent.SessionFolder;
@@ -26,6 +27,11 @@ public final class Rehearsal {
   /** These two use nearly all classes, and start quickly. */
   private static final List<String> DEBUGGERS = List.of("pdb", "gdb");
 
+  private static final Map<String, List<String>> MOVES =
+      Map.of(
+          "program", List.of("configurationDone", "next", "continue", "stepBack"),
+          "recording", List.of("configurationDone"));
+  private static final String RECORDING = "sample.urdb";
   private static final long PATIENCE_SECONDS = 10;
 
   private final Semaphore outcomes = new Semaphore(0);
@@ -41,16 +47,18 @@ public final class Rehearsal {
     for (Personality each : Settings.personalities()) {
       try (SessionFolder folder = new SessionFolder()) {
         if (DEBUGGERS.contains(each.name())) {
-          debug(each.unpackSample(folder).orElseThrow());
+          Path sample = each.unpackSample(folder).orElseThrow();
+          debug("program", sample);
+          debug("recording", sample.resolveSibling(RECORDING));
         }
       }
     }
   }
 
-  private static void debug(Path sample) throws IOException, InterruptedException {
+  private static void debug(String key, Path file) throws IOException, InterruptedException {
     Pipe pipe = Pipe.open();
     Rehearsal editor = new Rehearsal(Channels.newOutputStream(pipe.sink()));
-    Threads.start("rehearsal", () -> editor.play(sample));
+    Threads.start("rehearsal", () -> editor.play(key, file));
     new DapServer(
             Channels.newInputStream(pipe.source()),
             OutputStream.nullOutputStream(),
@@ -59,17 +67,18 @@ public final class Rehearsal {
   }
 
   private void hear(String message) {
-    if (message.contains("\"event\":\"stopped\"") || message.contains("\"success\":false")) {
+    if (Stream.of("\"event\":\"stopped\"", "\"success\":false", "Saved in ")
+        .anyMatch(message::contains)) {
       outcomes.release();
     }
   }
 
-  private void play(Path sample) {
+  private void play(String key, Path file) {
     try (requests) {
       send("initialize", Map.of("adapterID", "urdb"));
-      String folder = sample.getParent().toString();
-      send("launch", Map.of("program", sample.toString(), "cwd", folder, "stopOnEntry", true));
-      for (String move : List.of("configurationDone", "next", "continue", "stepBack")) {
+      String folder = file.getParent().toString();
+      send("launch", Map.of(key, file.toString(), "cwd", folder, "stopOnEntry", true));
+      for (String move : MOVES.get(key)) {
         outcomes.drainPermits();
         send(move, Map.of("threadId", 1));
         if (!outcomes.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
@@ -79,6 +88,9 @@ public final class Rehearsal {
         send("stackTrace", Map.of("threadId", 1));
         send("evaluate", Map.of("expression", "1", "context", "watch"));
       }
+      outcomes.drainPermits();
+      send("saveSession", Map.of("path", RECORDING));
+      var unused = outcomes.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS);
     } catch (IOException | InterruptedException cutShort) {
       // The archive then has fewer classes.
     }

@@ -27,18 +27,10 @@ final class Oversight implements RecordedAttempt.Overseer {
   private static final Duration SAME_REQUEST = Duration.ofMillis(100);
 
   /** As timeout(1) has it. */
-  private static final int TIMED_OUT = 124;
+  private static final StandIn.Ending TIMED_OUT = new StandIn.Ending(124, 0);
 
-  /**
-   * Why a run was cut short.
-   *
-   * @param signal the one that asked for that, or zero
-   */
-  record Cut(String why, int signal) {
-    int status() {
-      return signal == 0 ? TIMED_OUT : 128 + signal;
-    }
-  }
+  /** Why a run was cut short, and how {@code urdb record} is then to end. */
+  record Cut(String why, StandIn.Ending ending) {}
 
   final List<String> notes = new CopyOnWriteArrayList<>();
   final List<String> warnings = new CopyOnWriteArrayList<>();
@@ -84,7 +76,7 @@ final class Oversight implements RecordedAttempt.Overseer {
       cutOnRequest();
     }
     if (cut == null && timeLimit.filter(limit -> hasPassed(limit, began)).isPresent()) {
-      cut = new Cut("The program was ended at its time limit.", 0);
+      cut = new Cut("The program was ended at its time limit.", TIMED_OUT);
     }
     return cut != null;
   }
@@ -107,14 +99,14 @@ final class Oversight implements RecordedAttempt.Overseer {
     cut =
         new Cut(
             "The program was ended, as it ran on after " + Signals.describe(request).name() + ".",
-            request);
+            StandIn.Ending.by(request));
   }
 
   @Override
   public void hasFailed(boolean isDeadlock) {
     hasFailed = true;
     if (isDeadlock && endsDeadlocks) {
-      cut = new Cut("The program was ended in a deadlock.", 0);
+      cut = new Cut("The program was ended in a deadlock.", TIMED_OUT);
     }
   }
 

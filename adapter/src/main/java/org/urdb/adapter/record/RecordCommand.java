@@ -86,14 +86,20 @@ public final class RecordCommand implements Callable<Integer> {
     Draft.check(file);
     speaks = output == null || attempts != null || Ptys.isTerminal(2);
     Threads.start("warm-up", RecordCommand::warmUp);
+    StandIn.Ending ending = runUntilKept();
+    standIn.end(ending);
+    return ending.status();
+  }
+
+  private StandIn.Ending runUntilKept() {
     for (int number = 1; attempts == null || number <= attempts; number++) {
-      OptionalInt status = attempt(number);
-      if (status.isPresent()) {
-        return status.getAsInt();
+      Optional<StandIn.Ending> ending = attempt(number);
+      if (ending.isPresent()) {
+        return ending.get();
       }
     }
     say("All " + attempts + " runs passed, so there is no recording.");
-    return 0;
+    return new StandIn.Ending(0, 0);
   }
 
   /** It also unpacks the compressor, for which a disk that fills would have no room later. */
@@ -111,8 +117,8 @@ public final class RecordCommand implements Callable<Integer> {
         .orElseThrow();
   }
 
-  /** Returns our exit status, or nothing if the hunt is to go on. */
-  private OptionalInt attempt(int number) {
+  /** Returns nothing if the hunt is to go on. */
+  private Optional<StandIn.Ending> attempt(int number) {
     ObjectNode keys = program.keys();
     if (keys.hasNonNull("scheduleSeed")) {
       keys.put("scheduleSeed", keys.get("scheduleSeed").asLong() + number - 1);
@@ -123,7 +129,7 @@ public final class RecordCommand implements Callable<Integer> {
     Oversight oversight = new Oversight(standIn, timeLimit, attempts != null);
     try (RecordedAttempt attempt = new RecordedAttempt(settings, oversight)) {
       if (oversight.request() != 0) {
-        return OptionalInt.of(endAs(oversight.request(), 128 + oversight.request()));
+        return Optional.of(StandIn.Ending.by(oversight.request()));
       }
       OptionalLong seed = settings.engineOptions().chaosSeed();
       seed.ifPresent(each -> oversight.say("The schedule was chaos, with seed " + each + "."));
@@ -137,12 +143,11 @@ public final class RecordCommand implements Callable<Integer> {
         keep(attempt, status, oversight);
       }
       if (status.isEmpty()) {
-        return OptionalInt.of(endAs(oversight.cut().signal(), oversight.cut().status()));
+        return Optional.of(oversight.cut().ending());
       }
       attempt.spareOrphans();
-      return isKept
-          ? OptionalInt.of(endAs(attempt.fatalSignal(), status.getAsInt()))
-          : OptionalInt.empty();
+      return Optional.of(new StandIn.Ending(status.getAsInt(), attempt.fatalSignal()))
+          .filter(any -> isKept);
     }
   }
 
@@ -171,13 +176,6 @@ public final class RecordCommand implements Callable<Integer> {
     return signal == 0
         ? "The program ended with status " + status + "."
         : "The program was killed by " + Signals.describe(signal).name() + ".";
-  }
-
-  private int endAs(int signal, int status) {
-    if (signal != 0) {
-      standIn.dieOf(signal);
-    }
-    return status;
   }
 
   private static void say(String message) {

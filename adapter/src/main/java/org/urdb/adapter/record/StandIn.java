@@ -23,6 +23,15 @@ final class StandIn {
    */
   record Signal(int number, boolean wasForGroup) {}
 
+  /**
+   * @param signal the one to die of, or zero
+   */
+  record Ending(int status, int signal) {
+    static Ending by(int signal) {
+      return new Ending(128 + signal, signal);
+    }
+  }
+
   private final Queue<Signal> signals = new ConcurrentLinkedQueue<>();
 
   /** Our input is a socket to it. */
@@ -71,9 +80,9 @@ final class StandIn {
     };
   }
 
-  /** It does so once we have ended. */
-  void dieOf(int signal) {
-    send("s" + signal);
+  /** It ends us, and then itself in that way. */
+  void end(Ending how) {
+    send("e" + (how.signal() != 0 ? how.signal() : how.status() << 8));
   }
 
   private void send(String request) {

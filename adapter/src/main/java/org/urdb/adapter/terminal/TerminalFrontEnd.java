@@ -57,7 +57,8 @@ public final class TerminalFrontEnd implements FrontEnd {
             ? new InteractiveKeyboard(new Completion(prompt, session)::offer, style)
             : new PipedKeyboard(screen)) {
       keyboard = opened;
-      show(session.launch(settings).make());
+      Outcome first = session.launch(settings).make();
+      warnOfRefusal(() -> show(first));
       while (!quitting) {
         keyboard.readCommand("(urdb) ").ifPresentOrElse(this::run, () -> quitting = true);
       }
@@ -71,10 +72,17 @@ public final class TerminalFrontEnd implements FrontEnd {
       return;
     }
     nextProgress = System.nanoTime() + BETWEEN_UPDATES.toNanos();
+    warnOfRefusal(
+        () -> {
+          Result result = prompt.obey(line);
+          print(result.text());
+          result.trip().map(Trip::make).ifPresent(this::show);
+        });
+  }
+
+  private void warnOfRefusal(Runnable work) {
     try {
-      Result result = prompt.obey(line);
-      print(result.text());
-      result.trip().map(Trip::make).ifPresent(this::show);
+      work.run();
     } catch (DebugException | InvalidPathException refused) {
       warn(refused.getMessage().replaceAll("\\s*\\n\\s*", " "));
     }
