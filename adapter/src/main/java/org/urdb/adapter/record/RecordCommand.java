@@ -127,7 +127,7 @@ public final class RecordCommand implements Callable<Integer> {
     Optional<Duration> timeLimit =
         Optional.ofNullable(seconds).map(limit -> Duration.ofMillis((long) (limit * 1000)));
     Oversight oversight = new Oversight(standIn, timeLimit, attempts != null);
-    try (RecordedAttempt attempt = new RecordedAttempt(settings, oversight)) {
+    try (RecordedAttempt attempt = new RecordedAttempt(settings, oversight, attempts == null)) {
       if (oversight.request() != 0) {
         return Optional.of(StandIn.Ending.by(oversight.request()));
       }

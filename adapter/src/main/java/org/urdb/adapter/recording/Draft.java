@@ -23,7 +23,6 @@ public final class Draft implements AutoCloseable {
   private final Path file;
   private final Path noteForKeeper;
   private final FileChannel channel;
-  final PackWriter pack;
 
   Draft(Path wanted, SessionFolder folder) throws IOException {
     check(wanted);
@@ -45,7 +44,6 @@ public final class Draft implements AutoCloseable {
       Files.deleteIfExists(noteForKeeper);
       throw failure;
     }
-    pack = new PackWriter(channel);
   }
 
   /** Throws a {@link DebugException} unless a recording may be written there. */
@@ -71,7 +69,11 @@ public final class Draft implements AutoCloseable {
     }
   }
 
-  void publish(Index index) throws IOException {
+  void takeOutputOf(PackWriter pack) throws IOException {
+    pack.writeTo(channel);
+  }
+
+  void publish(PackWriter pack, Index index) throws IOException {
     pack.finish(index.toBytes());
     channel.force(true);
     Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
@@ -83,7 +85,6 @@ public final class Draft implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    pack.close();
     try (channel) {
       Files.deleteIfExists(file);
       Files.deleteIfExists(noteForKeeper);

@@ -13,8 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.urdb.agent.recording.Keepsakes;
 import org.urdb.agent.recording.KeptFiles;
-import org.urdb.live.images.ImageWriter;
-import org.urdb.live.pack.Extent;
 import org.urdb.live.pack.PackWriter;
 
 /** Puts the files that the debuggers need in a pack. A recording has one file for each path. */
@@ -51,12 +49,10 @@ final class FileWriting {
         .findFirst();
   }
 
-  List<Index.File> writeFiles(PackWriter pack, ImageWriter images) throws IOException {
+  List<Index.File> writeFiles(Pages pages) throws IOException {
     List<Index.File> written = new ArrayList<>();
     for (KeptFiles.File file : files.values()) {
-      Extent contents = pack.add(file.contents());
-      images.noteFile(file.path(), file.inode(), contents);
-      written.add(new Index.File(file.path().toString(), contents, file.modified().toString()));
+      written.add(pages.add(file));
     }
     return written;
   }

@@ -18,6 +18,7 @@ import org.urdb.agent.recording.Mirror;
 import org.urdb.core.DebugException;
 import org.urdb.live.Processor;
 import org.urdb.live.pack.PackReader;
+import org.urdb.live.pack.PackWriter;
 
 /** A recording that has been checked. The file may be replaced or removed while it is open. */
 public final class Recording implements AutoCloseable {
@@ -99,8 +100,10 @@ public final class Recording implements AutoCloseable {
   /** Writes it again, with other marks and breakpoints. */
   public void saveWith(Index.Session session, Path target, SessionFolder folder) {
     try (Draft draft = new Draft(target, folder)) {
-      draft.pack.copy(pack);
-      draft.publish(index.with(session));
+      PackWriter copy = new PackWriter();
+      draft.takeOutputOf(copy);
+      copy.copy(pack);
+      draft.publish(copy, index.with(session));
     } catch (IOException failure) {
       throw Draft.failure(target, failure);
     }

@@ -4,19 +4,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.recording.Keepsakes;
 import org.urdb.core.DebugException;
 import org.urdb.live.PastWriter;
 import org.urdb.live.Processor;
-import org.urdb.live.images.ImageWriter;
 import org.urdb.live.pack.PackWriter;
 
 /** Writes the pasts of a run's processes, and all that their debuggers need, to one file. */
 public final class RecordingWriter {
   /** Checkpoints that only make moves quicker get this part of the time that the run took. */
-  private static final int TIME_PER_EXTRA_TIME = 30;
+  private static final int TIME_PER_EXTRA_TIME = 40;
 
   /** How much of the past is tried in turn, when the disk has no room for all of it. */
   private static final double[] SHARES = {1, 1 / 2.0, 1 / 4.0, 1 / 16.0, 0};
@@ -52,22 +52,23 @@ public final class RecordingWriter {
   /** Returns what the user is to know of the past that is missing. */
   public List<String> write(Path target, Index.Story story, Index.Session session) {
     try {
-      return write(target, story, session, processes, true);
+      return write(target, story, session, processes, new Pages(folder), true);
     } catch (IOException failure) {
       throw Draft.failure(target, failure);
     }
   }
 
   /** The same, but where there is too little room, with the latest part of the past. */
-  public List<String> writeWhatFits(Path target, Index.Story story) {
+  public List<String> writeWhatFits(Path target, Index.Story story, Optional<Pages> begun) {
     try {
-      return write(target, story, Index.Session.NONE, processes, true);
+      Pages pages = begun.isPresent() ? begun.get() : new Pages(folder);
+      return write(target, story, Index.Session.NONE, processes, pages, true);
     } catch (IOException failure) {
       for (double share : SHARES) {
         try {
           List<RecordedProcess> shorter =
               processes.stream().map(each -> each.latest(share)).toList();
-          return write(target, story, Index.Session.NONE, shorter, false);
+          return write(target, story, Index.Session.NONE, shorter, new Pages(folder), false);
         } catch (IOException again) {
           failure.addSuppressed(again);
         }
@@ -81,6 +82,7 @@ public final class RecordingWriter {
       Index.Story story,
       Index.Session session,
       List<RecordedProcess> wanted,
+      Pages pages,
       boolean withExtras)
       throws IOException {
     List<String> gaps =
@@ -88,9 +90,9 @@ public final class RecordingWriter {
             .toList();
     Index.Spot opening = Openings.of(wanted);
     try (Draft draft = new Draft(target, folder)) {
-      PackWriter pack = draft.pack;
-      ImageWriter images = new ImageWriter(pack, folder);
-      List<Index.File> written = files.writeFiles(pack, images);
+      PackWriter pack = pages.pack;
+      draft.takeOutputOf(pack);
+      List<Index.File> written = files.writeFiles(pages);
       List<Keepsakes> keepsakes =
           wanted.stream().map(RecordedProcess::keepsakes).distinct().toList();
       List<Index.Debugger> debuggers = new ArrayList<>();
@@ -99,7 +101,7 @@ public final class RecordingWriter {
       }
       List<Index.Process> stored = new ArrayList<>();
       for (RecordedProcess each : wanted) {
-        PastWriter past = new PastWriter(pack, images, each.archive(), each.engine());
+        PastWriter past = new PastWriter(pack, pages.images, each.archive(), each.engine());
         boolean opensHere = stored.size() == opening.process();
         past.writeEssentials(opensHere ? opening.moment() : each.archive().last().moment());
         if (withExtras) {
@@ -113,6 +115,7 @@ public final class RecordingWriter {
                 past.finish()));
       }
       draft.publish(
+          pack,
           new Index(
               story.with(gaps),
               Processor.features(),

@@ -121,8 +121,8 @@ final class FollowingRun implements Run {
   }
 
   /** For {@code urdb record}, as are the next three. */
-  Saving saving(Processes processes) {
-    return new Saving(processes, settings, folder);
+  SessionFolder folder() {
+    return folder;
   }
 
   void signal(int signal) {

@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import org.urdb.adapter.recording.Pages;
 import org.urdb.agent.Threads;
 import org.urdb.agent.View;
 import org.urdb.core.DebugException;
@@ -28,9 +30,16 @@ public final class RecordedAttempt implements AutoCloseable {
   private final Overseer overseer;
   private final Supervision supervision;
   private final Processes processes;
+  private boolean writesAhead;
+  private CompletableFuture<Optional<Pages>> begun =
+      CompletableFuture.completedFuture(Optional.empty());
 
-  /** Checks that the program can be recorded, and starts nothing. */
-  public RecordedAttempt(Settings settings, Overseer overseer) {
+  /**
+   * Checks that the program can be recorded, and starts nothing. If the run is {@code
+   * sureToBeKept}, the recording is begun while it runs.
+   */
+  public RecordedAttempt(Settings settings, Overseer overseer, boolean sureToBeKept) {
+    writesAhead = sureToBeKept;
     Run prepared = Run.prepare(settings);
     if (!(prepared instanceof FollowingRun following)) {
       prepared.close();
@@ -40,8 +49,15 @@ public final class RecordedAttempt implements AutoCloseable {
     this.overseer = overseer;
     Breakpoints none = new Breakpoints();
     none.setStopsAt(ErrorFilter.TESTS, false);
-    supervision = new Supervision(run, settings, overseer, none, any -> {});
+    supervision = new Supervision(run, settings, overseer, none, this::welcome);
     processes = new Processes(supervision);
+  }
+
+  private void welcome(FollowedProcess process) {
+    if (writesAhead) {
+      writesAhead = false;
+      begun = Pages.ahead(Saving.asItIs(process), run.folder());
+    }
   }
 
   /** Returns the exit status, or nothing if the run was cut short. */
@@ -103,7 +119,8 @@ public final class RecordedAttempt implements AutoCloseable {
       // One that was killed gets the last part of its past.
       each.noticeEnd();
     }
-    return run.saving(processes).record(file, exitStatus, ending, notes);
+    return new Saving(processes, run.settings(), run.folder())
+        .record(file, exitStatus, ending, notes, begun.join());
   }
 
   /** For a run that has ended by itself. */

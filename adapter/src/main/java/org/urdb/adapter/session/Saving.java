@@ -4,11 +4,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.urdb.adapter.recording.Draft;
 import org.urdb.adapter.recording.Index;
 import org.urdb.adapter.recording.Openings;
+import org.urdb.adapter.recording.Pages;
 import org.urdb.adapter.recording.RecordedProcess;
 import org.urdb.adapter.recording.Recording;
 import org.urdb.adapter.recording.RecordingWriter;
@@ -66,10 +68,12 @@ final class Saving {
   }
 
   /** For {@code urdb record}. Returns what is missing from the past. */
-  List<String> record(Path file, int exitStatus, String ending, List<String> notes) {
+  List<String> record(
+      Path file, int exitStatus, String ending, List<String> notes, Optional<Pages> begun) {
     List<String> all = Stream.concat(notes.stream(), leftOut.stream()).toList();
     List<String> gaps =
-        new RecordingWriter(recorded(), folder).writeWhatFits(file, story(exitStatus, ending, all));
+        new RecordingWriter(recorded(), folder)
+            .writeWhatFits(file, story(exitStatus, ending, all), begun);
     return Stream.concat(leftOut.stream(), gaps.stream()).toList();
   }
 
@@ -97,17 +101,16 @@ final class Saving {
   }
 
   private List<RecordedProcess> asTheyAre() {
-    return still.stream()
-        .map(
-            process -> {
-              Subject subject = SessionHost.subjectOf(process);
-              Timeline timeline = process.timeline();
-              return new RecordedProcess(
-                  subject.identity(),
-                  (TracingDebugger) subject.debugger(),
-                  timeline.archive(),
-                  timeline.engine());
-            })
-        .toList();
+    return still.stream().map(Saving::asItIs).toList();
+  }
+
+  static RecordedProcess asItIs(FollowedProcess process) {
+    Subject subject = SessionHost.subjectOf(process);
+    Timeline timeline = process.timeline();
+    return new RecordedProcess(
+        subject.identity(),
+        (TracingDebugger) subject.debugger(),
+        timeline.archive(),
+        timeline.engine());
   }
 }

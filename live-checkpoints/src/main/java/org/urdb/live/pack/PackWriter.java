@@ -7,29 +7,47 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.urdb.agent.Threads;
 
 /** Writes a pack. It is none until {@link #finish} has returned. For use by one thread. */
-public final class PackWriter implements AutoCloseable {
+public final class PackWriter {
   /** Writing is part of what a recording costs, and higher levels save only a tenth. */
   private static final int LEVEL = 1;
 
   private static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
 
-  private final WritableByteChannel file;
-  private final ExecutorService compressors =
+  /** Until there is a file. */
+  private static final long MOST_IN_MEMORY = 256 << 20;
+
+  private final List<byte[]> held = new ArrayList<>();
+  private long heldBytes;
+  private WritableByteChannel file;
+  private static final ExecutorService COMPRESSORS =
       Executors.newFixedThreadPool(THREADS, work -> Threads.create("compressor", work));
+
   private final Deque<CompletableFuture<byte[]>> underWay = new ArrayDeque<>();
   private final ByteArrayOutputStream table = new ByteArrayOutputStream();
   private ByteBuffer chunk = Layout.buffer(Layout.CHUNK);
   private long chunks;
 
-  public PackWriter(WritableByteChannel file) {
-    this.file = file;
+  public PackWriter() {
+    ByteBuffer header = Layout.buffer(Layout.HEADER).putLong(Layout.START).putInt(Layout.VERSION);
+    held.add(header.putInt(Layout.checksum(header.array(), header.position())).array());
+  }
+
+  /** What has been added so far has been held in memory. */
+  public void writeTo(WritableByteChannel target) throws IOException {
+    file = target;
+    for (byte[] bytes : held) {
+      write(bytes);
+    }
+    held.clear();
   }
 
   /** Loads the compressor, which takes a while. */
@@ -105,7 +123,7 @@ public final class PackWriter implements AutoCloseable {
 
   private void endChunk() throws IOException {
     byte[] pages = chunk.array();
-    underWay.add(CompletableFuture.supplyAsync(() -> Zstd.compress(pages, LEVEL), compressors));
+    underWay.add(CompletableFuture.supplyAsync(() -> Zstd.compress(pages, LEVEL), COMPRESSORS));
     chunk = Layout.buffer(Layout.CHUNK);
     chunks++;
     if (underWay.size() > 2 * THREADS) {
@@ -114,23 +132,22 @@ public final class PackWriter implements AutoCloseable {
   }
 
   private void writeChunk(byte[] packed) throws IOException {
-    if (table.size() == 0) {
-      ByteBuffer header = Layout.buffer(Layout.HEADER).putLong(Layout.START).putInt(Layout.VERSION);
-      write(header.putInt(Layout.checksum(header.array(), header.position())).array());
-    }
     write(packed);
     ByteBuffer entry = Layout.buffer(Layout.TABLE_ENTRY).putInt(packed.length);
     table.write(entry.putInt(Layout.checksum(packed, packed.length)).array());
   }
 
   private void write(byte[] bytes) throws IOException {
+    if (file == null) {
+      heldBytes += bytes.length;
+      if (heldBytes > MOST_IN_MEMORY) {
+        throw new IOException("There is too much to hold in memory");
+      }
+      held.add(bytes);
+      return;
+    }
     for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
       file.write(rest);
     }
-  }
-
-  @Override
-  public void close() {
-    compressors.shutdownNow();
   }
 }

@@ -49,6 +49,7 @@ public abstract class CountingDebugger implements TracingDebugger {
 
   private final class Kept implements Keepsakes {
     private final String personality;
+    private boolean hasHelpersFiles;
 
     Kept(String personality) {
       this.personality = personality;
@@ -60,8 +61,11 @@ public abstract class CountingDebugger implements TracingDebugger {
     }
 
     @Override
-    public KeptFiles files(Supplier<Execution> firstStop) {
-      filesReadByHelper(firstStop).forEach(kept::keepData);
+    public synchronized KeptFiles files(Supplier<Execution> firstStop) {
+      if (!hasHelpersFiles) {
+        filesReadByHelper(firstStop).forEach(kept::keepData);
+      }
+      hasHelpersFiles = true;
       return kept;
     }
   }
