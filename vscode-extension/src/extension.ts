@@ -7,6 +7,7 @@ import { registerMoves } from "./moves";
 import { Observer } from "./observer";
 import { ProgramChooser } from "./programs/programChooser";
 import { registerQuestions } from "./questions/commands";
+import { registerRecordings } from "./recordings";
 import { showStatusItem } from "./statusItem";
 import { registerTestLenses } from "./tests/testLenses";
 import { TimelineView } from "./timeline/timelineView";
@@ -27,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerLaunchConfigurations(programs),
     registerMoves(),
     registerQuestions(observer, context.extensionUri),
+    registerRecordings(),
     registerTestLenses(),
     registerWhenDidThisChange(observer, note),
   );

@@ -13,6 +13,9 @@ interface Launch extends vscode.DebugConfiguration {
   runtimeExecutable?: string;
   /** Asks for a test runner. In a URI, unlike a path, VS Code finds no `${variable}` to replace. */
   __tests?: { uri: string; names: string[] };
+  recording?: string;
+  /** The URI of a recording, for the same reason. */
+  __recording?: string;
 }
 
 const CURRENT_FILE: Launch = {
@@ -42,7 +45,7 @@ export function registerLaunchConfigurations(programs: ProgramChooser): vscode.D
       resolveDebugConfiguration: (_folder, launch) =>
         launch.request ? launch : { ...launch, ...launchOfOpenFile() },
       resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch) =>
-        complete(folder, await withTestRunner(launch), programs),
+        complete(folder, await withTestRunner(withRecording(launch)), programs),
     }),
     vscode.debug.registerDebugConfigurationProvider(
       DEBUG_TYPE,
@@ -50,6 +53,10 @@ export function registerLaunchConfigurations(programs: ProgramChooser): vscode.D
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
   );
+}
+
+function withRecording({ __recording, ...launch }: Launch): Launch {
+  return __recording ? { ...launch, recording: vscode.Uri.parse(__recording).fsPath } : launch;
 }
 
 async function withTestRunner({ __tests, ...launch }: Launch): Promise<Launch> {
@@ -83,7 +90,7 @@ async function complete(
       return undefined;
     }
   }
-  launch.cwd ??= folder?.uri.fsPath ?? folderOf(launch.program);
+  launch.cwd ??= folder?.uri.fsPath ?? folderOf(launch.program ?? launch.recording);
   if (isPython(launch)) {
     launch.runtimeExecutable ??= await selectedPython(folder?.uri);
   }

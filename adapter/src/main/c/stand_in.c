@@ -89,9 +89,10 @@ static char *next_field(FILE *requests) {
 
 /* If the input is a file, each run of the program reads it from the same place. */
 static void start_keeper(const char *path, const char *folder) {
+  static pid_t keeper;
+  if (keeper) waitpid(keeper, NULL, 0);
   lseek(STDIN_FILENO, start_of_input, SEEK_SET);
-  pid_t keeper = fork();
-  if (keeper < 0) fail("start a process");
+  if ((keeper = fork()) < 0) fail("start a process");
   if (keeper) return;
   sigprocmask(SIG_SETMASK, &users_mask, NULL);
   execl(path, path, folder, "--as-if-alone", NULL);

@@ -31,7 +31,7 @@ import org.urdb.adapter.terminal.TerminalFrontEnd;
 import org.urdb.agent.Ptys;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
-import org.urdb.live.pack.PackWriter;
+import org.urdb.live.pack.Chunks;
 import org.urdb.personalities.Json;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -125,7 +125,7 @@ public final class Main implements Callable<Integer> {
       @Option(names = "--runtime", paramLabel = "PATH", description = "The gdb to use.") String gdb,
       @Parameters(paramLabel = "FILE") String file) {
     warmUp();
-    Threads.start("warm-up", PackWriter::warmUp);
+    Chunks.warmUp();
     new TerminalFrontEnd()
         .debug(
             Settings.parse(

@@ -38,8 +38,7 @@ public final class SessionFolder implements AutoCloseable {
   private Path formerPath;
 
   public SessionFolder() {
-    String chosen = System.getenv().getOrDefault("TMPDIR", "");
-    Path parent = Path.of(USABLE_PARENT.matcher(chosen).matches() ? chosen : "/tmp");
+    Path parent = parent();
     try {
       removeAbandoned(parent);
       path = Files.createTempDirectory(parent, "urdb-" + ProcessHandle.current().pid() + "-");
@@ -56,6 +55,12 @@ public final class SessionFolder implements AutoCloseable {
   private SessionFolder(Path path) {
     this.path = path;
     lock = null;
+  }
+
+  /** Where these folders are made. */
+  public static Path parent() {
+    String chosen = System.getenv().getOrDefault("TMPDIR", "");
+    return Path.of(USABLE_PARENT.matcher(chosen).matches() ? chosen : "/tmp");
   }
 
   /** A new folder in this one, for a debugger whose files must not meet another's. */

@@ -18,7 +18,10 @@ public final class Signals {
               "6 SIGABRT Aborted",
               "7 SIGBUS Bus error",
               "8 SIGFPE Arithmetic exception",
+              "9 SIGKILL Killed",
+              "10 SIGUSR1 User defined signal 1",
               "11 SIGSEGV Segmentation fault",
+              "12 SIGUSR2 User defined signal 2",
               "13 SIGPIPE Broken pipe",
               "14 SIGALRM Alarm clock",
               "15 SIGTERM Terminated")

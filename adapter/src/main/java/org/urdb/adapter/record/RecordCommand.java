@@ -23,7 +23,7 @@ import org.urdb.agent.Ptys;
 import org.urdb.agent.Signals;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
-import org.urdb.live.pack.PackWriter;
+import org.urdb.live.pack.Chunks;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,7 +85,9 @@ public final class RecordCommand implements Callable<Integer> {
     file = (output == null ? newName() : output).toAbsolutePath();
     Draft.check(file);
     speaks = output == null || attempts != null || Ptys.isTerminal(2);
-    Threads.start("warm-up", RecordCommand::warmUp);
+    // A disk that fills during the run would have no room for the library afterwards.
+    Chunks.warmUp();
+    Threads.start("warm-up", Index::warmUp);
     StandIn.Ending ending = runUntilKept();
     standIn.end(ending);
     return ending.status();
@@ -100,12 +102,6 @@ public final class RecordCommand implements Callable<Integer> {
     }
     say("All " + attempts + " runs passed, so there is no recording.");
     return new StandIn.Ending(0, 0);
-  }
-
-  /** It also unpacks the compressor, for which a disk that fills would have no room later. */
-  private static void warmUp() {
-    PackWriter.warmUp();
-    Index.warmUp();
   }
 
   private Path newName() {

@@ -52,7 +52,7 @@ public final class Places {
     }
 
     static Entry of(Index.Place stored, List<FollowedProcess> recorded, Mirror mirror) {
-      String path = stored.path().isEmpty() ? "" : mirror.here(Path.of(stored.path())).toString();
+      String path = mirror.here(Path.of(stored.path())).toString();
       View.Frame frame = new View.Frame("", stored.function(), path, stored.line(), stored.own());
       return new Entry(
           new Place(stored.name(), stored.spot().moment(), frame),

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,7 @@ import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Dialect;
 import org.urdb.adapter.support.Programs;
 import org.urdb.adapter.support.Pythons;
+import org.urdb.adapter.support.Recordings;
 import org.urdb.adapter.support.Schema;
 
 /** The contract, for every personality. -Durdb.conformance=FILE points it at another program. */
@@ -86,6 +88,22 @@ class ConformanceIT {
     walk(program, SEED + 6, true, List.of(), "checkpoints", "dmtcp");
   }
 
+  @ParameterizedTest
+  @MethodSource("programs")
+  void walksInARecording(String program, @TempDir Path folder) {
+    Path source = Programs.source(program);
+    Path file = folder.resolve("run.urdb");
+    assertThat(Recordings.record(file, folder, Programs.runnable(source)).status()).isZero();
+    Trace trace = traceOf(program, List.of());
+    try (Debuggee debuggee = Recordings.open(file, source)) {
+      assertThat(debuggee.start()).isEqualTo("exit");
+      new RandomWalk(debuggee, trace, Dialect.of(source), SEED + 8).fromTheEnd().walk(MOVES);
+      assertThat(debuggee.finish()).isZero();
+      assertThat(debuggee.output()).isEmpty();
+      assertThat(debuggee.console()).doesNotContain("Re-execution differed");
+    }
+  }
+
   /** It has no checkpoints to vary. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -124,19 +142,28 @@ class ConformanceIT {
         .isNotEmpty();
   }
 
-  private static void walk(
-      String program, long seed, boolean fromTheEnd, List<Object> variant, Object... limits) {
-    Dialect dialect = Dialect.of(Programs.source(program));
-    Object[] keys = Stream.concat(variant.stream(), Stream.of("stopOnEntry", true)).toArray();
+  private static Object[] keysOf(List<Object> variant) {
+    return Stream.concat(variant.stream(), Stream.of("stopOnEntry", true)).toArray();
+  }
+
+  private static Trace traceOf(String program, List<Object> variant) {
     Trace trace =
         TRACES.computeIfAbsent(
             List.of(program, variant),
             any -> {
-              try (Debuggee debuggee = Debuggee.launch(program, keys)) {
-                return Trace.record(debuggee, dialect);
+              try (Debuggee debuggee = Debuggee.launch(program, keysOf(variant))) {
+                return Trace.record(debuggee, Dialect.of(debuggee.source));
               }
             });
     assertThat(trace.end()).isGreaterThan(80);
+    return trace;
+  }
+
+  private static void walk(
+      String program, long seed, boolean fromTheEnd, List<Object> variant, Object... limits) {
+    Dialect dialect = Dialect.of(Programs.source(program));
+    Object[] keys = keysOf(variant);
+    Trace trace = traceOf(program, variant);
     try (Debuggee debuggee =
         Debuggee.launch(program, Stream.concat(Stream.of(keys), Stream.of(limits)).toArray())) {
       debuggee.start();

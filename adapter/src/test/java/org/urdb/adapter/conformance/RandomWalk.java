@@ -45,6 +45,12 @@ final class RandomWalk {
     random = new Random(seed);
   }
 
+  /** For a recording, which opens there. */
+  RandomWalk fromTheEnd() {
+    here = trace.end();
+    return this;
+  }
+
   void walk(int moves) {
     List<Runnable> anywhere =
         List.of(

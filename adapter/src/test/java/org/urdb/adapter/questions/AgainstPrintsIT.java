@@ -1,5 +1,6 @@
 package org.urdb.adapter.questions;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.urdb.adapter.questions.Asking.texts;
 import static org.urdb.adapter.support.DapClient.map;
@@ -8,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +17,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.urdb.adapter.support.Debuggee;
+import org.urdb.adapter.support.Programs;
+import org.urdb.adapter.support.Recordings;
+import org.urdb.agent.Ptys;
 
 /** Each answer equals what the program prints when print statements are really added to it. */
 class AgainstPrintsIT {
@@ -26,15 +31,34 @@ class AgainstPrintsIT {
   private List<String> arguments;
   private boolean seesThreads;
 
+  /** What the program has printed as it was recorded. */
+  private Optional<String> output = Optional.empty();
+
   @ParameterizedTest
-  @CsvSource({"py,false", "py,true", "c,false", "c,true", "pl,false", "pl,true"})
-  void everyQuestion(String language, boolean threaded) {
+  @CsvSource({
+    "py,false,false",
+    "py,true,false",
+    "py,true,true",
+    "c,false,false",
+    "c,true,false",
+    "c,true,true",
+    "pl,false,false",
+    "pl,true,false",
+    "pl,false,true"
+  })
+  void everyQuestion(String language, boolean threaded, boolean recorded) {
     arguments = threaded ? List.of("threads") : List.of();
     seesThreads = threaded && !language.equals("pl");
-    try (Debuggee launched = Debuggee.launch("questions/shop." + language, "args", arguments)) {
+    String program = "questions/shop." + language;
+    try (Debuggee launched =
+        recorded ? replay(program) : Debuggee.launch(program, "args", arguments)) {
       debuggee = launched;
       debuggee.breakAt("end");
       debuggee.start();
+      if (recorded) {
+        debuggee.move("reverseContinue");
+      }
+      debuggee.client.ask("checkpoint", "name", "end");
       JsonNode hits = checkHits();
       assertThat(texts(hits.get("notes"))).hasSize(threaded && !seesThreads ? 1 : 0);
       checkCalls();
@@ -50,6 +74,23 @@ class AgainstPrintsIT {
       assertThat(Stream.of("rate", "i", "gross", "total").map(debuggee::variable))
           .containsExactlyElementsOf(texts(last.get("values")));
     }
+  }
+
+  private Debuggee replay(String program) {
+    Path source = Programs.source(program);
+    Path file = folder.resolve("run.urdb");
+    Path runnable = Programs.runnable(source);
+    Object[] words = Stream.concat(Stream.of(runnable), arguments.stream()).toArray();
+    // On a terminal, each line is written by the statement that prints it.
+    Process terminal = Ptys.start(Recordings.command(file, words), System.getenv());
+    output =
+        Optional.of(
+            terminal
+                .inputReader(UTF_8)
+                .lines()
+                .filter(line -> !line.startsWith("urdb: "))
+                .collect(Collectors.joining("\n")));
+    return Recordings.open(file, source);
   }
 
   private List<List<String>> printed(String tag, boolean after, String... names) {
@@ -165,7 +206,7 @@ class AgainstPrintsIT {
     assertThat(passed.at("/change/line").asInt()).isEqualTo(debuggee.line("gross"));
     assertThat(passed.at("/change/inputs").findValuesAsText("expression"))
         .startsWith(debuggee.spelled("i"));
-    debuggee.move("restore", "name", "present");
+    debuggee.move("restore", "name", "end");
   }
 
   private JsonNode input(JsonNode value, String name, String tag, String expected) {
@@ -191,14 +232,14 @@ class AgainstPrintsIT {
 
   private void checkOutput() {
     for (List<String> row : printed("report", false, "rate", "total")) {
-      debuggee.move("restore", "name", "present");
+      debuggee.move("restore", "name", "end");
       debuggee.move("reverseOutput", "text", "rate " + row.get(0) + " makes");
       debuggee.assertAt("report");
       assertThat(List.of(debuggee.variable("rate"), debuggee.variable("total"))).isEqualTo(row);
     }
     JsonNode lines = debuggee.client.ask("outputLines").get("lines");
     assertThat(lines.findValuesAsText("text"))
-        .containsExactlyInAnyOrderElementsOf(debuggee.output().lines().toList());
+        .containsExactlyInAnyOrderElementsOf(output.orElseGet(debuggee::output).lines().toList());
     JsonNode own =
         lines
             .valueStream()

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.urdb.adapter.support.CountingServer;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Programs;
 

@@ -74,7 +74,8 @@ public final class KeptFiles {
           Files.readAttributes(real, "unix:ino,lastModifiedTime,isRegularFile");
       Instant modified = ((FileTime) facts.get("lastModifiedTime")).toInstant();
       File known = files.get(real);
-      boolean isNews = known == null || (isSource && !(known.isSource() && known.modified().equals(modified)));
+      boolean isNews =
+          known == null || (isSource && !(known.isSource() && known.modified().equals(modified)));
       if (isNews && facts.get("isRegularFile").equals(true)) {
         ByteBuffer contents = isCode ? mapped(real) : ByteBuffer.wrap(Files.readAllBytes(real));
         long inode = isCode ? (Long) facts.get("ino") : 0;

@@ -7,9 +7,11 @@ public record Mirror(Path root) {
   /** For a program that runs here, whose files are where they are. */
   public static final Mirror NONE = new Mirror(Path.of("/"));
 
-  /** Where an absolute path of the recorded machine is here. */
+  /** Where a path of the recorded machine is here. A relative one stays as it is. */
   public Path here(Path recorded) {
-    return root.resolve(recorded.getRoot().relativize(recorded.normalize()));
+    return recorded.isAbsolute()
+        ? root.resolve(recorded.getRoot().relativize(recorded.normalize()))
+        : recorded;
   }
 
   /** The reverse. A path outside the folder stays as it is. */

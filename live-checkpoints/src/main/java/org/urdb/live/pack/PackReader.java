@@ -1,7 +1,5 @@
 package org.urdb.live.pack;
 
-import com.github.luben.zstd.Zstd;
-import com.github.luben.zstd.ZstdException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -177,16 +175,15 @@ public final class PackReader implements AutoCloseable {
     if (known.chunk() == chunk) {
       return known.pages();
     }
-    byte[] pages = new byte[Layout.CHUNK];
     try {
-      require(Zstd.decompress(pages, packedChunk(chunk)) == Layout.CHUNK, "a chunk is too short");
-    } catch (ZstdException garbled) {
-      throw damaged("a chunk cannot be unpacked");
+      byte[] pages =
+          Chunks.unpack(packedChunk(chunk))
+              .orElseThrow(() -> damaged("a chunk cannot be unpacked"));
+      latest = new Unpacked(chunk, pages);
+      return pages;
     } catch (IOException failure) {
       throw unreadable(failure);
     }
-    latest = new Unpacked(chunk, pages);
-    return pages;
   }
 
   int chunks() {

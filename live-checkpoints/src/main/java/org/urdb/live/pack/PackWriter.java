@@ -1,6 +1,5 @@
 package org.urdb.live.pack;
 
-import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,8 +16,6 @@ import org.urdb.agent.Threads;
 
 /** Writes a pack. It is none until {@link #finish} has returned. For use by one thread. */
 public final class PackWriter {
-  /** Writing is part of what a recording costs, and higher levels save only a tenth. */
-  private static final int LEVEL = 1;
 
   private static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
 
@@ -37,6 +34,7 @@ public final class PackWriter {
   private long chunks;
 
   public PackWriter() {
+    Chunks.loadLibrary();
     ByteBuffer header = Layout.buffer(Layout.HEADER).putLong(Layout.START).putInt(Layout.VERSION);
     held.add(header.putInt(Layout.checksum(header.array(), header.position())).array());
   }
@@ -48,11 +46,6 @@ public final class PackWriter {
       write(bytes);
     }
     held.clear();
-  }
-
-  /** Loads the compressor, which takes a while. */
-  public static void warmUp() {
-    Zstd.compress(new byte[1], LEVEL);
   }
 
   /** Begins with all pages of another pack, under the same numbers. */
@@ -123,7 +116,7 @@ public final class PackWriter {
 
   private void endChunk() throws IOException {
     byte[] pages = chunk.array();
-    underWay.add(CompletableFuture.supplyAsync(() -> Zstd.compress(pages, LEVEL), COMPRESSORS));
+    underWay.add(CompletableFuture.supplyAsync(() -> Chunks.compress(pages), COMPRESSORS));
     chunk = Layout.buffer(Layout.CHUNK);
     chunks++;
     if (underWay.size() > 2 * THREADS) {

@@ -1,4 +1,4 @@
-package org.urdb.adapter.replay;
+package org.urdb.adapter.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,11 +13,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.urdb.agent.Threads;
 
 /** A loopback server that counts its requests, and answers each differently. */
-final class CountingServer implements AutoCloseable {
+public final class CountingServer implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
   private final AtomicInteger requests = new AtomicInteger();
 
-  CountingServer() throws IOException {
+  public CountingServer() throws IOException {
     Threads.start(
         "server",
         () -> {
@@ -33,11 +33,11 @@ final class CountingServer implements AutoCloseable {
         });
   }
 
-  String port() {
+  public String port() {
     return Integer.toString(listener.getLocalPort());
   }
 
-  int requests() {
+  public int requests() {
     return requests.get();
   }
 
