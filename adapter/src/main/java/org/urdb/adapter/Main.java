@@ -84,12 +84,7 @@ public final class Main implements Callable<Integer> {
             .setExpandAtFiles(false)
             .setExecutionExceptionHandler(
                 (failure, line, parsed) -> {
-                  line.getErr()
-                      .println(
-                          "urdb: "
-                              + (failure instanceof DebugException
-                                  ? FlagNames.in(failure.getMessage())
-                                  : failure));
+                  line.getErr().println("urdb: " + FlagNames.of(failure));
                   return line.getCommandSpec().exitCodeOnExecutionException();
                 })
             .execute(arguments));

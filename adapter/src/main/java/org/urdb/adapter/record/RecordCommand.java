@@ -162,9 +162,9 @@ public final class RecordCommand implements Callable<Integer> {
         say(ending + " The recording is " + file + ". Open it with urdb replay.");
         say(Recording.WARNING);
       }
-    } catch (DebugException failure) {
+    } catch (RuntimeException failure) {
       oversight.notes.forEach(RecordCommand::say);
-      say("There is no recording. " + FlagNames.in(failure.getMessage()));
+      say("There is no recording. " + FlagNames.of(failure));
     }
   }
 

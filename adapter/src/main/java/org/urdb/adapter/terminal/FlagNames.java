@@ -2,6 +2,7 @@ package org.urdb.adapter.terminal;
 
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.urdb.core.DebugException;
 
 /**
  * Our messages name launch keys, as an editor needs. This puts the terminal's flags in their place.
@@ -29,6 +30,10 @@ public final class FlagNames {
           "^(\\w+)(?=: )|(?<=[Ss]et )(\\w+)(?= to |, or |\\.$)|(?<=(?:are|folder) in )(\\w+)(?=\\.)|(?<=again with )(\\w+)(?= set to )");
 
   private FlagNames() {}
+
+  public static String of(Exception failure) {
+    return failure instanceof DebugException ? in(failure.getMessage()) : failure.toString();
+  }
 
   public static String in(String message) {
     return KEY.matcher(message)

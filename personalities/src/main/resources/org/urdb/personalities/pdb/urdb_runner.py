@@ -147,5 +147,7 @@ def main() -> None:
     except BaseException as error:
         report_uncaught(error)
         finish()
-        raise SystemExit(130 if isinstance(error, KeyboardInterrupt) else 1)
+        # Python chooses the status, or after Ctrl-C a death by SIGINT. The error has been printed.
+        sys.excepthook = lambda *ignored: None
+        raise
     finish()
