@@ -11,6 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "bytes.h"
+
 void fail(const char *doing, const char *subject) {
   fprintf(stderr, "urdb: cannot %s %s: %s\n", doing, subject, strerror(errno));
   _exit(126);
@@ -20,6 +22,12 @@ static char *next_field(FILE *launch) {
   char *field = NULL;
   size_t capacity = 0;
   return getdelim(&field, &capacity, '\0', launch) < 0 ? NULL : field;
+}
+
+static void decode_hex(char *text) {
+  for (const char *digits = text; *digits; digits += 2)
+    *text++ = (char)(hex_digit(digits[0]) << 4 | hex_digit(digits[1]));
+  *text = '\0';
 }
 
 static void detach_with_output(const char *file) {
@@ -60,7 +68,8 @@ void become_program(int folder, const char *name, bool as_if_alone) {
     if (*field == 'e') putenv(value);
     if (*field == 'u') unsetenv(value);
     if (*field == 'x') executable = value;
-    if (*field == 'a') {
+    if (*field == 'h') decode_hex(value);
+    if (*field == 'a' || *field == 'h') {
       if (!(arguments = realloc(arguments, (count + 2) * sizeof *arguments))) fail("hold", value);
       arguments[count++] = value;
       arguments[count] = NULL;

@@ -2,6 +2,7 @@ package org.urdb.agent;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,7 +150,12 @@ public final class Start {
     fields.addAll(redirections);
     variables.forEach(
         (name, value) -> fields.add(value.map(text -> "e" + name + "=" + text).orElse("u" + name)));
-    command.forEach(word -> fields.add("a" + word));
+    for (String word : command) {
+      fields.add(
+          OwnArguments.bytesOf(word)
+              .map(bytes -> "h" + HexFormat.of().formatHex(bytes))
+              .orElse("a" + word));
+    }
     return String.join("\0", fields) + "\0";
   }
 }

@@ -6,7 +6,6 @@ import org.urdb.core.Stops;
 
 /** Which of the processes' ends and crashes stop the program, and what is said of them. */
 final class Endings {
-
   private static final String STILL = " You can still go back.";
 
   private Endings() {}

@@ -33,11 +33,11 @@ import org.urdb.core.Limits;
 import org.urdb.core.Processes;
 import org.urdb.core.Snapshot;
 import org.urdb.core.Timeline;
-import org.urdb.live.RecordedEngine;
+import org.urdb.live.PastReader;
 
 /** A run that has come from a recording. All its processes have ended. */
 final class ReplayRun implements Run {
-  private record Replayed(Subject subject, RecordedEngine.Opened past) {}
+  private record Replayed(Subject subject, PastReader.Opened past) {}
 
   private final Settings settings;
   private final SessionFolder folder;
@@ -76,12 +76,12 @@ final class ReplayRun implements Run {
     sources =
         new RecordedSources(
             mirror, allSources, Path.of(index.story().cwd()), settings.launch().cwd());
-    RecordedEngine engine = new RecordedEngine(recording.pack, folder, keeper, mirror);
+    PastReader pasts = new PastReader(recording.pack, folder, keeper, mirror);
     for (Index.Process each : index.processes()) {
       TracingDebugger debugger = debuggers.get(each.debugger()).forRecordedProcess(each.memory());
       replayed.add(
           new Replayed(
-              Subject.of(each.identity(), debugger), engine.open(each.past(), debugger.tracer())));
+              Subject.of(each.identity(), debugger), pasts.open(each.past(), debugger.tracer())));
     }
   }
 

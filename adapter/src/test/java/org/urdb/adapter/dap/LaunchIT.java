@@ -62,7 +62,7 @@ class LaunchIT {
     Path freeThreaded =
         Files.writeString(
             folder.resolve("python3t"),
-            "#!/usr/bin/python3\nimport runpy, sys\nsys.abiflags = 't'\nsys.argv = sys.argv[-1:]\nrunpy.run_path(sys.argv[0])\n");
+            "#!/usr/bin/python3\nimport runpy, sys\nsys.abiflags = 't'\nsys.argv = sys.argv[-1:]\nrunpy.run_path(sys.argv[0], run_name='__main__')\n");
     assertThat(freeThreaded.toFile().setExecutable(true)).isTrue();
     complaints.put(
         List.of("program", script, "runtimeExecutable", freeThreaded.toString()), "free-threaded");

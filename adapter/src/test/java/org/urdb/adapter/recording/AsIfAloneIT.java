@@ -22,12 +22,17 @@ import org.urdb.adapter.support.Recordings;
 import org.urdb.adapter.support.Recordings.Ended;
 import org.urdb.agent.Ptys;
 import org.urdb.agent.Threads;
+import org.urdb.agent.Trees;
 
 /**
  * Under {@code urdb record} a program finds what it finds in a plain run, and ends the same way.
  */
 class AsIfAloneIT {
   private static final Path SOURCE = Programs.source("recordings/surroundings.py");
+
+  /** Unlike a shell, it tells a death by a signal from a status. */
+  private static final String PRINTS_STATUS =
+      "import subprocess, sys; print(subprocess.call(sys.argv[1:]))";
 
   @TempDir Path folder;
   @TempDir Path elsewhere;
@@ -47,10 +52,11 @@ class AsIfAloneIT {
 
   @Test
   void itsInputOutputErrorAndSurroundingsAreItsOwn() throws IOException {
-    String script = "trap '' HUP; echo typed | \"$@\" 3>third; echo status $?; cat third";
+    String script =
+        "trap '' HUP; echo typed | \"$@\" -- -o '' \"$(printf 'caf\\351')\" 3>third; echo status $?; cat third";
     List<String> command = List.of("/usr/bin/python3", SOURCE.toString(), "describe");
     Ended plain = inShell(script, command);
-    assertThat(plain.output()).contains("status 7", "third", "hangups 1");
+    assertThat(plain.output()).contains("status 7", "third", "hangups 1", "caf\\udce9");
     assertThat(inShell(script, recording(command.toArray()))).isEqualTo(plain);
     assertThat(Files.getPosixFilePermissions(file()))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
@@ -76,12 +82,13 @@ class AsIfAloneIT {
         for tool in /usr/bin/*; do case $tool in *gdb*) ;; *) set -- "$@" "$tool" ;; esac; done
         ln -s "$@" tools
         """);
-    String parent = "import subprocess, sys; print(subprocess.call(sys.argv[1:]))";
-    String script = "PATH=$PWD/tools /usr/bin/python3 -c '" + parent + "' \"$@\"";
+    String script = "PATH=$PWD/tools /usr/bin/python3 -c '" + PRINTS_STATUS + "' \"$@\"";
     Ended plain = inShell(script, List.of("./name"));
     assertThat(plain).isEqualTo(new Ended(0, "-10\n", "./name 1\n"));
     assertThat(inShell(script, recording("./name"))).isEqualTo(plain);
     assertThat(Files.size(file())).isLessThan(5_000_000);
+    // JUnit would warn of each link.
+    Trees.remove(folder.resolve("tools"));
   }
 
   @Test
@@ -171,6 +178,15 @@ class AsIfAloneIT {
     }
     assertThat(process.exitValue()).isEqualTo(128 + 2);
     assertThat(Recording.isOne(file())).isTrue();
+  }
+
+  @Test
+  void pythonDiesOfAnUncaughtInterruptAsItDoesAlone() throws IOException {
+    Files.writeString(folder.resolve("stop.py"), "raise KeyboardInterrupt\n");
+    String script = "/usr/bin/python3 -c '" + PRINTS_STATUS + "' \"$@\"";
+    Ended plain = inShell(script, List.of("/usr/bin/python3", "stop.py"));
+    assertThat(plain.output()).isEqualTo("-2\n");
+    assertThat(inShell(script, recording("/usr/bin/python3", "stop.py"))).isEqualTo(plain);
   }
 
   @Test

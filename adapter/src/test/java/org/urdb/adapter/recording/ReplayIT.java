@@ -125,7 +125,8 @@ class ReplayIT {
       assertThat(debuggee.evaluate(input, "repl").get("result").asText() + debuggee.console())
           .contains(answer)
           .doesNotContain("warning", "has been changed");
-      assertThat(debuggee.client.ask("why", "expression", expression).has("change")).isTrue();
+      assertThat(debuggee.client.ask("why", "expression", expression).get("value").asText())
+          .isEqualTo(value);
     }
   }
 

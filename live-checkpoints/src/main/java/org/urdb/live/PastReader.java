@@ -23,8 +23,8 @@ import org.urdb.core.Snapshot;
 import org.urdb.live.images.ImageLoader;
 import org.urdb.live.pack.PackReader;
 
-/** The engine for the pasts in one pack. A checkpoint is loaded when a replay first needs it. */
-public final class RecordedEngine {
+/** Opens the pasts in one pack. A checkpoint is loaded when a replay first needs it. */
+public final class PastReader {
   /** Loaded checkpoints share none of the pages that the program has written, so few are kept. */
   private static final int MOST_LOADED = 6;
 
@@ -40,7 +40,7 @@ public final class RecordedEngine {
 
   private int logs;
 
-  public RecordedEngine(PackReader pack, SessionFolder folder, Keeper keeper, Mirror mirror) {
+  public PastReader(PackReader pack, SessionFolder folder, Keeper keeper, Mirror mirror) {
     this.pack = pack;
     this.folder = folder;
     loader = new ImageLoader(pack, folder, keeper, mirror);
@@ -102,7 +102,7 @@ public final class RecordedEngine {
 
     @Override
     public Execution restore() {
-      return RecordedEngine.this.restore(this);
+      return PastReader.this.restore(this);
     }
 
     @Override
