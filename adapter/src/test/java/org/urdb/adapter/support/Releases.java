@@ -9,6 +9,7 @@ import java.util.List;
 /** Earlier releases, built from this repository's history. */
 public final class Releases {
   public static final String SAVES_FORMAT_1 = "003c6c2";
+  public static final String RECORDS_FORMAT_1 = "659345f";
 
   private static final String BUILD =
       """
@@ -22,7 +23,7 @@ public final class Releases {
   private Releases() {}
 
   /** The command that starts one. The test is skipped where that cannot be had. */
-  public static List<String> launcher(String commit) {
+  public static synchronized List<String> launcher(String commit) {
     assumeTrue(
         Programs.shell(Programs.ROOT, "gcc -dumpversion").startsWith("12"),
         "Release " + commit + " builds only on Debian 12");
