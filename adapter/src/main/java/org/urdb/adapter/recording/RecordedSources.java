@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.urdb.agent.FileVersion;
 import org.urdb.agent.RealPaths;
@@ -21,6 +22,13 @@ public final class RecordedSources {
   /** For a program that runs here. */
   public static final RecordedSources NONE =
       new RecordedSources(Mirror.NONE, Set.of(), Path.of("/"), Path.of("/"));
+
+  /** The mirror's name in a session folder. */
+  static final String FOLDER = "files";
+
+  /** A breakpoint outlasts a restart, and an editor keeps it for the next time too. */
+  private static final Pattern IN_EARLIER_MIRROR =
+      Pattern.compile("^.*?/urdb-\\d+-\\d+/" + FOLDER + "/");
 
   public final Mirror mirror;
   private final Set<Path> sources;
@@ -46,8 +54,10 @@ public final class RecordedSources {
     if (sources.isEmpty() || sources.contains(real)) {
       return real;
     }
+    Path recorded =
+        Path.of(IN_EARLIER_MIRROR.matcher(named.toAbsolutePath().toString()).replaceFirst("/"));
     Optional<Path> source =
-        Stream.of(mirror.here(named.toAbsolutePath()), mirror.here(real))
+        Stream.of(mirror.here(recorded), mirror.here(real))
             .map(RealPaths::of)
             .filter(sources::contains)
             .findFirst()

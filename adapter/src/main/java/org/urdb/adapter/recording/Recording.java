@@ -52,7 +52,7 @@ public final class Recording implements AutoCloseable {
 
   /** Writes its files to a new folder in that one. No path or link in it can lead out of there. */
   public Mirror unpackFiles(SessionFolder folder) {
-    Mirror mirror = new Mirror(RealPaths.of(folder.part("files").path()));
+    Mirror mirror = new Mirror(RealPaths.of(folder.part(RecordedSources.FOLDER).path()));
     long room = mirror.root().toFile().getUsableSpace();
     try {
       for (Index.File file : index.files()) {

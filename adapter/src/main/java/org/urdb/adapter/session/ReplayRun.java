@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.urdb.adapter.recording.Index;
 import org.urdb.adapter.recording.RecordedSources;
@@ -71,17 +72,29 @@ final class ReplayRun implements Run {
       Set<Path> own =
           each.sources().stream().map(Path::of).map(mirror::here).collect(Collectors.toSet());
       allSources.addAll(own);
-      debuggers.add(reopen(each, debuggers.size(), mirror, own));
+      debuggers.add(unlessDamaged(() -> reopen(each, debuggers.size(), mirror, own)));
     }
     sources =
         new RecordedSources(
             mirror, allSources, Path.of(index.story().cwd()), settings.launch().cwd());
     PastReader pasts = new PastReader(recording.pack, folder, keeper, mirror);
     for (Index.Process each : index.processes()) {
-      TracingDebugger debugger = debuggers.get(each.debugger()).forRecordedProcess(each.memory());
+      TracingDebugger debugger =
+          unlessDamaged(() -> debuggers.get(each.debugger()).forRecordedProcess(each.memory()));
       replayed.add(
           new Replayed(
               Subject.of(each.identity(), debugger), pasts.open(each.past(), debugger.tracer())));
+    }
+  }
+
+  /** A personality reads its memory as it has written it, and expects no nonsense there. */
+  private TracingDebugger unlessDamaged(Supplier<TracingDebugger> recalling) {
+    try {
+      return recalling.get();
+    } catch (DebugException refused) {
+      throw refused;
+    } catch (RuntimeException garbled) {
+      throw recording.pack.damaged("what its debugger needs makes no sense");
     }
   }
 

@@ -274,7 +274,7 @@ class ReplayIT {
     assertThat(
             Programs.run(
                 Programs.urdb("replay", folder.resolve("bad").toString()),
-                "break bad.py:3 if i == 4\nrc\nprint total * 100\nlist "
+                "break bad.py:3 if i == 4\nrestart\nrc\nprint total * 100\nlist "
                     + project()
                     + "/bad.py:1\n"))
         .contains("executable code", "The recording ends here", "700", "total = 0");
