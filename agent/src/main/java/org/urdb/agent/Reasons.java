@@ -2,6 +2,7 @@ package org.urdb.agent;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
@@ -16,6 +17,9 @@ public final class Reasons {
     }
     if (failure instanceof NoSuchFileException) {
       return "No such file or directory";
+    }
+    if (failure instanceof FileAlreadyExistsException) {
+      return "File exists";
     }
     String reason =
         failure instanceof FileSystemException named ? named.getReason() : failure.getMessage();
