@@ -31,8 +31,8 @@ def count_signals():
 def hang():
     rounds = 41
     rounds += 1
-    print("ready", flush=True)
-    threading.Event().wait()  # @hangs
+    # On one line, so that a signal which follows the word finds the program there.
+    print("ready", flush=True) or threading.Event().wait()  # @hangs
 
 
 def hang_with_thread():

@@ -191,7 +191,8 @@ class AsIfAloneIT {
 
   @Test
   void aTimeLimitEndsItAndIsKept() {
-    Ended ended = Recordings.record(file(), folder, "--time-limit", 4, SOURCE, "hang");
+    Ended ended =
+        Recordings.record(file(), folder, "--time-limit", 6, "/usr/bin/python3", SOURCE, "hang");
     assertThat(ended.status()).isEqualTo(124);
     assertThat(ended.error()).contains("time limit");
     assertHoldsHang("exit");
