@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.urdb.agent.recording.Keepsakes;
 import org.urdb.agent.recording.KeptFiles;
 import org.urdb.live.pack.PackWriter;
@@ -18,7 +20,7 @@ import org.urdb.live.pack.PackWriter;
 /** Puts the files that the debuggers need in a pack. A recording has one file for each path. */
 final class FileWriting {
   private final Map<Path, KeptFiles.File> files = new LinkedHashMap<>();
-  private final Map<Keepsakes, List<KeptFiles.File>> byDebugger = new LinkedHashMap<>();
+  private final Map<Keepsakes, KeptFiles> byDebugger = new LinkedHashMap<>();
   final Set<String> folders = new LinkedHashSet<>();
   final Map<String, String> links = new LinkedHashMap<>();
 
@@ -29,7 +31,7 @@ final class FileWriting {
         continue;
       }
       KeptFiles kept = process.keepsakes().files(process::copyAtFirstStop);
-      byDebugger.put(process.keepsakes(), kept.files());
+      byDebugger.put(process.keepsakes(), kept);
       for (KeptFiles.File file : kept.files()) {
         files.merge(
             file.path(),
@@ -43,8 +45,19 @@ final class FileWriting {
 
   /** Code of this process whose place another build has taken. It cannot be explained without. */
   Optional<Path> codeReplacedFor(RecordedProcess process) {
-    return byDebugger.get(process.keepsakes()).stream()
-        .filter(each -> each.inode() != 0 && each.inode() != files.get(each.path()).inode())
+    KeptFiles kept = byDebugger.get(process.keepsakes());
+    Instant began = Instant.parse(process.identity().began());
+    Predicate<KeptFiles.File> isLaterThanItsOwn =
+        file ->
+            kept.wasRebuilt(file.path())
+                && file.modified().isAfter(began)
+                && process.debugger().code().contains(file.path());
+    return kept.files().stream()
+        .filter(each -> each.inode() != 0)
+        .filter(
+            each ->
+                !each.version().equals(files.get(each.path()).version())
+                    || isLaterThanItsOwn.test(each))
         .map(KeptFiles.File::path)
         .findFirst();
   }
@@ -61,7 +74,7 @@ final class FileWriting {
     return new Index.Debugger(
         keepsakes.personality(),
         pack.add(keepsakes.memory().getBytes(UTF_8)),
-        byDebugger.get(keepsakes).stream()
+        byDebugger.get(keepsakes).files().stream()
             .filter(KeptFiles.File::isSource)
             .map(each -> each.path().toString())
             .toList());

@@ -49,7 +49,7 @@ public final class Pages {
   }
 
   Index.File add(KeptFiles.File file) throws IOException {
-    List<Object> version = List.of(file.path(), file.modified(), file.inode());
+    List<Object> version = file.version();
     if (!files.containsKey(version)) {
       Extent contents = pack.add(file.contents());
       images.noteFile(file.path(), file.inode(), contents);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -66,6 +67,40 @@ class SavingIT {
         replay.client.ask("checkpoint", "name", "again");
         replay.client.ask("saveSession", "path", file.toString());
       }
+    }
+  }
+
+  /** Under a debugger both builds are at the same address. */
+  @Test
+  void eachBuildOfALibraryRunsAsItselfAndOnlyTheLastIsSaved() {
+    Path plugin = Programs.source("c/plugin.c");
+    String script =
+        """
+        cc -g -shared -fPIC -O1 -o plugin.so "$0" && "$1" ./plugin.so &&
+          cc -g -shared -fPIC -o plugin.so "$0" && "$1" ./plugin.so
+        """;
+    Path host = Programs.runnable(Programs.source("c/plugin_host.c"));
+    Path file = folder.resolve("saved");
+    try (Debuggee live =
+        Debuggee.of("c/plugin.c")
+            .launching(
+                "program",
+                "sh",
+                "args",
+                List.of("-c", script, plugin.toString(), host.toString()),
+                "cwd",
+                folder.toString())) {
+      assertThat(live.start()).isEqualTo("exit");
+      assertThat(
+              live.client.ask("saveSession", "path", file.toString()).get("description").asText())
+          .containsOnlyOnce("plugin.so was built again");
+      assertThat(live.finish()).isZero();
+    }
+    try (Debuggee replay = Recordings.open(file, plugin)) {
+      replay.start();
+      replay.breakAt("add");
+      assertThat(replay.move("reverseContinue")).isEqualTo("breakpoint");
+      assertThat(replay.value("one + other")).isEqualTo("42");
     }
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,11 +24,17 @@ public final class KeptFiles {
    * @param inode zero unless it is code that processes may have mapped
    */
   public record File(
-      Path path, ByteBuffer contents, Instant modified, long inode, boolean isSource) {}
+      Path path, ByteBuffer contents, Instant modified, long inode, boolean isSource) {
+    /** Equal if it is the same file, and has not been written in between. */
+    public List<Object> version() {
+      return List.of(path, modified, inode);
+    }
+  }
 
   private final Map<Path, File> files = new LinkedHashMap<>();
   private final Map<Path, Path> links = new LinkedHashMap<>();
   private final Set<Path> folders = new LinkedHashSet<>();
+  private final Set<Path> rebuilt = new HashSet<>();
 
   /** A source is copied, since editors write over it. A later version replaces an earlier one. */
   public void keepSource(Path file) {
@@ -57,6 +64,11 @@ public final class KeptFiles {
     return List.copyOf(files.values());
   }
 
+  /** Whether the code at this real path has replaced an earlier build. */
+  public synchronized boolean wasRebuilt(Path code) {
+    return rebuilt.contains(code);
+  }
+
   /** The symbolic links on the way to the files, each with the real path that it leads to. */
   public synchronized Map<Path, Path> links() {
     return new LinkedHashMap<>(links);
@@ -74,11 +86,16 @@ public final class KeptFiles {
           Files.readAttributes(real, "unix:ino,lastModifiedTime,isRegularFile");
       Instant modified = ((FileTime) facts.get("lastModifiedTime")).toInstant();
       File known = files.get(real);
+      long inode = isCode ? (Long) facts.get("ino") : 0;
+      boolean hasChanged =
+          known != null && (!known.modified().equals(modified) || known.inode() != inode);
       boolean isNews =
-          known == null || (isSource && !(known.isSource() && known.modified().equals(modified)));
+          known == null || (hasChanged && (isSource || isCode)) || (isSource && !known.isSource());
+      if (hasChanged && isCode) {
+        rebuilt.add(real);
+      }
       if (isNews && facts.get("isRegularFile").equals(true)) {
         ByteBuffer contents = isCode ? mapped(real) : ByteBuffer.wrap(Files.readAllBytes(real));
-        long inode = isCode ? (Long) facts.get("ino") : 0;
         files.put(real, new File(real, contents, modified, inode, isSource));
       }
     } catch (IOException | IllegalArgumentException unreadable) {

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.urdb.agent.Command;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
 import org.urdb.agent.Personality;
@@ -117,7 +116,7 @@ public final class GdbPersonality implements Personality {
     Launch launch = memory.launchIn(recorded.mirror(), recorded.launch());
     SessionFolder folder = recorded.folder();
     Planner planner = new Planner(launch, folder, recorded.mirror(), recorded.sources()::contains);
-    memory.patches().forEach((key, line) -> planner.keepsakes.patches.put(key, new Command(line)));
+    planner.keepsakes.recall(memory);
     return new NativeDebugger(
         launch,
         folder,

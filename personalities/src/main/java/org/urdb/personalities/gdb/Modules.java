@@ -176,8 +176,8 @@ final class Modules {
     String key =
         "%x %x %x %x %s"
             .formatted(function, free, countdown, owner.module().base(), owner.module().file());
-    return planner.keepsakes.patches.computeIfAbsent(
-        key, any -> ((PlantedModule) owner.numbering()).patchesOf(function, free, countdown));
+    return planner.keepsakes.patchesFor(
+        key, () -> ((PlantedModule) owner.numbering()).patchesOf(function, free, countdown));
   }
 
   /** Brings the real process's plans up to date with what it has loaded. */
@@ -195,6 +195,7 @@ final class Modules {
                       each.base(),
                       real));
     }
+    kept.retainAll(loaded);
     loaded.stream()
         .filter(kept::add)
         .forEach(each -> planner.keepsakes.files.keepCode(spellingOf(each, real)));

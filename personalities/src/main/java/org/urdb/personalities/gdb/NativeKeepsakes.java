@@ -57,16 +57,30 @@ final class NativeKeepsakes implements Keepsakes {
 
   final KeptFiles files = new KeptFiles();
 
-  /**
-   * Each replay asks for the patches that the real process has asked for, and must get the very
-   * same, also from a later release that would make other ones.
-   */
-  final Map<String, Command> patches = new ConcurrentHashMap<>();
+  private final Map<String, Command> patches = new ConcurrentHashMap<>();
+  private Map<String, String> recordedPatches = Map.of();
 
   private final Launch launch;
 
   NativeKeepsakes(Launch launch) {
     this.launch = launch;
+  }
+
+  void recall(Memory memory) {
+    recordedPatches = memory.patches();
+  }
+
+  /**
+   * A recording's replays must get the very patches that the real process got, also from a later
+   * release that would make other ones.
+   */
+  Command patchesFor(String question, Supplier<Command> maker) {
+    if (recordedPatches.containsKey(question)) {
+      return new Command(recordedPatches.get(question));
+    }
+    Command made = maker.get();
+    patches.put(question, made);
+    return made;
   }
 
   @Override

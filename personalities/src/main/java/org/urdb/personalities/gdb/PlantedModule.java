@@ -1,7 +1,9 @@
 package org.urdb.personalities.gdb;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
@@ -29,6 +31,9 @@ final class PlantedModule implements Numbering {
   private final Plan plan;
   private final long base;
   private final int firstFunction;
+
+  /** Each replay asks again what the real process has asked. */
+  private final Map<List<Long>, Command> answers = new ConcurrentHashMap<>();
 
   PlantedModule(Plan plan, long base, int firstFunction) {
     this.plan = plan;
@@ -65,12 +70,16 @@ final class PlantedModule implements Numbering {
 
   /** {@code free} is where the room that is left starts. */
   Command patchesOf(int function, long free, int countdown) {
-    Command command = new Command("plant");
-    long next = free;
-    for (int part : plan.partsOf(function - firstFunction)) {
-      next = addPatches(command, part, next, countdown);
-    }
-    return command;
+    return answers.computeIfAbsent(
+        List.of((long) function, free),
+        any -> {
+          Command command = new Command("plant");
+          long next = free;
+          for (int part : plan.partsOf(function - firstFunction)) {
+            next = addPatches(command, part, next, countdown);
+          }
+          return command;
+        });
   }
 
   /** As planting.c reads them. Returns where they end. */

@@ -71,6 +71,9 @@ def run_pdb_command(text: str, frame: Frame) -> None:
             self.reset()
             self.setup(live, None)
 
+        def _validate_file_mtime(self) -> None:
+            """From 3.13 pdb looks for edits to the source at each command. URDB does that."""
+
     with own_work():
         onlooker = Onlooker(stdout=sys.stdout, nosigint=True, readrc=False)
         onlooker.look_at(frame.live)
