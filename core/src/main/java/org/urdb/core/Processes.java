@@ -197,18 +197,19 @@ public final class Processes implements AutoCloseable {
     return change;
   }
 
+  /** What to tell the user of each process whose past cannot be looked at, because it runs. */
+  public List<String> leftOutNotices() {
+    return all().stream()
+        .filter(FollowedProcess::isRunning)
+        .map(each -> "The past of " + each.host().label() + " is left out: it has not paused.")
+        .toList();
+  }
+
   /** Goes to the latest earlier hit in any process, else to the first stop of all. */
   public Landing reverseContinue() {
     return move(
         () -> {
-          all().stream()
-              .filter(FollowedProcess::isRunning)
-              .forEach(
-                  each ->
-                      program.notice(
-                          "The past of "
-                              + each.host().label()
-                              + " is left out: it has not paused."));
+          leftOutNotices().forEach(program::notice);
           return new HitsAcross(all(), current, now())
               .latest()
               .map(this::goTo)

@@ -33,7 +33,7 @@ final class Oversight implements RecordedAttempt.Overseer {
   record Cut(String why, StandIn.Ending ending) {}
 
   final List<String> notes = new CopyOnWriteArrayList<>();
-  final List<String> warnings = new CopyOnWriteArrayList<>();
+  volatile boolean hasWarned;
 
   private final StandIn standIn;
   private final Optional<Duration> timeLimit;
@@ -127,7 +127,7 @@ final class Oversight implements RecordedAttempt.Overseer {
   @Override
   public void warn(String message) {
     say(message);
-    warnings.add(FlagNames.in(message));
+    hasWarned = true;
   }
 
   /** The program's output does not come by way of us. */

@@ -156,7 +156,7 @@ public final class RecordCommand implements Callable<Integer> {
     try {
       List<String> gaps =
           attempt.write(file, status.orElse(Index.Story.UNFINISHED), ending, oversight.notes);
-      boolean hasTrouble = status.isEmpty() || !gaps.isEmpty() || !oversight.warnings.isEmpty();
+      boolean hasTrouble = status.isEmpty() || !gaps.isEmpty() || oversight.hasWarned;
       if (speaks || hasTrouble) {
         Stream.concat(oversight.notes.stream(), gaps.stream()).forEach(RecordCommand::say);
         say(ending + " The recording is " + file + ". Open it with urdb replay.");

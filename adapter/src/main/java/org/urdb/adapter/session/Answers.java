@@ -190,12 +190,7 @@ public final class Answers {
         (process, row) -> new Entry(next.getAndIncrement(), whereIs(process, row.stop()), row);
     List<String> notes =
         new ArrayList<>(asked.stream().flatMap(each -> gapsIn(each).stream()).distinct().toList());
-    processes.all().stream()
-        .filter(FollowedProcess::isRunning)
-        .forEach(
-            each ->
-                notes.add(
-                    "The past of " + each.host().label() + " is left out: it has not paused."));
+    notes.addAll(processes.leftOutNotices());
     if (asked.size() == 1) {
       FollowedProcess only = asked.get(0);
       Page page =

@@ -40,11 +40,7 @@ final class Saving {
     this.settings = settings;
     this.folder = folder;
     still = processes.all().stream().filter(each -> !each.isRunning()).toList();
-    leftOut =
-        processes.all().stream()
-            .filter(FollowedProcess::isRunning)
-            .map(each -> "The past of " + each.host().label() + " is left out: it has not paused.")
-            .toList();
+    leftOut = processes.leftOutNotices();
   }
 
   /** For the command {@code save}. Returns what to tell the user. */
