@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -67,10 +68,10 @@ final class HistoryBytes {
     return out.bytes.toByteArray();
   }
 
-  static byte[] of(Halt halt) {
+  static String textOf(Halt halt) {
     Writer out = new Writer();
     out.put(halt);
-    return out.bytes.toByteArray();
+    return Base64.getEncoder().encodeToString(out.bytes.toByteArray());
   }
 
   /** It has no checkpoints yet. */
@@ -88,7 +89,13 @@ final class HistoryBytes {
         List.of());
   }
 
-  static Halt haltIn(byte[] bytes, PackReader pack) {
+  static Halt haltIn(String text, PackReader pack) {
+    byte[] bytes;
+    try {
+      bytes = Base64.getDecoder().decode(text);
+    } catch (IllegalArgumentException garbled) {
+      throw pack.damaged(Reader.SENSELESS);
+    }
     return new Reader(bytes, pack).halt();
   }
 

@@ -49,9 +49,12 @@ public final class PastWriter {
   /** Spends about that long on more checkpoints, which make far moves quicker. */
   public void writeOthersFor(Duration time) throws IOException {
     long end = System.nanoTime() + time.toNanos();
-    Optional<Snapshot.Kept<Checkpoint>> next;
     try {
-      while (System.nanoTime() < end && (next = archive.mostMissed(written.keySet())).isPresent()) {
+      while (System.nanoTime() < end) {
+        Optional<Snapshot.Kept<Checkpoint>> next = archive.mostMissed(written.keySet());
+        if (next.isEmpty()) {
+          return;
+        }
         write(next.get());
       }
     } catch (ProcessLost killed) {
@@ -65,7 +68,7 @@ public final class PastWriter {
       written.put(
           kept,
           new StoredPast.Stored(
-              kept.moment(), image, HistoryBytes.of(copy.halt()), kept.progress()));
+              kept.moment(), image, HistoryBytes.textOf(copy.halt()), kept.progress()));
     }
   }
 

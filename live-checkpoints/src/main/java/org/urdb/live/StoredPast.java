@@ -12,8 +12,10 @@ import org.urdb.live.pack.Extent;
  */
 public record StoredPast(Extent history, Extent log, long logStart, List<Stored> checkpoints) {
   /**
-   * @param halt as {@link HistoryBytes} writes it
+   * One checkpoint.
+   *
+   * @param halt as {@link HistoryBytes} writes it, in Base64
    * @param progress its place in the log
    */
-  public record Stored(Moment moment, Extent image, byte[] halt, long progress) {}
+  public record Stored(Moment moment, Extent image, String halt, long progress) {}
 }

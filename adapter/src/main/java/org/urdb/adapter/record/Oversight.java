@@ -67,7 +67,7 @@ final class Oversight implements RecordedAttempt.Overseer {
 
   @Override
   public boolean interrupted() {
-    for (Optional<StandIn.Signal> next; (next = takeSignal()).isPresent(); ) {
+    for (var next = takeSignal(); next.isPresent(); next = takeSignal()) {
       if (!next.get().wasForGroup()) {
         program.accept(next.get().number());
       }

@@ -46,7 +46,7 @@ final class StandIn {
 
   private void listen() {
     try {
-      for (byte[] news; (news = System.in.readNBytes(2)).length == 2; ) {
+      for (byte[] news = new byte[2]; System.in.readNBytes(news, 0, 2) == 2; ) {
         signals.add(new Signal(news[0], news[1] != 0));
       }
     } catch (IOException gone) {

@@ -34,11 +34,13 @@ public record Index(
     Map<String, String> links,
     List<File> files,
     List<Debugger> debuggers,
-    List<Process> processes,
+    List<Followed> processes,
     Spot opening,
     Session session) {
 
   /**
+   * What the user is told of the run.
+   *
    * @param exitStatus {@link #UNFINISHED} if the program had not ended
    * @param ending how the run ended, in words
    * @param notes what else the user is to be told
@@ -53,27 +55,37 @@ public record Index(
   }
 
   /**
+   * A source, or code that was mapped.
+   *
    * @param modified as {@link Instant} writes it
    */
   public record File(String path, Extent contents, String modified) {}
 
   /**
+   * What is known of one program, for all processes that ran it.
+   *
    * @param sources the files that make stops
    */
   public record Debugger(String personality, Extent memory, List<String> sources) {}
 
   /**
+   * A followed process, with its past.
+   *
    * @param debugger an index into the list of those
    * @param memory what its debugger knows of this process alone
    */
-  public record Process(Identity identity, int debugger, String memory, StoredPast past) {}
+  public record Followed(Identity identity, int debugger, String memory, StoredPast past) {}
 
   /**
+   * What tells a process from the others.
+   *
    * @param began when its program was started, as {@link Instant} writes it
    */
   public record Identity(long pid, String command, boolean isMain, String began) {}
 
   /**
+   * A moment in one of the processes.
+   *
    * @param process an index into the list of those
    */
   public record Spot(int process, Moment moment) {}
@@ -84,6 +96,8 @@ public record Index(
   }
 
   /**
+   * A mark, or a stop that the user has visited.
+   *
    * @param time orders it among the places in other processes
    */
   public record Place(

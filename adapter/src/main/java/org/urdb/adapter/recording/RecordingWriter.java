@@ -99,7 +99,7 @@ public final class RecordingWriter {
       for (Keepsakes each : keepsakes) {
         debuggers.add(files.writeDebugger(each, pack));
       }
-      List<Index.Process> stored = new ArrayList<>();
+      List<Index.Followed> stored = new ArrayList<>();
       for (RecordedProcess each : wanted) {
         PastWriter past = new PastWriter(pack, pages.images, each.archive(), each.engine());
         boolean opensHere = stored.size() == opening.process();
@@ -108,7 +108,7 @@ public final class RecordingWriter {
           past.writeOthersFor(each.archive().length().dividedBy(TIME_PER_EXTRA_TIME));
         }
         stored.add(
-            new Index.Process(
+            new Index.Followed(
                 each.identity(),
                 keepsakes.indexOf(each.keepsakes()),
                 each.debugger().memory(),

@@ -78,7 +78,7 @@ final class ReplayRun implements Run {
         new RecordedSources(
             mirror, allSources, Path.of(index.story().cwd()), settings.launch().cwd());
     PastReader pasts = new PastReader(recording.pack, folder, keeper, mirror);
-    for (Index.Process each : index.processes()) {
+    for (Index.Followed each : index.processes()) {
       TracingDebugger debugger =
           unlessDamaged(() -> debuggers.get(each.debugger()).forRecordedProcess(each.memory()));
       replayed.add(
@@ -124,7 +124,7 @@ final class ReplayRun implements Run {
   private Execution copyAtFirstStopOf(int debugger) {
     int process =
         recording.index.processes().stream()
-            .map(Index.Process::debugger)
+            .map(Index.Followed::debugger)
             .toList()
             .indexOf(debugger);
     return replayed.get(process).past().archive().checkpoints().get(0).checkpoint().restore();

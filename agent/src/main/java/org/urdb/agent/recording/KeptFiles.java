@@ -20,6 +20,8 @@ import java.util.Set;
  */
 public final class KeptFiles {
   /**
+   * One file, as it was when it was kept.
+   *
    * @param path a real path
    * @param inode zero unless it is code that processes may have mapped
    */

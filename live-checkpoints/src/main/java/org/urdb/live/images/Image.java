@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.urdb.live.pack.Extent;
 import org.urdb.live.pack.Layout;
 import org.urdb.live.pack.PackReader;
@@ -19,7 +19,12 @@ import org.urdb.live.pack.PackReader;
  * @param cwd its working folder
  */
 record Image(
-    long entry, long argument, long[] layout, String cwd, List<Region> regions, List<Run> runs) {
+    long entry,
+    long argument,
+    List<Long> layout,
+    String cwd,
+    List<Region> regions,
+    List<Run> runs) {
   /** As in image.h. */
   static final int LAYOUT_WORDS = 5;
 
@@ -40,12 +45,12 @@ record Image(
   /** Pages that the process has written, and that follow each other in memory and in the pack. */
   record Run(long start, Extent pages) {}
 
-  byte[] toBytes() {
+  ByteBuffer toBytes() {
     byte[] folder = cwd.getBytes(UTF_8);
     int words = 2 + LAYOUT_WORDS + 2 + 4 * regions.size() + 3 * runs.size();
     ByteBuffer bytes = Layout.buffer(words * Long.BYTES + folder.length);
     bytes.putLong(entry).putLong(argument);
-    LongStream.of(layout).forEach(bytes::putLong);
+    layout.forEach(bytes::putLong);
     bytes.putLong(regions.size()).putLong(runs.size());
     for (Region each : regions) {
       bytes.putLong(each.start()).putLong(each.size()).putLong(each.protection());
@@ -54,7 +59,7 @@ record Image(
     for (Run each : runs) {
       bytes.putLong(each.start()).putLong(each.pages().firstPage()).putLong(each.pages().size());
     }
-    return bytes.put(folder).array();
+    return bytes.put(folder).flip();
   }
 
   static Image read(PackReader pack, Extent extent) {
@@ -62,7 +67,7 @@ record Image(
     try {
       long entry = bytes.getLong();
       long argument = bytes.getLong();
-      long[] layout = LongStream.generate(bytes::getLong).limit(LAYOUT_WORDS).toArray();
+      List<Long> layout = Stream.generate(bytes::getLong).limit(LAYOUT_WORDS).toList();
       long regionCount = bytes.getLong();
       long runCount = bytes.getLong();
       List<Region> regions = new ArrayList<>();

@@ -97,7 +97,7 @@ public final class ImageLoader {
   /** A halted thread's registers are in its memory, as its own processor has laid them out. */
   private static void requireLayout(Image image, long[] here) {
     for (int i = 0; i < here.length; i++) {
-      if (image.layout()[i] != 0 && image.layout()[i] != here[i]) {
+      if (image.layout().get(i) != 0 && image.layout().get(i) != here[i]) {
         throw new DebugException(
             "The recording was made on a processor that saves its registers in another layout than"
                 + " this one does. Open it on a processor of the same make.");

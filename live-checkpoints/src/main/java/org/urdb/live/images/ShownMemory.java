@@ -51,7 +51,7 @@ final class ShownMemory implements AutoCloseable {
 
   final long entry;
   final long argument;
-  final long[] layout;
+  final List<Long> layout;
   private final Line line;
   private final Path process;
   private final long workshop;
@@ -71,7 +71,7 @@ final class ShownMemory implements AutoCloseable {
     workshop = greeting[0];
     entry = greeting[1];
     argument = greeting[2];
-    layout = line.receive(Image.LAYOUT_WORDS);
+    layout = Arrays.stream(line.receive(Image.LAYOUT_WORDS)).boxed().toList();
     request(Verb.TAKE_KEY, key);
   }
 

@@ -37,9 +37,10 @@ public final class Layout {
     return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static int checksum(byte[] bytes, int size) {
+  /** Of the first {@code size} bytes, wherever the buffer stands. */
+  static int checksum(ByteBuffer bytes, int size) {
     CRC32C checksum = new CRC32C();
-    checksum.update(bytes, 0, size);
+    checksum.update(bytes.slice(0, size));
     return (int) checksum.getValue();
   }
 }

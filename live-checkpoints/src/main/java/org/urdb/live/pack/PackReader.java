@@ -1,6 +1,5 @@
 package org.urdb.live.pack;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -30,7 +29,7 @@ public final class PackReader implements AutoCloseable {
     void accept(ByteBuffer bytes, long done) throws IOException;
   }
 
-  private record Unpacked(int chunk, byte[] pages) {}
+  private record Unpacked(int chunk, ByteBuffer pages) {}
 
   private final Path path;
   private final FileChannel file;
@@ -40,7 +39,7 @@ public final class PackReader implements AutoCloseable {
 
   private int[] checksums;
   private Extent index;
-  private volatile Unpacked latest = new Unpacked(-1, new byte[0]);
+  private volatile Unpacked latest = new Unpacked(-1, ByteBuffer.allocate(0));
 
   public PackReader(Path path) {
     this.path = path;
@@ -84,7 +83,7 @@ public final class PackReader implements AutoCloseable {
     ByteBuffer header = bytesAt(0, Layout.HEADER);
     int checked = Layout.HEADER - Integer.BYTES;
     long version = Integer.toUnsignedLong(header.getInt(Long.BYTES));
-    if (header.getInt(checked) != Layout.checksum(header.array(), checked) || version == 0) {
+    if (header.getInt(checked) != Layout.checksum(header, checked) || version == 0) {
       throw damaged("its format version does not match its checksum");
     }
     if (version > Layout.VERSION) {
@@ -107,8 +106,7 @@ public final class PackReader implements AutoCloseable {
     require(count > 0 && count <= MOST_CHUNKS && tableStart >= Layout.HEADER, "its table is lost");
     ByteBuffer table = bytesAt(tableStart, count * Layout.TABLE_ENTRY + checked);
     require(
-        Layout.checksum(table.array(), table.limit()) == checksum,
-        "its table does not match its checksum");
+        Layout.checksum(table, table.limit()) == checksum, "its table does not match its checksum");
     starts = new long[count + 1];
     checksums = new int[count];
     starts[0] = Layout.HEADER;
@@ -128,13 +126,13 @@ public final class PackReader implements AutoCloseable {
   public byte[] read(Extent extent) {
     check(extent);
     require(extent.size() <= LARGEST_IN_MEMORY, "a part of it is too large");
-    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    ByteBuffer all = ByteBuffer.allocate((int) extent.size());
     try {
-      read(extent, (bytes, done) -> all.write(bytes.array(), bytes.position(), bytes.remaining()));
+      read(extent, (bytes, done) -> all.put(bytes));
     } catch (IOException failure) {
       throw unreadable(failure);
     }
-    return all.toByteArray();
+    return all.array();
   }
 
   /** Throws an {@link IOException} only if the sink does. */
@@ -144,7 +142,7 @@ public final class PackReader implements AutoCloseable {
       long place = extent.firstPage() * Layout.PAGE + done;
       int offset = (int) (place % Layout.CHUNK);
       int part = (int) Math.min(Layout.CHUNK - offset, extent.size() - done);
-      sink.accept(ByteBuffer.wrap(unpacked((int) (place / Layout.CHUNK)), offset, part), done);
+      sink.accept(unpacked((int) (place / Layout.CHUNK)).slice(offset, part), done);
       done += part;
     }
   }
@@ -170,14 +168,15 @@ public final class PackReader implements AutoCloseable {
         "it refers to a part that it does not have");
   }
 
-  private byte[] unpacked(int chunk) {
+  private ByteBuffer unpacked(int chunk) {
     Unpacked known = latest;
     if (known.chunk() == chunk) {
       return known.pages();
     }
     try {
-      byte[] pages =
+      ByteBuffer pages =
           Chunks.unpack(packedChunk(chunk))
+              .map(ByteBuffer::wrap)
               .orElseThrow(() -> damaged("a chunk cannot be unpacked"));
       latest = new Unpacked(chunk, pages);
       return pages;
@@ -192,7 +191,7 @@ public final class PackReader implements AutoCloseable {
 
   byte[] packedChunk(int chunk) throws IOException {
     byte[] packed = bytesAt(starts[chunk], (int) (starts[chunk + 1] - starts[chunk])).array();
-    if (Layout.checksum(packed, packed.length) != checksums[chunk]) {
+    if (Layout.checksum(ByteBuffer.wrap(packed), packed.length) != checksums[chunk]) {
       throw damaged("the chunk at byte " + starts[chunk] + " does not match its checksum");
     }
     return packed;

@@ -1,6 +1,5 @@
 package org.urdb.live.pack;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -16,33 +15,33 @@ import org.urdb.agent.Threads;
 
 /** Writes a pack. It is none until {@link #finish} has returned. For use by one thread. */
 public final class PackWriter {
-
   private static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
+  private static final ExecutorService COMPRESSORS =
+      Executors.newFixedThreadPool(THREADS, work -> Threads.create("compressor", work));
 
   /** Until there is a file. */
   private static final long MOST_IN_MEMORY = 256 << 20;
 
-  private final List<byte[]> held = new ArrayList<>();
+  private record TableEntry(int size, int checksum) {}
+
+  private final List<ByteBuffer> held = new ArrayList<>();
   private long heldBytes;
   private WritableByteChannel file;
-  private static final ExecutorService COMPRESSORS =
-      Executors.newFixedThreadPool(THREADS, work -> Threads.create("compressor", work));
-
   private final Deque<CompletableFuture<byte[]>> underWay = new ArrayDeque<>();
-  private final ByteArrayOutputStream table = new ByteArrayOutputStream();
-  private ByteBuffer chunk = Layout.buffer(Layout.CHUNK);
+  private final List<TableEntry> table = new ArrayList<>();
+  private ByteBuffer chunk = ByteBuffer.allocate(Layout.CHUNK);
   private long chunks;
 
   public PackWriter() {
     Chunks.loadLibrary();
     ByteBuffer header = Layout.buffer(Layout.HEADER).putLong(Layout.START).putInt(Layout.VERSION);
-    held.add(header.putInt(Layout.checksum(header.array(), header.position())).array());
+    held.add(header.putInt(Layout.checksum(header, header.position())).flip());
   }
 
   /** What has been added so far has been held in memory. */
   public void writeTo(WritableByteChannel target) throws IOException {
     file = target;
-    for (byte[] bytes : held) {
+    for (ByteBuffer bytes : held) {
       write(bytes);
     }
     held.clear();
@@ -109,15 +108,16 @@ public final class PackWriter {
     while (!underWay.isEmpty()) {
       writeChunk(underWay.remove().join());
     }
-    ByteBuffer end = Layout.buffer(table.size() + Layout.TRAILER).put(table.toByteArray());
+    ByteBuffer end = Layout.buffer(table.size() * Layout.TABLE_ENTRY + Layout.TRAILER);
+    table.forEach(entry -> end.putInt(entry.size()).putInt(entry.checksum()));
     end.putLong(extent.firstPage()).putLong(extent.size()).putInt(Math.toIntExact(chunks));
-    write(end.putInt(Layout.checksum(end.array(), end.position())).putLong(Layout.END).array());
+    write(end.putInt(Layout.checksum(end, end.position())).putLong(Layout.END).flip());
   }
 
   private void endChunk() throws IOException {
     byte[] pages = chunk.array();
     underWay.add(CompletableFuture.supplyAsync(() -> Chunks.compress(pages), COMPRESSORS));
-    chunk = Layout.buffer(Layout.CHUNK);
+    chunk = ByteBuffer.allocate(Layout.CHUNK);
     chunks++;
     if (underWay.size() > 2 * THREADS) {
       writeChunk(underWay.remove().join());
@@ -125,22 +125,22 @@ public final class PackWriter {
   }
 
   private void writeChunk(byte[] packed) throws IOException {
-    write(packed);
-    ByteBuffer entry = Layout.buffer(Layout.TABLE_ENTRY).putInt(packed.length);
-    table.write(entry.putInt(Layout.checksum(packed, packed.length)).array());
+    ByteBuffer bytes = ByteBuffer.wrap(packed);
+    table.add(new TableEntry(packed.length, Layout.checksum(bytes, packed.length)));
+    write(bytes);
   }
 
-  private void write(byte[] bytes) throws IOException {
+  private void write(ByteBuffer bytes) throws IOException {
     if (file == null) {
-      heldBytes += bytes.length;
+      heldBytes += bytes.remaining();
       if (heldBytes > MOST_IN_MEMORY) {
         throw new IOException("There is too much to hold in memory");
       }
       held.add(bytes);
       return;
     }
-    for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
-      file.write(rest);
+    while (bytes.hasRemaining()) {
+      file.write(bytes);
     }
   }
 }
