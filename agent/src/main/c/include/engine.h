@@ -2,6 +2,9 @@
 #ifndef URDB_ENGINE_H
 #define URDB_ENGINE_H
 
+#include <errno.h>
+#include <sys/syscall.h>
+
 #include "agent.h"
 #include "turns.h"
 
@@ -28,6 +31,11 @@ URDB_API long urdb_syscall(long number, long a, long b, long c, long d, long e, 
 #define urdb_sys(...) URDB_SYS_(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0)
 #define URDB_SYS_(n, a, b, c, d, e, f, ...) \
   urdb_syscall(n, (long)(a), (long)(b), (long)(c), (long)(d), (long)(e), (long)(f))
+
+/* Finds out with no fault: the kernel reads the mask before it refuses the unknown operation. */
+static inline bool urdb_can_read(uintptr_t address) {
+  return urdb_sys(SYS_rt_sigprocmask, -1, address, 0, sizeof(uint64_t)) != -EFAULT;
+}
 
 /* Returns why the engine cannot work here, or NULL. */
 URDB_API const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge);

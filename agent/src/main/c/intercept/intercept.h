@@ -145,8 +145,6 @@ uint64_t signals_mask(int how, uint64_t mask);
 void signals_start(urdb_handler *on_nudge);
 /* Tells the kernel of all handlers, as they are noted here. */
 void signals_install_all(void);
-/* Finds out with no fault, and so with no signal. */
-bool signals_can_read(uintptr_t address);
 /* Gives the kernel the program's own handlers and mask. */
 void signals_step_aside(void);
 void signals_ignore_nudges(void);

@@ -53,7 +53,7 @@ long recorded_use_files(struct call *call, long (*make)(struct call *call)) {
   static char inside[2 * PATH_MAX];
   struct call changed = *call;
   int index = path_argument(call->number);
-  if (index >= 0 && signals_can_read(call->arg[index]) && *(char *)call->arg[index] == '/') {
+  if (index >= 0 && urdb_can_read(call->arg[index]) && *(char *)call->arg[index] == '/') {
     char *limit = inside + sizeof inside;
     append_text(append_text(inside, limit, recorded_root), limit, (char *)call->arg[index]);
     changed.arg[index] = (long)inside;

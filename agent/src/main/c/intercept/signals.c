@@ -84,15 +84,10 @@ static void die_of(int signal) {
   while (pid != 1);
 }
 
-/* The kernel reads the mask before it refuses the unknown operation. */
-bool signals_can_read(uintptr_t address) {
-  return urdb_sys(SYS_rt_sigprocmask, -1, address, 0, sizeof(uint64_t)) != -EFAULT;
-}
-
 /* Without our stack, a handler needs room on the program's, or a stack of its own. */
 static bool has_room_to_run(const struct action *action, const ucontext_t *context) {
   if (action->flags & SA_ONSTACK && !(program_stack.ss_flags & SS_DISABLE)) return true;
-  return signals_can_read(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - sizeof *context);
+  return urdb_can_read(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - sizeof *context);
 }
 
 static bool is_fatal(int signal, const ucontext_t *context, bool fault) {

@@ -42,7 +42,7 @@ static void send_digests(struct workshop *shop, size_t count) {
   for (size_t i = 0; i < count; i++) {
     const uint64_t *page = (void *)shop->words[i];
     shop->digests[i] =
-        signals_can_read((uintptr_t)page) ? digest_of(page, shop->key) - shop->digest_of_zeros : 0;
+        urdb_can_read((uintptr_t)page) ? digest_of(page, shop->key) - shop->digest_of_zeros : 0;
   }
   send_all(adapter, shop->digests, count * sizeof(digest));
 }

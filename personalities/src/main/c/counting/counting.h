@@ -150,7 +150,6 @@ bool filter_matches(const struct place *place);
 /* questions.c */
 extern const struct line *last_stop;
 extern bool questions_track_object;
-bool questions_can_read(uint64_t address);
 void questions_check_object(void);
 bool questions_sample_differs(const struct place *place);
 bool questions_command(char *line, const struct place *place);

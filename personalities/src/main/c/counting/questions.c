@@ -1,7 +1,4 @@
 /* What questions about the past need of a replay: samples, the last stop, and an object's life. */
-#include <errno.h>
-#include <sys/syscall.h>
-
 #include "counting.h"
 
 const struct line *last_stop;
@@ -28,15 +25,10 @@ __attribute__((weak)) uint64_t language_last_death(const uint64_t *identity) {
   return (void)identity, URDB_NEVER;
 }
 
-/* The kernel reads the mask before it finds that the rest of the call makes no sense. */
-bool questions_can_read(uint64_t address) {
-  return urdb_sys(SYS_rt_sigprocmask, -1, address, 0, sizeof address) != -EFAULT;
-}
-
 void questions_check_object(void) {
   if (object.progress != urdb_engine_progress()) {
     object.progress = urdb_engine_progress();
-    object.is_readable = questions_can_read(object.identity[0]);
+    object.is_readable = urdb_can_read(object.identity[0]);
   }
   enum occupant now = object.is_readable ? language_occupant(object.identity) : NOBODY;
   if (now == NEW_OCCUPANT || object.is_occupied != (now != NOBODY)) {

@@ -112,7 +112,7 @@ static void obey(Perl *perl, char *line) {
   } else if (urdb_verb(&line, "alive")) {
     uint64_t identity[2] = {urdb_take_number(&line)};
     identity[1] = urdb_take_number(&line);
-    reply(&(uint64_t){questions_can_read(identity[0]) && values_is_alive(identity)}, 1);
+    reply(&(uint64_t){urdb_can_read(identity[0]) && values_is_alive(identity)}, 1);
   } else if (urdb_verb(&line, "raised")) {
     if (traced && !helper_depth) count_event(0, message, true);
   } else if (urdb_verb(&line, "fatal")) {

@@ -86,6 +86,6 @@ PyObject *lives_occupant(PyObject *module, PyObject *arguments) {
   (void)module;
   uint64_t identity[2];
   if (!PyArg_ParseTuple(arguments, "KK", identity, identity + 1)) return NULL;
-  bool is_there = questions_can_read(identity[0]) && is_alive(identity);
+  bool is_there = urdb_can_read(identity[0]) && is_alive(identity);
   return is_there ? Py_BuildValue("(O)", identity[0]) : Py_BuildValue("()");
 }
