@@ -17,7 +17,7 @@ public final class Releases {
       mkdir -p "$2"
       git archive "$1" | tar -x -C "$2"
       cd "$2"
-      mvn --quiet --batch-mode package -Dmaven.test.skip
+      MAVEN_OPTS=-XX:TieredStopAtLevel=1 mvn --quiet --batch-mode package -Dmaven.test.skip
       """;
 
   private Releases() {}
