@@ -164,6 +164,25 @@ class FuzzIT {
   }
 
   @Test
+  void registersThatAreSavedInAnotherLayoutAreRefused(@TempDir Path own) throws IOException {
+    Path file = Files.write(own.resolve("forged"), Forgery.with(sound, FuzzIT::moveRegisters));
+    assertThat(Programs.run(Programs.urdb("replay", file.toString()), "", 1))
+        .contains("saves its registers in another layout");
+  }
+
+  private static void moveRegisters(ObjectNode index, PackWriter pages) throws IOException {
+    ObjectMapper json = new ObjectMapper();
+    try (PackReader pack = new PackReader(sound)) {
+      for (JsonNode checkpoint : index.findParents("image")) {
+        byte[] image = pack.read(json.treeToValue(checkpoint.get("image"), Extent.class));
+        // The layout follows the entry and its argument.
+        image[2 * Long.BYTES] ^= 64;
+        ((ObjectNode) checkpoint).set("image", json.valueToTree(pages.add(image)));
+      }
+    }
+  }
+
+  @Test
   void noPathOrLinkLeadsOutOfOurFolder(@TempDir Path own) throws IOException {
     Path victim = Files.createDirectory(own.resolve("victim"));
     String upwards = "/..".repeat(20) + victim;
