@@ -1,9 +1,12 @@
 package org.urdb.live.pack;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -126,13 +129,14 @@ public final class PackReader implements AutoCloseable {
   public byte[] read(Extent extent) {
     check(extent);
     require(extent.size() <= LARGEST_IN_MEMORY, "a part of it is too large");
-    ByteBuffer all = ByteBuffer.allocate((int) extent.size());
-    try {
-      read(extent, (bytes, done) -> all.put(bytes));
+    // It grows with what is unpacked, since the size is only what the file claims.
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    try (WritableByteChannel collector = Channels.newChannel(all)) {
+      read(extent, (bytes, done) -> collector.write(bytes));
     } catch (IOException failure) {
       throw unreadable(failure);
     }
-    return all.array();
+    return all.toByteArray();
   }
 
   /** Throws an {@link IOException} only if the sink does. */
