@@ -21,6 +21,8 @@
   <properties>
     <!-- A newer compiler's new warning must not stop a user's build. -->
     <c.strict/>
+    <c.folder>src/main/c</c.folder>
+    <c.output>../../../target</c.output>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -75,7 +77,12 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
         </plugin>
-        <!-- A module that names this plugin gets its src/main/c built into its jar. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.2</version>
+        </plugin>
+        <!-- A module that names this plugin gets the C in its c.folder built into its jar. -->
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
@@ -88,11 +95,11 @@
               </goals>
               <configuration>
                 <executable>make</executable>
-                <workingDirectory>src/main/c</workingDirectory>
+                <workingDirectory>${c.folder}</workingDirectory>
                 <arguments>
                   <argument>--silent</argument>
                   <argument>STRICT=${c.strict}</argument>
-                  <argument>OUT=../../../target/classes/org/urdb/binaries</argument>
+                  <argument>OUT=${c.output}/classes/org/urdb/binaries</argument>
                 </arguments>
               </configuration>
             </execution>

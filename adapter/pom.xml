@@ -56,6 +56,28 @@
 
   <build>
     <plugins>
+      <!-- A language's tests of the whole product lie in its own folder. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>languages</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>../personalities/native/integration</source>
+                <source>../personalities/python/integration</source>
+                <source>../personalities/perl/integration</source>
+                <source>../personalities/octave/integration</source>
+                <source>../personalities/matlab/integration</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>

@@ -10,6 +10,11 @@
   <artifactId>urdb-personalities</artifactId>
   <description>What URDB knows of each language and its debugger</description>
 
+  <properties>
+    <c.folder>${project.basedir}</c.folder>
+    <c.output>target</c.output>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.urdb</groupId>
@@ -33,11 +38,85 @@
     </dependency>
   </dependencies>
 
+  <!-- Each language has one folder. README.md says what is in it. -->
   <build>
+    <sourceDirectory>shared/java</sourceDirectory>
+    <testSourceDirectory>shared/test</testSourceDirectory>
+    <resources>
+      <resource>
+        <directory>shared/resources</directory>
+      </resource>
+      <resource>
+        <directory>native/helper</directory>
+        <targetPath>org/urdb/personalities/gdb</targetPath>
+      </resource>
+      <resource>
+        <directory>python/helper</directory>
+        <targetPath>org/urdb/personalities/pdb</targetPath>
+      </resource>
+      <resource>
+        <directory>perl/helper</directory>
+        <targetPath>org/urdb/personalities/perl</targetPath>
+      </resource>
+      <resource>
+        <directory>octave/helper</directory>
+        <targetPath>org/urdb/personalities/octave</targetPath>
+      </resource>
+      <resource>
+        <directory>matlab/helper</directory>
+        <targetPath>org/urdb/personalities/matlab</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>languages</id>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>native/java</source>
+                <source>python/java</source>
+                <source>perl/java</source>
+                <source>octave/java</source>
+                <source>matlab/java</source>
+              </sources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>their-tests</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>native/test</source>
+                <source>perl/test</source>
+                <source>octave/test</source>
+                <source>matlab/test</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>*/*/org/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
       </plugin>
     </plugins>
   </build>
