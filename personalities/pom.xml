@@ -66,6 +66,26 @@
         <directory>matlab/helper</directory>
         <targetPath>org/urdb/personalities/matlab</targetPath>
       </resource>
+      <resource>
+        <directory>ruby/prompt</directory>
+        <targetPath>org/urdb/personalities/ruby</targetPath>
+      </resource>
+      <resource>
+        <directory>lua/prompt</directory>
+        <targetPath>org/urdb/personalities/lua</targetPath>
+      </resource>
+      <resource>
+        <directory>python/prompt</directory>
+        <targetPath>org/urdb/personalities/pdb</targetPath>
+      </resource>
+      <resource>
+        <directory>perl/prompt</directory>
+        <targetPath>org/urdb/personalities/perl</targetPath>
+      </resource>
+      <resource>
+        <directory>octave/prompt</directory>
+        <targetPath>org/urdb/personalities/octave</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -1,12 +1,15 @@
 include ../../../../agent/src/main/c/rules.mk
 
-all: $(OUT)/liburdb-live.so $(OUT)/liburdb-rewind.so $(OUT)/urdb-loader
+all: $(OUT)/liburdb-live.so $(OUT)/liburdb-rerun.so $(OUT)/liburdb-rewind.so $(OUT)/urdb-loader
 
 $(OUT)/liburdb-rewind.so: rewind/rewind.c $(HEADERS)
 	$(library)
 
 $(OUT)/liburdb-live.so: $(filter-out %/loader.c,$(wildcard *.c *.h threads/* shared/* images/*)) \
   $(INTERCEPT) $(HEADERS)
+	$(library)
+
+$(OUT)/liburdb-rerun.so: $(wildcard rerun/*) calls.c call_table.h log.c live.h $(INTERCEPT) $(HEADERS)
 	$(library)
 
 # Its code is copied and run elsewhere, so it must refer to nothing outside itself.

@@ -16,11 +16,7 @@ const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
   turns_start();
   signals_start(on_nudge);
   policy_watch(true);
-  if (patch_libc() == PATCH_FORBIDDEN || !patch_vdso())
-    return "this system does not let a process change its own code or its vDSO";
-  if (patch_catch_the_rest() < 0)
-    return "live checkpoints need syscall user dispatch, which came with Linux 5.11";
-  return NULL;
+  return patch_everything();
 }
 
 bool urdb_engine_replays(void) { return urdb_engine_in_copy(); }

@@ -100,6 +100,8 @@ enum patched patch_libc(void);
 bool patch_vdso(void);
 bool patch_use_of_vdso_entropy(void);
 long patch_catch_the_rest(void);
+/* Leads every call of this thread to the hook. Returns why that cannot be done here, or NULL. */
+const char *patch_everything(void);
 /* Code that makes the call with all of the program's registers, then goes on at `resume`. */
 uintptr_t patch_clone_stub(uintptr_t resume);
 

@@ -245,6 +245,14 @@ long patch_catch_the_rest(void) {
   return urdb_sys(SYS_prctl, PR_SET_SYSCALL_USER_DISPATCH, 1, code_start, code_end - code_start, 0);
 }
 
+const char *patch_everything(void) {
+  if (patch_libc() == PATCH_FORBIDDEN || !patch_vdso())
+    return "this system does not let a process change its own code or its vDSO";
+  if (patch_catch_the_rest() < 0)
+    return "live checkpoints need syscall user dispatch, which came with Linux 5.11";
+  return NULL;
+}
+
 uintptr_t patch_clone_stub(uintptr_t resume) {
   static struct {
     uintptr_t resume, stub;

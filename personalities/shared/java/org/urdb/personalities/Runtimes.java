@@ -12,6 +12,29 @@ import org.urdb.core.DebugException;
 
 /** Finds the interpreter or debugger that a launch asks for. */
 public final class Runtimes {
+  /** An interpreter that a tracer cannot follow, though its own debugger may serve. */
+  public static final class Unfit extends DebugException {
+    private static final long serialVersionUID = 1;
+
+    private final String reason;
+
+    /** Each is a sentence. */
+    public Unfit(String reason, String advice) {
+      super(reason + " " + advice);
+      this.reason = reason;
+    }
+
+    public String reason() {
+      return reason;
+    }
+
+    /** For one that a command has started. */
+    public Unfit unlessLaunchedItself() {
+      return new Unfit(
+          reason, "To debug it at its own prompt, give the script as program, and it as runtime.");
+    }
+  }
+
   private Runtimes() {}
 
   /** The launch's {@code runtimeExecutable}, or else the first of the usual names on its PATH. */

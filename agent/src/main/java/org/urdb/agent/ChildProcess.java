@@ -35,7 +35,11 @@ public final class ChildProcess implements AgentProcess {
 
   /** The line that a process sends of itself once it has connected. */
   public Reply awaitGreeting() {
-    return channel.receive(() -> {}, exit::isDone);
+    return awaitGreeting(() -> {});
+  }
+
+  public Reply awaitGreeting(Runnable whileWaiting) {
+    return channel.receive(whileWaiting, exit::isDone);
   }
 
   @Override

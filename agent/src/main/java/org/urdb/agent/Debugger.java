@@ -7,7 +7,8 @@ import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 
 /** A personality at work on one program. */
-public sealed interface Debugger extends AutoCloseable permits TracingDebugger, RecordingDebugger {
+public sealed interface Debugger extends AutoCloseable
+    permits TracingDebugger, RecordingDebugger, PromptDebugger {
   /**
    * The first line from {@code line} on that makes a stop.
    *

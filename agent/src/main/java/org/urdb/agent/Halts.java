@@ -12,7 +12,7 @@ import org.urdb.core.Moment;
 import org.urdb.core.Position;
 
 /** Reads the halt lines and writes the run commands of halt.c. */
-final class Halts {
+public final class Halts {
   private static final long NOWHERE = 0;
   private static final long MOMENT = 1;
 
@@ -40,6 +40,10 @@ final class Halts {
 
   /** A halt, and whether the tracer needs to hear about new code before going on. */
   record Report(Halt halt, boolean newCode, long passedOver) {}
+
+  public static Halt haltIn(Reply reply) {
+    return read(reply).halt();
+  }
 
   static Report read(Reply reply) {
     Halt.Cause cause = CAUSES.get((int) reply.number());
@@ -69,7 +73,7 @@ final class Halts {
         : new Landmark(tick, event);
   }
 
-  static Command run(Goal goal) {
+  public static Command run(Goal goal) {
     List<Long> event = List.of(NOWHERE, 0L, 0L, 0L);
     if (goal.limit().orElse(null) instanceof Moment moment) {
       event = List.of(MOMENT, moment.stop(), moment.after(), 0L);

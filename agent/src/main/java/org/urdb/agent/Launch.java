@@ -51,6 +51,20 @@ public record Launch(
         debugFileDirectory);
   }
 
+  public Launch withArgs(List<String> other) {
+    return new Launch(
+        program,
+        module,
+        other,
+        cwd,
+        env,
+        runtime,
+        justMyCode,
+        stdin,
+        sourceFileMap,
+        debugFileDirectory);
+  }
+
   public Launch withRuntime(Optional<String> other) {
     return new Launch(
         program,

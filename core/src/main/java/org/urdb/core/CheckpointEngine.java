@@ -13,6 +13,24 @@ public interface CheckpointEngine {
     return Duration.ofMillis(2);
   }
 
+  /** If so, those that it gives out are only bookmarks, and more of them would save nothing. */
+  default boolean keepsOwnCheckpoints() {
+    return false;
+  }
+
+  /** For an engine that leaves ticks unused: how many have been used before this one. */
+  default long usedTicksBefore(long tick) {
+    return tick;
+  }
+
+  /** Makes {@link #usedTicksBefore} exact, for an engine that counts ticks only at need. */
+  default void countAllTicks() {}
+
+  /** The reverse of {@link #usedTicksBefore}. */
+  default long tickAfterUsing(long ticks) {
+    return ticks;
+  }
+
   /** Whether a replay runs the threads again as they race. Then only the main one has a past. */
   default boolean holdsThreads() {
     return false;

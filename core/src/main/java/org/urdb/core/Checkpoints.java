@@ -8,13 +8,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** The checkpoints that are kept: dense near the present and the user, ever sparser further off. */
+/** The checkpoints that are kept, within their budget. */
 final class Checkpoints implements AutoCloseable {
   /** A pinned checkpoint holds a state that no replay can produce. */
   record Kept(Moment moment, Checkpoint checkpoint, long nanos, long progress, boolean pinned) {}
-
-  /** Keeps a gap right beside the user from seeming infinitely valuable. */
-  private static final double NEAR_NANOS = 1e6;
 
   private final NavigableMap<Moment, Kept> kept = new TreeMap<>();
   private final CheckpointEngine engine;
@@ -110,26 +107,11 @@ final class Checkpoints implements AutoCloseable {
     return kept.values().stream().mapToLong(each -> size.apply(each.checkpoint())).sum();
   }
 
-  /** The one whose loss leaves the smallest gap, for its distance from where the user may go. */
   private Optional<Moment> leastMissed() {
     List<Kept> all = List.copyOf(kept.values());
-    long latest = all.get(all.size() - 1).nanos();
-    Moment victim = null;
-    double least = Double.POSITIVE_INFINITY;
-    for (int i = 1; i < all.size(); i++) {
-      Kept each = all.get(i);
-      long distance =
-          Math.min(Math.abs(latest - each.nanos()), Math.abs(focusNanos - each.nanos()));
-      double missed =
-          i == all.size() - 1
-              ? Double.MAX_VALUE
-              : Math.abs(all.get(i + 1).nanos() - all.get(i - 1).nanos()) / (distance + NEAR_NANOS);
-      if (!each.pinned() && missed < least) {
-        victim = each.moment();
-        least = missed;
-      }
-    }
-    return Optional.ofNullable(victim);
+    long[] nanos = all.stream().mapToLong(Kept::nanos).toArray();
+    int victim = Thinning.leastMissed(nanos, focusNanos, i -> !all.get(i).pinned());
+    return victim < 0 ? Optional.empty() : Optional.of(all.get(victim).moment());
   }
 
   @Override

@@ -39,6 +39,14 @@ public interface Execution extends AutoCloseable {
     return calls();
   }
 
+  /** For one whose halts may lack {@link Halt.Flag#OPENS_CALL}, since finding out is slow. */
+  default boolean provesToOpenCall() {
+    return false;
+  }
+
+  /** For one that has no process until it needs one. Throws if the values cannot be had. */
+  default void getReadyToBeShown() {}
+
   /** Those that take turns, oldest first. It may be empty if only one is on the timeline. */
   default List<LiveThread> threads() {
     return List.of();

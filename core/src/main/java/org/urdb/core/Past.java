@@ -46,7 +46,7 @@ final class Past {
     Replay replay = restore(moment);
     try {
       for (long distance = (moment.tick() - replay.passed().tick()) / APPROACH_FACTOR;
-          changesCheckpoints && distance >= APPROACH_FACTOR;
+          changesCheckpoints && !engine.keepsOwnCheckpoints() && distance >= APPROACH_FACTOR;
           distance /= APPROACH_FACTOR) {
         Duration before = replay.execution().halt().processorTime();
         replay.runTo(Moment.startOf(moment.tick() - distance));
@@ -93,6 +93,7 @@ final class Past {
    * that the log does not cover has entered the program's state, it shows there.
    */
   void confirm(Replay replay) {
+    replay.execution().getReadyToBeShown();
     if (history.isKnown(replay.passed())) {
       return;
     }

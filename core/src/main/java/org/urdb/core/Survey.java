@@ -31,11 +31,15 @@ public final class Survey {
 
   /** From 0 at the first stop to 1 at the present, by the program's clock of ticks. */
   public double positionOf(Moment moment) {
-    long first = past.history.first().tick();
-    long length = past.history.present().tick() - first;
+    long first = ticksBefore(past.history.first());
+    long length = ticksBefore(past.history.present()) - first;
     return moment.equals(past.history.present())
         ? 1
-        : (double) (moment.tick() - first) / Math.max(1, length);
+        : (double) (ticksBefore(moment) - first) / Math.max(1, length);
+  }
+
+  private long ticksBefore(Moment moment) {
+    return past.engine.usedTicksBefore(moment.tick());
   }
 
   /** The latest stop up to that {@link #positionOf position}. */
@@ -45,9 +49,9 @@ public final class Survey {
     if (position <= 0 || position >= 1) {
       return position <= 0 ? first : present;
     }
-    Moment end =
-        Moment.startOf(
-            first.tick() + Math.round(position * (double) (present.tick() - first.tick())) + 1);
+    past.engine.countAllTicks();
+    long ahead = Math.round(position * (double) (ticksBefore(present) - ticksBefore(first)));
+    Moment end = Moment.startOf(past.engine.tickAfterUsing(ticksBefore(first) + ahead + 1));
     try (Replay beyond = past.visit(end.isBefore(present) ? end : present)) {
       return BackwardSearch.forSteps(past, beyond, beyond.passed(), Filter.EVERY_STOP)
           .latest()
@@ -68,7 +72,7 @@ public final class Survey {
         || history.processorTimeBy(moment).compareTo(LONGEST_COUNTED) > 0) {
       return OptionalLong.empty();
     }
-    Filter filter = Filter.NONE.or(List.of(line), false);
+    Filter filter = Filter.at(line);
     try (Replay replay = past.visit(history.first())) {
       for (long passes = 0; passes < MOST_COUNTED; replay.advance(moment, filter)) {
         boolean isPass = !replay.match(filter).breakpoints().isEmpty();

@@ -210,7 +210,9 @@ public final class Timeline implements AutoCloseable {
   /** Goes to the latest earlier stop made in a call that is still on the thread's stack. */
   public Landing reverseNext(long thread) {
     List<Long> calls = execution().calls(thread);
-    boolean opensCall = thread == halt().thread() && halt().is(Halt.Flag.OPENS_CALL);
+    boolean opensCall =
+        thread == halt().thread()
+            && (halt().is(Halt.Flag.OPENS_CALL) || execution().provesToOpenCall());
     List<Long> withEarlierStops = opensCall ? callers(calls) : calls;
     // At the program's end, or in a function that only a library called, no such call is left.
     return backTo(

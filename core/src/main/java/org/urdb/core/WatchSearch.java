@@ -107,8 +107,12 @@ final class WatchSearch {
 
   private boolean isNear(Moment moment) {
     return evaluations < NEAR_EVALUATIONS
-        && (from.tick() - moment.tick() < NEAR_TICKS
-            || opening.isAfter(Moment.startOf(from.tick() - SHORT_PAST_TICKS)));
+        && (moment.tick() > earlierBy(NEAR_TICKS)
+            || opening.isAfter(Moment.startOf(earlierBy(SHORT_PAST_TICKS))));
+  }
+
+  private long earlierBy(long ticks) {
+    return past.engine.tickAfterUsing(past.engine.usedTicksBefore(from.tick()) - ticks);
   }
 
   private Change describe(Optional<Moment> found, boolean exact) {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.urdb.agent.AgentProcess;
 import org.urdb.agent.Command;
+import org.urdb.agent.ProcessFigures;
 
 /** What the real process pays for a checkpoint: a copy of each page that it then writes. */
 final class PageCopies {

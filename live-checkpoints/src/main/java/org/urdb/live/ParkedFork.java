@@ -3,6 +3,7 @@ package org.urdb.live;
 import java.util.Optional;
 import org.urdb.agent.AgentExecution;
 import org.urdb.agent.Command;
+import org.urdb.agent.ProcessFigures;
 import org.urdb.agent.Reply;
 import org.urdb.core.Checkpoint;
 import org.urdb.core.Execution;

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import org.urdb.agent.ChildProcess;
 import org.urdb.agent.Command;
 import org.urdb.agent.Keeper;
+import org.urdb.agent.ProcessFigures;
 import org.urdb.agent.Rewindable;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Start;

@@ -13,12 +13,8 @@ final class Chatter {
 
   private Chatter() {}
 
-  static String withoutEcho(String text, String typed) {
-    return text.replaceFirst(Pattern.quote(typed) + "\\r?\\n", "");
-  }
-
   static String beforePrompt(String text) {
-    int at = text.lastIndexOf(Prompt.SIGN);
+    int at = text.lastIndexOf(CommandLine.SIGN);
     return at < 0 ? text : text.substring(0, text.startsWith("K", at - 1) ? at - 1 : at);
   }
 

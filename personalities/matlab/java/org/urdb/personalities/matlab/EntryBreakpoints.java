@@ -16,12 +16,12 @@ import org.urdb.personalities.Json;
  * these bring the debugger back when it calls the user's code.
  */
 final class EntryBreakpoints {
-  private final Prompt prompt;
+  private final CommandLine prompt;
   private final Code code;
   private final Set<Path> wanted = new LinkedHashSet<>();
   private final Set<Path> armed = new HashSet<>();
 
-  EntryBreakpoints(Prompt prompt, Code code) {
+  EntryBreakpoints(CommandLine prompt, Code code) {
     this.prompt = prompt;
     this.code = code;
     Path folder = code.files.program().getParent();

@@ -36,7 +36,7 @@ final class MatlabDebugger implements RecordingDebugger {
 
   private final Start start;
   private final Code code;
-  private final Prompt prompt;
+  private final CommandLine prompt;
   private final EntryBreakpoints entries;
   private Recorder recorder;
 
@@ -58,7 +58,7 @@ final class MatlabDebugger implements RecordingDebugger {
             .with("TERM", "dumb")
             .with(launch.env());
     code = new Code(files, folder.path());
-    prompt = new Prompt(folder);
+    prompt = new CommandLine(folder);
     entries = new EntryBreakpoints(prompt, code);
   }
 

@@ -1,35 +1,16 @@
 package org.urdb.personalities.matlab;
 
 import java.time.Duration;
+import org.urdb.core.Bookmark;
 import org.urdb.core.Checkpoint;
 import org.urdb.core.CheckpointEngine;
 import org.urdb.core.Execution;
 
 /** A checkpoint is a bookmark, and progress is an entry's index. */
 record RecordEngine(Recorder recorder, long limitBytes) implements CheckpointEngine {
-  private record Bookmark(Playback place) implements Checkpoint {
-    @Override
-    public Execution restore() {
-      return place.copy();
-    }
-
-    @Override
-    public long bytes() {
-      return 0;
-    }
-
-    @Override
-    public long bytesAtMost() {
-      return 0;
-    }
-
-    @Override
-    public void close() {}
-  }
-
   @Override
   public Checkpoint take(Execution execution) {
-    return new Bookmark(((Playback) execution).copy());
+    return new Bookmark(((Playback) execution).copy()::copy);
   }
 
   @Override

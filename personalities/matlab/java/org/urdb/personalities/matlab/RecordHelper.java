@@ -14,7 +14,7 @@ import org.urdb.personalities.Helper;
 import org.urdb.personalities.Json;
 
 /** Answers for one entry: about its stack from the tape, and about its values from MATLAB. */
-record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Helper {
+record RecordHelper(CommandLine prompt, Recorder recorder, long index) implements Helper {
   @Override
   public JsonNode ask(ObjectNode request, Effect effect) {
     request.put("entry", index);
@@ -88,7 +88,8 @@ record RecordHelper(Prompt prompt, Recorder recorder, long index) implements Hel
 
   /** Returns what the statements print. */
   private String edit(String statements, JsonNode place) {
-    Prompt.Answer answer = recorder.edit(statements, entry().atDepth(place.get("frame").asInt()));
+    CommandLine.Answer answer =
+        recorder.edit(statements, entry().atDepth(place.get("frame").asInt()));
     if (answer.error().isPresent()) {
       throw new DebugException(answer.error().get());
     }

@@ -9,6 +9,7 @@ import org.urdb.agent.View;
 import org.urdb.core.Moment;
 import org.urdb.personalities.matlab.CallStack.Site;
 import org.urdb.personalities.matlab.Entry.Kind;
+import org.urdb.personalities.prompt.Prompt;
 
 /** Adds to the tape each pause at which the user could stand. */
 final class Recorder {
@@ -131,8 +132,8 @@ final class Recorder {
   }
 
   /** Runs statements in a frame of the present, and records the present again. */
-  Prompt.Answer edit(String statements, Entry.Frame frame) {
-    Prompt.Answer answer = stepper.undisturbed(() -> workspaces.runIn(frame, statements));
+  CommandLine.Answer edit(String statements, Entry.Frame frame) {
+    CommandLine.Answer answer = stepper.undisturbed(() -> workspaces.runIn(frame, statements));
     workspaces.forget(tape.last(), tape.last() + 1);
     workspaces.keep(tape.last(), tape.get(tape.last()).frames());
     return answer;

@@ -20,14 +20,14 @@ final class Stepper {
   /** An error that nothing has caught. */
   record Uncaught(String identifier, String message) {}
 
-  private final Prompt prompt;
+  private final CommandLine prompt;
   private final Code code;
   private final EntryBreakpoints entries;
   private final Consumer<String> output;
   private List<Site> sites = List.of();
   private Optional<Uncaught> error = Optional.empty();
 
-  Stepper(Prompt prompt, Code code, EntryBreakpoints entries, Consumer<String> output) {
+  Stepper(CommandLine prompt, Code code, EntryBreakpoints entries, Consumer<String> output) {
     this.prompt = prompt;
     this.code = code;
     this.entries = entries;
@@ -79,7 +79,7 @@ final class Stepper {
     if (!sites.isEmpty()) {
       resume(error.isEmpty() ? "dbcont" : "dbquit");
     }
-    Prompt.Answer refusal = prompt.run("builtin('quit', " + status + ")");
+    CommandLine.Answer refusal = prompt.run("builtin('quit', " + status + ")");
     throw new DebugException("MATLAB did not quit. " + refusal.error().orElse(""));
   }
 
@@ -95,7 +95,7 @@ final class Stepper {
 
   private void resume(String command) {
     String early = prompt.enterAndAttend(command);
-    Prompt.Answer answer = prompt.run(REPORT);
+    CommandLine.Answer answer = prompt.run(REPORT);
     if (answer.error().isPresent()) {
       // The program may have reset the path.
       prompt.putHelpersOnPath();

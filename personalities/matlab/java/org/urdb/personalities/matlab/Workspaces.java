@@ -9,10 +9,10 @@ final class Workspaces {
   /** What a frame costs here and in MATLAB, besides its values: an estimate. */
   private static final long BYTES_PER_FRAME = 2000;
 
-  private final Prompt prompt;
+  private final CommandLine prompt;
   private long bytes;
 
-  Workspaces(Prompt prompt) {
+  Workspaces(CommandLine prompt) {
     this.prompt = prompt;
   }
 
@@ -37,7 +37,7 @@ final class Workspaces {
       String keep =
           "builtin('eval', urdb_record__('code_to_keep', %d, %d, %b, whos))"
               .formatted(index, frames.size() - i, i == 0);
-      Prompt.Answer answer = prompt.runBriefly(keep);
+      CommandLine.Answer answer = prompt.runBriefly(keep);
       if (answer.error().isPresent()) {
         break;
       }
@@ -46,7 +46,7 @@ final class Workspaces {
     descend(height);
   }
 
-  Prompt.Answer runIn(Entry.Frame frame, String statements) {
+  CommandLine.Answer runIn(Entry.Frame frame, String statements) {
     try {
       if (!climb(0, frame)) {
         throw new DebugException("MATLAB's dbup does not lead to that frame.");

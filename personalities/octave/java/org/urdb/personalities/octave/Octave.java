@@ -16,6 +16,8 @@ record Octave(Path executable, String version, List<Path> libraries) {
   /** The helper needs jsonencode. */
   private static final int OLDEST_MAJOR = 7;
 
+  private static final int NEWEST_MAJOR = 11;
+
   static Octave find(Launch launch, SessionFolder folder) {
     Path named = Runtimes.find(launch, List.of("octave-cli", "octave"), "GNU Octave 7 or later");
     Path probe = folder.unpack(Octave.class, "probe.m");
@@ -28,14 +30,23 @@ record Octave(Path executable, String version, List<Path> libraries) {
             .toList();
     if (facts.size() < 4
         || !facts.get(1).matches("\\d{1,3}\\..*")
-        || Integer.parseInt(facts.get(1).split("\\.", -1)[0]) < OLDEST_MAJOR
+        || majorOf(facts.get(1)) < OLDEST_MAJOR
         || !Files.isExecutable(Path.of(facts.get(2)))) {
-      throw new DebugException(
-          "%s is not GNU Octave %d or later. Set runtimeExecutable to one that is."
-              .formatted(named, OLDEST_MAJOR));
+      throw new Runtimes.Unfit(
+          "%s is not GNU Octave %d or later.".formatted(named, OLDEST_MAJOR),
+          "Set runtimeExecutable to one that is.");
+    }
+    if (majorOf(facts.get(1)) > NEWEST_MAJOR) {
+      throw new Runtimes.Unfit(
+          named + " is a newer Octave than URDB's tracer knows.",
+          "Set runtimeExecutable to " + NEWEST_MAJOR + " or earlier.");
     }
     return new Octave(
         Path.of(facts.get(2)), facts.get(1), facts.stream().skip(3).map(Path::of).toList());
+  }
+
+  private static int majorOf(String version) {
+    return Integer.parseInt(version.split("\\.", -1)[0]);
   }
 
   /** Those that hold the functions that come with Octave. */

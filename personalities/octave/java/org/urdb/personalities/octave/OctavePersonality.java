@@ -11,6 +11,7 @@ import org.urdb.agent.recording.Reopening;
 import org.urdb.personalities.Runtimes;
 import org.urdb.personalities.counting.RecordedInterpreter;
 import org.urdb.personalities.counting.Sources;
+import org.urdb.personalities.prompt.DescribedPersonality;
 
 /** The MATLAB language, on GNU Octave. */
 public final class OctavePersonality implements Personality {
@@ -33,7 +34,11 @@ public final class OctavePersonality implements Personality {
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
-    return new OctaveDebugger(launch, folder, Octave.find(launch, folder));
+    try {
+      return new OctaveDebugger(launch, folder, Octave.find(launch, folder));
+    } catch (Runtimes.Unfit unfit) {
+      return DescribedPersonality.inPlaceOfTracer("stock-octave", unfit, launch, folder);
+    }
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.urdb.agent.recording.Reopening;
 import org.urdb.personalities.Runtimes;
 import org.urdb.personalities.counting.RecordedInterpreter;
 import org.urdb.personalities.counting.Sources;
+import org.urdb.personalities.prompt.DescribedPersonality;
 
 /** Perl 5, through the statement hooks of {@code perl -d}. */
 public final class PerlPersonality implements Personality {
@@ -33,7 +34,11 @@ public final class PerlPersonality implements Personality {
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
-    return new PerlDebugger(launch, folder, Perl.find(launch, folder));
+    try {
+      return new PerlDebugger(launch, folder, Perl.find(launch, folder));
+    } catch (Runtimes.Unfit unfit) {
+      return DescribedPersonality.inPlaceOfTracer("stock-perl", unfit, launch, folder);
+    }
   }
 
   @Override

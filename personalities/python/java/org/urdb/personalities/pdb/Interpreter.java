@@ -24,6 +24,7 @@ record Interpreter(
     Path probe,
     Map<FileVersion, JsonNode> probed) {
   private static final int OLDEST_MINOR = 9;
+  private static final int NEWEST_MINOR = 15;
 
   static Interpreter find(Launch launch, SessionFolder folder) {
     Path named = Runtimes.find(launch, List.of("python3", "python"), "Python 3.9 or later");
@@ -44,18 +45,20 @@ record Interpreter(
     int minor = facts.path("version").path(1).asInt();
     if (!facts.path("implementation").asText().equalsIgnoreCase("CPython")
         || minor < OLDEST_MINOR) {
-      throw new DebugException(
-          named
-              + " is not CPython 3."
-              + OLDEST_MINOR
-              + " or later. Set runtimeExecutable to one that is.");
+      throw new Runtimes.Unfit(
+          named + " is not CPython 3." + OLDEST_MINOR + " or later.",
+          "Set runtimeExecutable to one that is.");
+    }
+    if (minor > NEWEST_MINOR) {
+      throw new Runtimes.Unfit(
+          named + " is a newer Python than URDB's tracer knows.",
+          "Set runtimeExecutable to 3." + NEWEST_MINOR + " or earlier.");
     }
     // Its objects have another layout, and the tracer relies on the global lock.
     if (facts.path("freeThreaded").asBoolean()) {
-      throw new DebugException(
-          named
-              + " is a free-threaded build of Python, which URDB cannot follow. Set"
-              + " runtimeExecutable to a usual one.");
+      throw new Runtimes.Unfit(
+          named + " is a free-threaded build of Python, which URDB's tracer cannot follow.",
+          "Set runtimeExecutable to a usual one.");
     }
     Map<FileVersion, JsonNode> probed = new ConcurrentHashMap<>();
     asked.ifPresent(file -> probed.put(file, facts));

@@ -12,6 +12,7 @@ import org.urdb.personalities.Json;
 import org.urdb.personalities.Runtimes;
 import org.urdb.personalities.counting.CountingDebugger;
 import org.urdb.personalities.counting.RecordedInterpreter;
+import org.urdb.personalities.prompt.DescribedPersonality;
 
 /** Python, on CPython 3.9 to 3.15. */
 public final class PdbPersonality implements Personality {
@@ -35,7 +36,11 @@ public final class PdbPersonality implements Personality {
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
-    return new PythonDebugger(launch, folder, Interpreter.find(launch, folder));
+    try {
+      return new PythonDebugger(launch, folder, Interpreter.find(launch, folder));
+    } catch (Runtimes.Unfit unfit) {
+      return DescribedPersonality.inPlaceOfTracer("stock-pdb", unfit, launch, folder);
+    }
   }
 
   @Override

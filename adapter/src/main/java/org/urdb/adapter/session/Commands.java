@@ -17,6 +17,7 @@ import org.urdb.agent.RealPaths;
 import org.urdb.agent.Start;
 import org.urdb.agent.Tools;
 import org.urdb.core.DebugException;
+import org.urdb.personalities.prompt.DescribedPersonality;
 
 /** Finds the program, and tells the user's code from a command that only leads to it. */
 final class Commands {
@@ -27,6 +28,32 @@ final class Commands {
 
   static Optional<Personality> recognising(Launch launch) {
     return Settings.personalities().stream().filter(each -> each.recognises(launch)).findFirst();
+  }
+
+  /**
+   * A debugger that is driven at its prompt cannot be reached through a command. So {@code ruby
+   * main.rb} is taken for main.rb, with that runtime.
+   */
+  static Launch withoutDescribedRuntime(Launch launch) {
+    if (launch.program().isEmpty() || launch.args().isEmpty() || launch.runtime().isPresent()) {
+      return launch;
+    }
+    Path runtime = launch.program().get();
+    Path script = launch.cwd().resolve(launch.args().get(0));
+    Launch direct =
+        launch
+            .withProgram(Optional.of(script.normalize()))
+            .withRuntime(Optional.of(runtime.toString()))
+            .withArgs(launch.args().subList(1, launch.args().size()));
+    boolean isDescribed =
+        Files.isRegularFile(script)
+            && Settings.personalities().stream()
+                .noneMatch(each -> each.isInterpreter(RealPaths.of(runtime)))
+            && DescribedPersonality.builtIn().stream()
+                .anyMatch(
+                    each ->
+                        each.isRunBy(runtime.getFileName().toString()) && each.recognises(direct));
+    return isDescribed ? direct : launch;
   }
 
   /** Whether the program is to be started as it is, with no personality chosen beforehand. */

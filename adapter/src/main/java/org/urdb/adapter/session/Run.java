@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.urdb.adapter.recording.Index;
 import org.urdb.adapter.recording.RecordedSources;
 import org.urdb.agent.Debugger;
+import org.urdb.agent.PromptDebugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.TracingDebugger;
@@ -60,6 +61,9 @@ interface Run extends AutoCloseable {
               .map(each -> each.prepare(settings.launch(), folder));
       if (debugger.orElse(null) instanceof RecordingDebugger recording) {
         return new RecordedRun(settings, folder, recording);
+      }
+      if (debugger.orElse(null) instanceof PromptDebugger prompted) {
+        return new PromptRun(settings, folder, prompted);
       }
       Optional<TracingDebugger> tracing = debugger.map(TracingDebugger.class::cast);
       return follows

@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import java.util.Random;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.urdb.adapter.saving.SavedSession;
 import org.urdb.agent.Engine;
 import org.urdb.agent.EngineOptions;
@@ -19,6 +20,7 @@ import org.urdb.agent.Personality;
 import org.urdb.agent.following.FollowingEngine;
 import org.urdb.core.DebugException;
 import org.urdb.core.Limits;
+import org.urdb.personalities.prompt.DescribedPersonality;
 
 /**
  * The launch keys, checked. Unknown keys are ignored, since editors add their own.
@@ -115,8 +117,11 @@ public record Settings(
   private static Settings parse(
       JsonNode arguments, Optional<SavedSession> saved, boolean asIfAlone) {
     LaunchKeys keys = new LaunchKeys(arguments);
-    Launch launch = launchOf(keys);
-    Optional<Personality> preferred = keys.choice("debugger", personalities(), Personality::name);
+    Launch launch = asIfAlone ? launchOf(keys) : Commands.withoutDescribedRuntime(launchOf(keys));
+    Optional<Personality> preferred =
+        keys.path("personalityFile", launch.cwd(), Files::isRegularFile, "file")
+            .map(DescribedPersonality::fromFile)
+            .or(() -> keys.choice("debugger", personalities(), Personality::name));
     Engine engine =
         keys.choice("checkpoints", engines(), Engine::name)
             .or(
@@ -180,7 +185,10 @@ public record Settings(
   }
 
   public static List<Personality> personalities() {
-    return ServiceLoader.load(Personality.class).stream().map(ServiceLoader.Provider::get).toList();
+    return Stream.concat(
+            ServiceLoader.load(Personality.class).stream().map(ServiceLoader.Provider::get),
+            DescribedPersonality.builtIn().stream())
+        .toList();
   }
 
   public static List<Engine> engines() {

@@ -12,6 +12,7 @@ public final class FlagNames {
       Map.ofEntries(
           Map.entry("module", "--module"),
           Map.entry("debugger", "--debugger"),
+          Map.entry("personalityFile", "--personality"),
           Map.entry("runtimeExecutable", "--runtime"),
           Map.entry("stdin", "--stdin"),
           Map.entry("sourceFileMap", "--source-map"),

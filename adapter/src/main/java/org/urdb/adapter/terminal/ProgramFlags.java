@@ -21,6 +21,12 @@ public final class ProgramFlags {
       description = "The personality, if not the one for the file.")
   private String debugger;
 
+  @Option(
+      names = "--personality",
+      paramLabel = "FILE",
+      description = "Your own description of a debugger's prompt.")
+  private String personalityFile;
+
   @Option(names = "--runtime", paramLabel = "PATH", description = "The interpreter or gdb to use.")
   private String runtime;
 
@@ -81,6 +87,7 @@ public final class ProgramFlags {
             .createObjectNode()
             .put(module ? "module" : "program", name())
             .put("debugger", debugger)
+            .put("personalityFile", personalityFile)
             .put("runtimeExecutable", runtime)
             .put("justMyCode", !allCode)
             .put("followChildren", !noChildren)

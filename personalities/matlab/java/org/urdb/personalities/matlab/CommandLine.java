@@ -15,7 +15,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import org.urdb.agent.CapturedTerminal;
 import org.urdb.agent.Keeper;
 import org.urdb.agent.SessionFolder;
@@ -23,46 +22,31 @@ import org.urdb.agent.Start;
 import org.urdb.core.DebugException;
 import org.urdb.core.ProcessLost;
 import org.urdb.personalities.Json;
+import org.urdb.personalities.prompt.Prompt;
 
 /**
  * MATLAB's command line. The program prints to the same terminal, so answers travel in a file, and
  * a marker that the program cannot know says when one is ready. Users' text is never typed.
  */
-final class Prompt implements AutoCloseable {
+final class CommandLine implements Prompt.Line, AutoCloseable {
   /** How both prompts end. */
   static final String SIGN = ">> ";
 
   private static final Duration POLL = Duration.ofMillis(50);
 
-  /** For starting, and for our own statements. Past it, MATLAB is waiting for something else. */
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
-
-  private static final int LONGEST_QUOTE = 1000;
-
   /** What a statement printed, and its error if it had one. */
   record Answer(String printed, Optional<String> error) {}
-
-  /** MATLAB has ended. */
-  static final class Ended extends DebugException {
-    private static final long serialVersionUID = 1;
-
-    final String printed;
-
-    Ended(String printed) {
-      super("MATLAB has ended." + quoted(printed));
-      this.printed = printed;
-    }
-  }
 
   private final SessionFolder folder;
   private final BlockingQueue<String> arrivals = new LinkedBlockingQueue<>();
   private final CapturedTerminal terminal = new CapturedTerminal(arrivals::add, true);
   private final String marker = UUID.randomUUID().toString().substring(0, 13);
+  private final Prompt prompt = new Prompt("MATLAB", Prompt.signOf(SIGN), this);
   private volatile Keeper keeper;
   private CompletableFuture<Integer> exit;
   private BooleanSupplier interrupted;
 
-  Prompt(SessionFolder folder) {
+  CommandLine(SessionFolder folder) {
     this.folder = folder;
   }
 
@@ -71,8 +55,8 @@ final class Prompt implements AutoCloseable {
     keeper = new Keeper(folder, terminal);
     keeper.open();
     exit = keeper.start(matlab).exit();
-    BooleanSupplier late = lateFromNow();
-    read(Prompt::isAtPrompt, () -> interrupted.getAsBoolean() || late.getAsBoolean());
+    BooleanSupplier late = Prompt.lateAfter(Prompt.PATIENCE);
+    prompt.await(CommandLine::isAtPrompt, () -> interrupted.getAsBoolean() || late.getAsBoolean());
     putHelpersOnPath();
   }
 
@@ -89,14 +73,14 @@ final class Prompt implements AutoCloseable {
    * returns early, and the next {@link #run} gets the rest of what was printed.
    */
   String enter(String command) {
-    return exchange(command, Prompt::isAtPrompt, () -> false);
+    return exchange(command, CommandLine::isAtPrompt, () -> false);
   }
 
   /** Like {@link #enter}, for a command that runs the program: the front end goes on serving. */
   String enterAndAttend(String command) {
     return exchange(
         command,
-        Prompt::isAtPrompt,
+        CommandLine::isAtPrompt,
         () -> {
           // Ctrl-C would end the program, so a pause has to wait for the next stop.
           boolean unused = interrupted.getAsBoolean();
@@ -115,7 +99,10 @@ final class Prompt implements AutoCloseable {
     String line = "try, " + statement + "; " + mark + " catch, " + mark + " disp(lasterr); end";
     String end = marker + "+";
     String text =
-        exchange(line, sofar -> isAtPrompt(sofar) && sofar.lastIndexOf(end) >= 0, givenUp);
+        exchange(
+            line,
+            (sofar, looksLikePrompt) -> looksLikePrompt && sofar.lastIndexOf(end) >= 0,
+            givenUp);
     int at = text.lastIndexOf(end);
     String error = Chatter.beforePrompt(text.substring(at + end.length())).strip();
     return new Answer(
@@ -124,7 +111,7 @@ final class Prompt implements AutoCloseable {
 
   /** For a statement of our own, which has no reason to take long. */
   Answer runBriefly(String statement) {
-    return run(statement, lateFromNow());
+    return run(statement, Prompt.lateAfter(Prompt.PATIENCE));
   }
 
   JsonNode ask(ObjectNode request) {
@@ -163,32 +150,38 @@ final class Prompt implements AutoCloseable {
     }
   }
 
-  private String exchange(String line, Predicate<StringBuilder> complete, BooleanSupplier givenUp) {
-    terminal.type(Optional.of(line));
-    try {
-      return Chatter.withoutEcho(read(complete, givenUp), line);
-    } catch (Ended ended) {
-      throw new Ended(Chatter.withoutEcho(ended.printed, line));
-    }
+  private String exchange(String line, Prompt.Listener listener, BooleanSupplier givenUp) {
+    return prompt.exchange(line, listener, () -> isOver(givenUp));
   }
 
-  private String read(Predicate<StringBuilder> complete, BooleanSupplier givenUp) {
-    StringBuilder text = new StringBuilder();
-    while (!complete.test(text)) {
-      String more = poll();
-      if (more != null) {
-        text.append(more);
-      } else if (exit.isCompletedExceptionally()) {
-        throw new ProcessLost();
-      } else if (exit.isDone()) {
-        keeper.drainOutput();
-        throw new Ended(text + String.join("", arrivals));
-      } else if (givenUp.getAsBoolean()) {
-        close();
-        throw new DebugException("MATLAB did not come to its prompt." + quoted(text.toString()));
-      }
+  /** A MATLAB that has been given up on would answer the wrong command. */
+  private boolean isOver(BooleanSupplier givenUp) {
+    boolean isOver = givenUp.getAsBoolean();
+    if (isOver) {
+      close();
     }
-    return text.toString();
+    return isOver;
+  }
+
+  @Override
+  public void type(String command) {
+    terminal.type(Optional.of(command));
+  }
+
+  @Override
+  public String listen(Runnable whileWaiting) {
+    String more = poll();
+    for (; more == null && !exit.isDone(); more = poll()) {
+      whileWaiting.run();
+    }
+    if (more == null && exit.isCompletedExceptionally()) {
+      throw new ProcessLost();
+    }
+    if (more == null) {
+      keeper.drainOutput();
+      return arrivals.poll();
+    }
+    return more;
   }
 
   private String poll() {
@@ -200,20 +193,8 @@ final class Prompt implements AutoCloseable {
     }
   }
 
-  private static boolean isAtPrompt(StringBuilder text) {
-    return text.indexOf(SIGN, text.length() - SIGN.length()) >= 0;
-  }
-
-  private static BooleanSupplier lateFromNow() {
-    long began = System.nanoTime();
-    return () -> System.nanoTime() - began > PATIENCE.toNanos();
-  }
-
-  private static String quoted(String printed) {
-    return printed.isBlank()
-        ? ""
-        : " It printed: "
-            + printed.substring(Math.max(0, printed.length() - LONGEST_QUOTE)).strip();
+  private static boolean isAtPrompt(StringBuilder text, boolean looksLikePrompt) {
+    return looksLikePrompt;
   }
 
   @Override

@@ -1,4 +1,4 @@
-package org.urdb.live;
+package org.urdb.agent;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Figures from /proc. Each is zero once the process has gone. */
-final class ProcessFigures {
+public final class ProcessFigures {
   private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+)");
   private static final Pattern PROPORTIONAL = Pattern.compile("Pss:\\s*(\\d+)");
   private static final Pattern MINOR_FAULTS = Pattern.compile("\\) (?:\\S+ ){7}(\\d+)[^)]*$");
@@ -21,24 +21,24 @@ final class ProcessFigures {
 
   private ProcessFigures() {}
 
-  static long threads(long pid) {
+  public static long threads(long pid) {
     return read(pid, "status", THREADS);
   }
 
-  static boolean catchesNudges(long pid) {
+  public static boolean catchesNudges(long pid) {
     return CATCHES_NUDGES.matcher(contents(pid, "status")).find();
   }
 
-  static long residentBytes(long pid) {
+  public static long residentBytes(long pid) {
     return read(pid, "status", RESIDENT) * 1024;
   }
 
   /** Counts each page divided by the number of processes that share it. */
-  static long proportionalBytes(long pid) {
+  public static long proportionalBytes(long pid) {
     return read(pid, "smaps_rollup", PROPORTIONAL) * 1024;
   }
 
-  static long pageFaults(long pid) {
+  public static long pageFaults(long pid) {
     return read(pid, "stat", MINOR_FAULTS);
   }
 

@@ -1,0 +1,3 @@
+# What urdb doctor runs.
+number = Process.pid
+puts number

@@ -1,0 +1,225 @@
+# Gives byebug its own terminal, and the commands that byebug.personality types there.
+require 'byebug'
+require 'byebug/core'
+
+# A depth counts the frames of the user's code. Depth 0 is the top level.
+module Urdb
+  MARK, ALL_CODE, PATH = ENV.delete('URDB_PROMPT').split
+  TERMINAL = File.open(PATH, 'r+').tap { |file| file.sync = true }
+  LIBRARY = [*RbConfig::CONFIG.values_at('rubylibprefix', 'rubyarchdir', 'vendordir'), *Gem.path].freeze
+  OWN = Hash.new do |known, path|
+    skipped = ALL_CODE == '0' ? LIBRARY : Gem.loaded_specs['byebug']&.full_gem_path
+    known[path] = path == $PROGRAM_NAME || !(path == __FILE__ || path.start_with?('<', '(', *skipped))
+  end
+  Frame = Struct.new(:path, :line, :name, :binding, :height)
+  BEFORE = global_variables + Object.constants
+  ROOT = Fiber.current
+  extend self
+
+  def tell(*fields)
+    fields.map! { |field| field.to_s.b.gsub(/[\\\t\n]/n, '\\' => '\\\\', "\t" => '\t', "\n" => '\n') }
+    TERMINAL.write("#{MARK}\t#{fields.join("\t")}\n")
+  end
+
+  # Another fiber has a stack of its own, which is to count as deeper.
+  def frames_of(context)
+    (context&.backtrace || []).reverse.each_with_object([nil] * (Fiber.current == ROOT ? 0 : 100)) do |entry, all|
+      place, _, _, binding = entry
+      next unless binding && OWN[place.path]
+
+      name = place.label.match?(/\A(rescue|ensure) in /) ? all.pop.name : place.label
+      all << Frame.new(place.path, place.lineno, name, binding)
+    end
+  end
+
+  # Asking byebug for the stack takes 50 microseconds, so calls are followed here until it is in doubt.
+  WALK = TracePoint.new(:line, :call, :b_call, :class, :return, :b_return, :end, :fiber_switch) do |point|
+    event = point.event
+    @frames = nil if event == :fiber_switch
+    next unless OWN[point.path || '<'] && event != :fiber_switch
+
+    if event == :line
+      next if @frames&.last&.path == point.path && passes?(point.lineno, true)
+
+      Byebug.current_context.step_into(1)
+    else
+      follow(event, caller_locations(1))
+    end
+  end
+
+  def follow(event, stack)
+    @is_first = event == :call || (@is_first && event == :b_call)
+    return unless @frames
+
+    is_known = @frames.last&.height == stack.size && @frames.pop
+    return @frames << Frame.new(stack[0].path, 0, stack[0].label, nil, stack.size) if event.match?(/call|class/)
+
+    @frames = nil unless is_known
+  end
+
+  # Whether the program is to go on from this line. Only byebug itself can stop it there.
+  def passes?(line, must_pass)
+    return @frames.size > @depth if @depth
+    return false if @left <= (must_pass ? 1 : 0)
+
+    where(line)
+    @is_first = false
+    (@left -= 1).positive?
+  end
+
+  def arrive(context, at_breakpoint)
+    return unless Thread.current == Thread.main && OWN[context.file]
+
+    @frames = frames_of(context)
+    return if passes?(@frames.last.line, false) && !(at_breakpoint && @depth)
+
+    WALK.disable
+    yield
+    @is_first = false
+    return if WALK.enabled? || !Byebug.breakpoints.empty?
+
+    # So does byebug's own continue, unless it is to keep the stacks of errors.
+    Byebug.stop
+    ON_RAISE.enable
+  end
+
+  def walk(left, depth)
+    @left, @depth = left, depth
+    WALK.enable(target_thread: Thread.main) unless WALK.enabled? || @ending
+    :resume
+  end
+
+  def step(count) = walk(count, nil)
+  def finish(depth) = walk(0, depth)
+  def set_break(line, file) = Byebug::Breakpoint.add(file, line)
+  def clear_breaks = Byebug.breakpoints.clear
+
+  def pause
+    return if @ending
+
+    WALK.disable
+    ON_RAISE.disable && Byebug.start unless Byebug.started?
+    @frames = nil
+    walk(0, nil)
+  end
+
+  def where(line = @frames.last&.line)
+    frame = @frames.last
+    return tell('end') if @ending && !frame
+    return tell('error', @frames.size, line, frame.path, frame.name, @ending.class, @ending.message) if @ending
+
+    tell('stop', @frames.size, line, frame.path, frame.name, @is_first ? 'first' : '')
+  end
+
+  def stack
+    @frames.each_with_index.reverse_each { |frame, i| tell('frame', i + 1, *frame.to_a.values_at(1, 0, 2)) if frame }
+  end
+
+  def binding_at(depth) = depth.zero? ? TOPLEVEL_BINDING : @frames.fetch(depth - 1)&.binding || throw(:unknown)
+  def value_of(depth, expression) = binding_at(depth).eval(expression)
+  def text_of(value) = (Array === value && value.size > 1000 ? "[#{value.size} items]" : value.inspect[0, 1000])
+
+  # Each is a name, what leads there from the whole, and a value.
+  def parts_of(value)
+    case value
+    when Array then value.each_with_index.map { |item, i| ["[#{i}]", "[#{i}]", item] }
+    when Struct then value.each_pair.map { |name, item| [name, ".#{name}", item] }
+    when Hash then value.each_with_index.map { |(key, item), i| [text_of(key), path_to(key, i), item] }
+    when Module then []
+    else value.instance_variables.map { |name| [name, ".instance_eval { #{name} }", value.instance_variable_get(name)] }
+    end
+  end
+
+  def path_to(key, index) = [String, Symbol, Integer].include?(key.class) ? "[#{key.inspect}]" : ".values[#{index}]"
+
+  def show(name, expression, value)
+    tell('value', name, expression, text_of(value), value.class, Array === value ? value.size : parts_of(value).size)
+  rescue StandardError => e
+    tell('value', name, expression, "<#{e.message}>", '', 0)
+  end
+
+  # A block shares variables with the frames around it. A change shows which.
+  def owner_of(name, depth)
+    inner = binding_at(depth)
+    value = inner.local_variable_get(name)
+    token = inner.local_variable_set(name, Object.new)
+    [TOPLEVEL_BINDING, *@frames.map { |frame| frame&.binding }].index do |outer|
+      outer&.local_variable_defined?(name) && token.equal?(outer.local_variable_get(name))
+    end
+  ensure
+    inner.local_variable_set(name, value)
+  end
+
+  def variables(depth)
+    names = binding_at(depth).local_variables.group_by { |name| owner_of(name, depth) }
+    own = depth.zero? || @frames[depth - 1].name == '<main>' ? 0 : depth
+    scope('Locals', own, depth, (names.delete(own) || []) + value_of(depth, 'instance_variables'))
+    names.each { |owner, list| scope(owner.zero? ? 'Top level' : @frames[owner - 1].name, owner, depth, list) }
+    constants = (Object.constants - BEFORE).reject { |name| Object.autoload?(name) || Module === Object.const_get(name) }
+    scope('Globals', 0, 0, (global_variables - BEFORE).sort + constants.sort)
+  end
+
+  def scope(title, owner, depth, names)
+    tell('scope', title, owner)
+    names.each { |name| show(name, name, value_of(depth, name.to_s)) }
+  end
+
+  def evaluate(depth, expression) = show(expression, expression, value_of(depth, expression))
+  def holds(depth, expression) = tell('truth', value_of(depth, expression) ? 1 : 0)
+  def contents(depth, expression) = value_of(depth, expression).then { |it| tell('contents', text_of(it), whole(it)) }
+
+  def children(depth, expression, start, count)
+    parts_of(value_of(depth, expression))[start, count].each { |name, path, it| show(name, "(#{expression})#{path}", it) }
+  end
+
+  def whole(value, seen = {}.compare_by_identity)
+    return String === value ? value.inspect : value.inspect.gsub(/0x\h+/, '') if (parts = parts_of(value)).empty?
+    return "seen #{seen[value]}" if seen.key?(value)
+
+    seen[value] = seen.size
+    "#{value.class}(#{parts.map { |name, _, item| "#{name.to_s.gsub(/0x\h+/, '')}=#{whole(item, seen)}" }.join(',')})"
+  end
+
+  def obey(verb, *words)
+    arguments = words.map { |word| word[0] == 'x' ? [word[1..]].pack('H*').force_encoding('UTF-8') : word.to_i }
+    catch(:unknown) { return public_send(verb, *arguments) }
+    tell('unknown', 'Another fiber is running.')
+  rescue Exception => e # rubocop:disable Lint/RescueException
+    tell('fails', "#{e.class}: #{e.message}")
+  end
+
+  # Byebug finds its commands among its constants.
+  Byebug::UrdbCommand = Class.new(Byebug::Command) do
+    def self.regexp = /^urdb /
+    def execute = Urdb.obey(*@match.post_match.split) == :resume && processor.proceed!
+  end
+
+  Byebug::Context.interface = Class.new(Byebug::Interface) do
+    def readline(prompt) = TERMINAL.write(prompt) && TERMINAL.readpartial(1 << 24).chomp
+  end.new
+  %i[@output @error].each { |name| Byebug::Context.interface.instance_variable_set(name, TERMINAL) }
+  Byebug::Context.processor = Class.new(Byebug::CommandProcessor) do
+    def at_breakpoint(_) = (@at_breakpoint = true)
+    def at_line = Urdb.arrive(context, @at_breakpoint.tap { @at_breakpoint = false }) { process_commands }
+    def at_return(_) = nil
+  end
+  Byebug::Setting[:autosave] = Byebug::Setting[:autolist] = false
+  Byebug.define_singleton_method(:attach) { Urdb.pause }
+  trap('URG') { pause }
+
+  at_exit do
+    [WALK, ON_RAISE].each(&:disable) && Byebug.stop
+    @ending = $! || true
+    @frames = SystemExit === $! ? [] : frames_of($!&.instance_variable_get(:@__bb_context))
+    Byebug::CommandProcessor.new(nil, Byebug::Context.interface).process_commands
+  end
+
+  Byebug.post_mortem = true
+  Byebug.start
+  # Which of byebug's hooks keeps the stack of an error shows only by trying each.
+  hooks = ObjectSpace.each_object(TracePoint).select(&:enabled?).each(&:disable)
+  ON_RAISE = hooks.find { |hook| hook.enable { raise 'trial' rescue Byebug.raised_exception } } # rubocop:disable Style
+  Byebug.stop
+  Byebug.start
+  walk(0, nil)
+end
