@@ -1,5 +1,6 @@
 package org.urdb.personalities.counting;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,6 +21,7 @@ import org.urdb.agent.recording.Keepsakes;
 import org.urdb.agent.recording.KeptFiles;
 import org.urdb.agent.recording.Mirror;
 import org.urdb.core.Breakpoint;
+import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.personalities.Helper;
 import org.urdb.personalities.HelperView;
@@ -95,7 +97,18 @@ public abstract class CountingDebugger implements TracingDebugger {
 
   @Override
   public final Tracer tracer() {
-    return new CountingTracer(this::linesStoppedBy, kept, mirror);
+    return new CountingTracer(this::linesStoppedBy, kept, mirror, !isOfFirstRelease());
+  }
+
+  /** That release had no recordings, and its counting tracer did not export this function. */
+  private boolean isOfFirstRelease() {
+    try {
+      return keepsakes.isEmpty()
+          && mirror.equals(Mirror.NONE)
+          && !Files.readString(library, ISO_8859_1).contains("urdb_tracer_start_afresh");
+    } catch (IOException unreadable) {
+      throw new DebugException("Cannot read the tracer " + library + ".", unreadable);
+    }
   }
 
   /** The lines whose stops are a breakpoint's. */

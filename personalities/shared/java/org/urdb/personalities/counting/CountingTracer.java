@@ -32,7 +32,15 @@ final class CountingTracer implements Tracer {
   private final KeptFiles kept;
   private final Mirror mirror;
 
-  CountingTracer(Function<Breakpoint, Set<Integer>> linesOf, KeptFiles kept, Mirror mirror) {
+  /** A tracer that was built with release 003c6c2 dies of the commands that were added since. */
+  private final boolean knowsLaterCommands;
+
+  CountingTracer(
+      Function<Breakpoint, Set<Integer>> linesOf,
+      KeptFiles kept,
+      Mirror mirror,
+      boolean knowsLaterCommands) {
+    this.knowsLaterCommands = knowsLaterCommands;
     this.kept = kept;
     this.mirror = mirror;
     this.linesOf = linesOf;
@@ -106,12 +114,12 @@ final class CountingTracer implements Tracer {
 
   @Override
   public boolean countsPasses() {
-    return true;
+    return knowsLaterCommands;
   }
 
   @Override
   public boolean hasProbes() {
-    return true;
+    return knowsLaterCommands;
   }
 
   @Override
