@@ -10,6 +10,9 @@ import java.util.List;
 public final class Releases {
   public static final String SAVES_FORMAT_1 = "003c6c2";
   public static final String RECORDS_FORMAT_1 = "659345f";
+  public static final String FIXES_PERSONALITY_INTERFACES = "003c6c2";
+
+  private static final String JAR = "adapter/target/urdb.jar";
 
   private static final String BUILD =
       """
@@ -22,22 +25,32 @@ public final class Releases {
 
   private Releases() {}
 
-  /** The command that starts one. The test is skipped where that cannot be had. */
-  public static synchronized List<String> launcher(String commit) {
+  /** One's checkout, which has been built. The test is skipped where that cannot be had. */
+  public static synchronized Path checkout(String commit) {
     assumeTrue(
         Programs.shell(Programs.ROOT, "gcc -dumpversion").startsWith("12"),
         "Release " + commit + " builds only on Debian 12");
     Path folder = Programs.ROOT.resolve("adapter/target/releases/" + commit);
-    Path jar = folder.resolve("adapter/target/urdb.jar");
-    if (!Files.exists(jar)) {
+    if (!Files.exists(folder.resolve(JAR))) {
       Programs.shell(Programs.ROOT, BUILD, commit, folder);
     }
-    assumeTrue(Files.exists(jar), "This checkout does not have the commit " + commit);
+    assumeTrue(
+        Files.exists(folder.resolve(JAR)), "This checkout does not have the commit " + commit);
+    return folder;
+  }
+
+  public static Path jar(String commit) {
+    return checkout(commit).resolve(JAR);
+  }
+
+  /** The command that starts one. */
+  public static List<String> launcher(String commit) {
+    Path folder = checkout(commit);
     // With more threads, the first release cannot start Octave under DMTCP.
     return List.of(
         "env",
         "OPENBLAS_NUM_THREADS=1",
-        "URDB_JAR=" + jar,
+        "URDB_JAR=" + folder.resolve(JAR),
         folder.resolve("scripts/launch").toString());
   }
 }
