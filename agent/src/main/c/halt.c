@@ -27,7 +27,7 @@ void urdb_put_position(struct urdb_position position) {
 static void report(const struct urdb_halt *halt) {
   urdb_put_number(halt->cause);
   /* A stop that the user may see must be seen again as it was, with all that raced beside it. */
-  bool shared = halt->cause != URDB_SLICE && urdb_engine_has_company();
+  bool shared = halt->cause != URDB_SLICE && urdb_engine_others_may_run();
   bool threaded = urdb_turns.last_id > URDB_MAIN_THREAD ||
                   (urdb_turns.threads && *urdb_turns.threads->name);
   urdb_put_number(halt->flags | (shared ? URDB_SHARED : 0) | (threaded ? URDB_THREADED : 0));

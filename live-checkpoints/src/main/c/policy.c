@@ -27,7 +27,7 @@ bool urdb_engine_replays(void) { return urdb_engine_in_copy(); }
 
 bool urdb_engine_can_halt(void) { return true; }
 
-bool urdb_engine_has_company(void) { return false; }
+bool urdb_engine_others_may_run(void) { return false; }
 
 uint64_t urdb_engine_thread_id(void) { return self ? self->shown.id : URDB_MAIN_THREAD; }
 

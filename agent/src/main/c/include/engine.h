@@ -46,7 +46,7 @@ URDB_API bool urdb_engine_in_copy(void);
 URDB_API bool urdb_engine_replays(void);
 URDB_API bool urdb_engine_saw_threads(void);
 /* Whether threads or processes that go back with this one may be working beside it. */
-URDB_API bool urdb_engine_has_company(void);
+URDB_API bool urdb_engine_others_may_run(void);
 /* False while this thread is where no checkpoint could be taken. */
 URDB_API bool urdb_engine_can_halt(void);
 /* The same at every visit. */

@@ -20,7 +20,7 @@ DMTCP uint32_t *dmtcp_current_thread(void) __asm__("_Z24dmtcp_get_current_thread
 extern char bridge_folder[LONGEST_FOLDER];
 
 /* policy.c */
-extern bool bridge_has_company;
+extern bool bridge_has_other_processes;
 /* A digest of what the main thread has printed. */
 extern uint64_t bridge_printed;
 

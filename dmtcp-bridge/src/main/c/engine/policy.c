@@ -9,10 +9,12 @@
 
 #define DIGESTED_BYTES 256
 
-bool bridge_has_company;
+bool bridge_has_other_processes;
 uint64_t bridge_printed;
 
-bool urdb_engine_has_company(void) { return bridge_has_company || urdb_engine_saw_threads(); }
+bool urdb_engine_others_may_run(void) {
+  return bridge_has_other_processes || urdb_engine_saw_threads();
+}
 
 static bool happens_once(const struct call *call) {
   struct stat input;
@@ -29,7 +31,7 @@ long policy_call(struct call *call) {
   while (barrier && urdb_engine_replays())
     hook_event(URDB_ON_DIVERGENCE, call,
                "the replay asked for input or a child, and the program did not");
-  bridge_has_company |= spawn_is_clone(call->number);
+  bridge_has_other_processes |= spawn_is_clone(call->number);
   long result = direct_call(call);
   if (barrier && result != CLONE_OUTSIDE) hook_event(URDB_ON_BARRIER, call, "over");
   if (call->number == SYS_write && (call->arg[0] == 1 || call->arg[0] == 2) && result > 0)

@@ -64,7 +64,7 @@ const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
     return "the DMTCP engine cannot see every system call of this C library, so going back could "
            "change your files; use the live engine";
   append_text(bridge_folder, bridge_folder + sizeof bridge_folder, folder);
-  bridge_has_company = getenv("URDB_COMPANIONS");
+  bridge_has_other_processes = getenv("URDB_COMPANIONS");
   keep_from_children(folder);
   running = dmtcp_current_thread()[STATE_WORD];
   signals_start(on_nudge);

@@ -14,7 +14,7 @@ typedef unsigned __int128 digest;
 enum verb { SET_APART, MAKE_READABLE, TAKE_KEY, SEND_DIGESTS, SEND_PAGES };
 
 /* All that is written while the memory is shown. It is no part of the image. */
-struct workshop {
+struct workspace {
   uint64_t words[MOST_WORDS], key[PAGE_WORDS];
   digest digests[MOST_WORDS], digest_of_zeros;
   _Alignas(16) char stack[URDB_PAGE * 4];
@@ -31,20 +31,20 @@ static digest digest_of(const uint64_t *page, const uint64_t *key) {
   return sum;
 }
 
-static void take_key(struct workshop *shop) {
-  copy_bytes(shop->key, shop->words, sizeof shop->key);
-  for (size_t i = 0; i < PAGE_WORDS; i++) shop->words[i] = 0;
-  shop->digest_of_zeros = digest_of(shop->words, shop->key);
+static void take_key(struct workspace *work) {
+  copy_bytes(work->key, work->words, sizeof work->key);
+  for (size_t i = 0; i < PAGE_WORDS; i++) work->words[i] = 0;
+  work->digest_of_zeros = digest_of(work->words, work->key);
 }
 
 /* A page of zeros gets the digest zero, and so does one past the end of its file. */
-static void send_digests(struct workshop *shop, size_t count) {
+static void send_digests(struct workspace *work, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    const uint64_t *page = (void *)shop->words[i];
-    shop->digests[i] =
-        urdb_can_read((uintptr_t)page) ? digest_of(page, shop->key) - shop->digest_of_zeros : 0;
+    const uint64_t *page = (void *)work->words[i];
+    work->digests[i] =
+        urdb_can_read((uintptr_t)page) ? digest_of(page, work->key) - work->digest_of_zeros : 0;
   }
-  send_all(adapter, shop->digests, count * sizeof(digest));
+  send_all(adapter, work->digests, count * sizeof(digest));
 }
 
 static void send_pages(const uint64_t *pages, size_t count) {
@@ -59,34 +59,34 @@ static void change_ranges(long call, const uint64_t *words, size_t count, long h
   send_all(adapter, &count, sizeof count);
 }
 
-static __attribute__((noreturn)) void serve(struct workshop *shop) {
+static __attribute__((noreturn)) void serve(struct workspace *work) {
   struct {
-    uintptr_t workshop, entry, argument;
+    uintptr_t workspace, entry, argument;
     struct register_layout layout;
-  } greeting = {(uintptr_t)shop, (uintptr_t)switch_resume, (uintptr_t)fiber, {{0}}};
+  } greeting = {(uintptr_t)work, (uintptr_t)switch_resume, (uintptr_t)fiber, {{0}}};
   read_register_layout(&greeting.layout);
   send_all(adapter, &greeting, sizeof greeting);
   for (struct { uint64_t verb, count; } request;;) {
     receive_all(adapter, &request, sizeof request);
-    receive_all(adapter, shop->words, request.count * sizeof *shop->words);
+    receive_all(adapter, work->words, request.count * sizeof *work->words);
     /* Any advice will do: the kernel lists a range apart once it differs from its neighbours. */
     if (request.verb == SET_APART)
-      change_ranges(SYS_madvise, shop->words, request.count, MADV_RANDOM);
+      change_ranges(SYS_madvise, work->words, request.count, MADV_RANDOM);
     if (request.verb == MAKE_READABLE)
-      change_ranges(SYS_mprotect, shop->words, request.count, PROT_READ);
-    if (request.verb == TAKE_KEY) take_key(shop);
-    if (request.verb == SEND_DIGESTS) send_digests(shop, request.count);
-    if (request.verb == SEND_PAGES) send_pages(shop->words, request.count);
+      change_ranges(SYS_mprotect, work->words, request.count, PROT_READ);
+    if (request.verb == TAKE_KEY) take_key(work);
+    if (request.verb == SEND_DIGESTS) send_digests(work, request.count);
+    if (request.verb == SEND_PAGES) send_pages(work->words, request.count);
   }
 }
 
-/* Being shared, the workshop is never merged with a mapping beside it. */
-static void enter_workshop(void *unused) {
+/* Being shared, the workspace is never merged with a mapping beside it. */
+static void enter_workspace(void *unused) {
   (void)unused;
-  struct workshop *shop = (void *)urdb_sys(SYS_mmap, 0, sizeof *shop, PROT_READ | PROT_WRITE,
+  struct workspace *work = (void *)urdb_sys(SYS_mmap, 0, sizeof *work, PROT_READ | PROT_WRITE,
                                            MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if ((long)shop < 0) urdb_die("there is no memory to write a checkpoint");
-  __asm__ volatile("mov %0, %%rsp; call *%1" : : "r"(shop + 1), "r"(serve), "D"(shop) : "memory");
+  if ((long)work < 0) urdb_die("there is no memory to write a checkpoint");
+  __asm__ volatile("mov %0, %%rsp; call *%1" : : "r"(work + 1), "r"(serve), "D"(work) : "memory");
 }
 
 void showing_begin_if_asked(void) {
@@ -94,7 +94,7 @@ void showing_begin_if_asked(void) {
   urdb_sys(SYS_prctl, PR_SET_DUMPABLE, 1); /* or the adapter could not read its maps */
   shared_drop_backings();
   resuming_prepare();
-  switch_park(&fiber, enter_workshop, NULL);
+  switch_park(&fiber, enter_workspace, NULL);
   adapter = -1;
   resuming_finish();
 }

@@ -13,7 +13,7 @@ typedef uint64_t page_words[URDB_PAGE / sizeof(uint64_t)];
 enum user {
   PROGRAM,
   DEBUGGER, /* our own code, or an expression of the user's */
-  STRANGER, /* a child that has our memory, and whose doings no replay repeats */
+  SHARING_CHILD, /* a child that has our memory, and whose doings no replay repeats */
 };
 
 static struct {
@@ -28,18 +28,18 @@ static struct {
 } step;
 
 /* What a stranger has found in each page. For the others that is the twin. */
-static page_words *strangers_pages;
+static page_words *childs_pages;
 
 static greg_t *registers_of(ucontext_t *context) { return context->uc_mcontext.gregs; }
 static uint64_t *mask_of(ucontext_t *context) { return (uint64_t *)&context->uc_sigmask; }
 
 static enum user current_user(void) {
-  if (!urdb_engine_in_copy() && (spawning || !urdb_on_timeline)) return STRANGER;
+  if (!urdb_engine_in_copy() && (spawning || !urdb_on_timeline)) return SHARING_CHILD;
   return urdb_inside ? DEBUGGER : PROGRAM;
 }
 
 static uint64_t *before_of(size_t index) {
-  return step.user == STRANGER ? strangers_pages[index] : (uint64_t *)twin_of(step.pages[index]);
+  return step.user == SHARING_CHILD ? childs_pages[index] : (uint64_t *)twin_of(step.pages[index]);
 }
 
 /* Whoever sees a change must not see older values in other pages afterwards. */
@@ -51,8 +51,8 @@ static enum refreshed refresh_for_program(uintptr_t page) {
 
 static void load_page(size_t index) {
   uintptr_t page = step.pages[index];
-  if (step.user == STRANGER) {
-    if (!strangers_pages) strangers_pages = urdb_allocate(MOST_PAGES * sizeof *strangers_pages);
+  if (step.user == SHARING_CHILD) {
+    if (!childs_pages) childs_pages = urdb_allocate(MOST_PAGES * sizeof *childs_pages);
     careful_copy(before_of(index), backing_of(page), URDB_PAGE);
   } else if (step.user == DEBUGGER && urdb_halted && !urdb_engine_in_copy()) {
     twin_refresh_unlogged(page);
@@ -201,7 +201,7 @@ static const char *contents_to_look_at(const struct region *region, uintptr_t pa
 /* Returns whether the instruction needs a step. */
 static bool needs_step(struct region *region, uintptr_t address, greg_t fault, bool is_stable) {
   uintptr_t page = page_of(address);
-  if (fault & WRITE_FAULT || step.user == STRANGER) return true;
+  if (fault & WRITE_FAULT || step.user == SHARING_CHILD) return true;
   if (step.user == DEBUGGER) {
     const char *contents = contents_to_look_at(region, page);
     if (urdb_halted) open_pages_add_for_look(region, page, contents);

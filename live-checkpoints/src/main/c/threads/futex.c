@@ -21,12 +21,12 @@ struct wait {
 };
 
 size_t futex_endless_waiters;
-bool futex_has_strangers;
+bool futex_child_shares_memory;
 
 static struct thread *buckets[BUCKETS];
 
 void futex_start_afresh(void) {
-  futex_endless_waiters = futex_has_strangers = 0;
+  futex_endless_waiters = futex_child_shares_memory = 0;
   for (size_t i = 0; i < BUCKETS; i++) buckets[i] = NULL;
 }
 
@@ -44,7 +44,7 @@ bool futex_only_wakes(const struct call *call) {
 
 bool futex_needs_kernel(const struct call *call) {
   return !is_private(call) && !futex_only_wakes(call) &&
-         (futex_has_strangers || mappings_may_be_shared(call->arg[0]));
+         (futex_child_shares_memory || mappings_may_be_shared(call->arg[0]));
 }
 
 static void queue_on(uint32_t *word, struct thread *thread) {
@@ -77,7 +77,7 @@ static void leave_waiters(struct thread *thread, long result) {
   turns_make_ready(thread);
 }
 
-void futex_stir(struct thread *thread) { leave_waiters(thread, RETRY); }
+void futex_make_retry(struct thread *thread) { leave_waiters(thread, RETRY); }
 
 long futex_wake(uint32_t *word, long most, uint32_t bits, bool shared) {
   long woken = 0;

@@ -56,7 +56,7 @@ void life_set_apart(struct call *call) {
   URDB_IN_THREAD(&child, urdb_stack_bottom) = URDB_IN_THREAD(&child, urdb_stack_top) = NULL;
   URDB_IN_THREAD(&child, self) = NULL;
   URDB_IN_THREAD(&child, urdb_inside) = 1; /* so that it makes no stops */
-  URDB_IN_THREAD(&child, spawn_is_apart) = futex_has_strangers = true;
+  URDB_IN_THREAD(&child, spawn_is_apart) = futex_child_shares_memory = true;
   call->arg[3] = (long)shared_real_address((void *)call->arg[3]);
   call->arg[0] |= CLONE_SETTLS;
   call->arg[4] = (long)child.pointer;

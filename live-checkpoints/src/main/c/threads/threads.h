@@ -118,7 +118,7 @@ void turns_end(void);
 /* futex.c */
 extern size_t futex_endless_waiters;
 /* A child process has all of our memory. */
-extern bool futex_has_strangers;
+extern bool futex_child_shares_memory;
 void futex_start_afresh(void);
 /* Whether it is one that only the kernel can serve, since another process may take part. */
 bool futex_needs_kernel(const struct call *call);
@@ -126,7 +126,7 @@ bool futex_only_wakes(const struct call *call);
 long futex_call(const struct call *call);
 long futex_wake(uint32_t *word, long most, uint32_t bits, bool shared);
 /* Has a thread that waits make its call again. Needs the lock. */
-void futex_stir(struct thread *thread);
+void futex_make_retry(struct thread *thread);
 
 /* deadlock.c */
 /* The thread that holds the mutex that this one waits for, or NULL. */

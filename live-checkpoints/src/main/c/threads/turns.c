@@ -137,7 +137,7 @@ void turns_exit(long status) {
   turns_lock();
   registry_remove(self);
   /* Those that are left may now be in a deadlock, which one of them must find. */
-  if (futex_endless_waiters == thread_count) futex_stir((struct thread *)urdb_turns.threads);
+  if (futex_endless_waiters == thread_count) futex_make_retry((struct thread *)urdb_turns.threads);
   turns_hand_on();
   if (urdb_main_thread) stay_to_pass_on_nudges(status);
   /* Once the lock is free, a new thread may get this one's stack. */

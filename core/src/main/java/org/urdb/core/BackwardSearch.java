@@ -52,7 +52,7 @@ final class BackwardSearch {
   private final Past past;
   private final Filter filter;
   private final Test test;
-  private final Sieve sieve = new Sieve();
+  private final MatchFinder finder = new MatchFinder();
   private Moment end;
   private long span = FIRST_SPAN;
   private int skips;
@@ -166,7 +166,7 @@ final class BackwardSearch {
     int matches = 0;
     int rejections = 0;
     Duration keptAt = replay.execution().halt().processorTime();
-    for (; !replay.hasReached(limit); sieve.advance(replay, limit, filter)) {
+    for (; !replay.hasReached(limit); finder.advance(replay, limit, filter)) {
       Match match = replay.match(filter);
       if (match.equals(Match.NONE)) {
         continue;
@@ -180,7 +180,7 @@ final class BackwardSearch {
           keptAt = replay.execution().halt().processorTime();
         }
       } else {
-        sieve.noteRejection();
+        finder.noteRejection();
         rejections++;
       }
       if ((matches > mostMatches || rejections > mostRejections)

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 public final class FollowedProcess {
   private final Timeline timeline;
   private final ProcessHost host;
-  final Leash leash;
+  final RunControl control;
   final NearestHit earlierHit = new NearestHit(this, false);
   final NearestHit laterHit = new NearestHit(this, true);
 
@@ -29,10 +29,10 @@ public final class FollowedProcess {
   private RuntimeException failure;
   private boolean forgotten;
 
-  FollowedProcess(Timeline timeline, ProcessHost host, Leash leash) {
+  FollowedProcess(Timeline timeline, ProcessHost host, RunControl control) {
     this.timeline = timeline;
     this.host = host;
-    this.leash = leash;
+    this.control = control;
     origins = timeline.leaveOriginsToCaller();
   }
 
@@ -109,14 +109,14 @@ public final class FollowedProcess {
 
   /** Begins a move on another thread. It goes on past any ending that the user is not to see. */
   void begin(Function<Stops, Landing> wanted, boolean stepping, Executor threads, Runnable done) {
-    leash.letRun();
-    Stops stops = leash.stops();
+    control.letRun();
+    Stops stops = control.stops();
     move =
         CompletableFuture.supplyAsync(
             () -> {
               Landing landing = wanted.apply(stops);
               while (!shows(landing, stepping) && !timeline.present.hasEnded()) {
-                landing = timeline.resume(leash.stops());
+                landing = timeline.resume(control.stops());
               }
               return landing;
             },
@@ -172,7 +172,7 @@ public final class FollowedProcess {
     if (unreported == null) {
       return;
     }
-    Stops then = leash.stops();
+    Stops then = control.stops();
     Stops now = host.stops();
     List<Integer> left =
         unreported.breakpoints().stream()

@@ -40,14 +40,14 @@ final class ForwardMove {
   }
 
   Optional<Landing> replay(Replay replay, Moment limit) {
-    Sieve sieve = new Sieve();
+    MatchFinder finder = new MatchFinder();
     while (!replay.hasReached(limit)) {
-      sieve.advance(replay, limit, returns.widen(filter));
+      finder.advance(replay, limit, returns.widen(filter));
       Optional<Landing> landing = landingAt(replay);
       if (landing.isPresent()) {
         return landing;
       }
-      sieve.noteRejection();
+      finder.noteRejection();
     }
     return Optional.empty();
   }

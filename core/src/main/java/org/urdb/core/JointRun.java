@@ -28,7 +28,7 @@ final class JointRun {
     ALL_ENDED
   }
 
-  private final Family family;
+  private final ProcessTable table;
   private final Program program;
 
   /** The one that the user is in, if any. */
@@ -45,18 +45,18 @@ final class JointRun {
   private long newsSince;
   private long exitedSince;
 
-  JointRun(Family family, Program program, Optional<FollowedProcess> current) {
-    this.family = family;
+  JointRun(ProcessTable table, Program program, Optional<FollowedProcess> current) {
+    this.table = table;
     this.program = program;
     this.current = current;
-    family.all().forEach(FollowedProcess::reviewNews);
+    table.all().forEach(FollowedProcess::reviewNews);
   }
 
   /** The move may begin in the past. The other processes wait until it comes to the present. */
   JointRun ledBy(Function<Stops, Landing> move, boolean isStep) {
     stepsCurrent = isStep;
     atPresent = false;
-    family.begin(current.orElseThrow(), move, isStep);
+    table.begin(current.orElseThrow(), move, isStep);
     return this;
   }
 
@@ -78,13 +78,13 @@ final class JointRun {
   End make() {
     try {
       while (true) {
-        family.collect();
-        atPresent = atPresent || current.orElseThrow().leash.isAtPresent();
+        table.collect();
+        atPresent = atPresent || current.orElseThrow().control.isAtPresent();
         Optional<End> end = atPresent ? superviseAll() : superviseLeader(current.orElseThrow());
         if (end.isPresent()) {
           return end.get();
         }
-        family.awaitChange();
+        table.awaitChange();
       }
     } finally {
       pauseAll();
@@ -97,7 +97,7 @@ final class JointRun {
         .filter(each -> each.hasNews() && (stepsCurrent || !atPresent))
         .or(
             () ->
-                family.all().stream()
+                table.all().stream()
                     .filter(FollowedProcess::hasNews)
                     .min(Comparator.comparingLong(each -> each.timeline().chronology.present())));
   }
@@ -106,9 +106,9 @@ final class JointRun {
     if (!leader.isRunning()) {
       return Optional.of(leader.hasNews() ? End.STOPPED : End.PAUSED);
     }
-    leader.leash.passOnProgress();
+    leader.control.passOnProgress();
     if (program.interrupted()) {
-      leader.leash.interrupt();
+      leader.control.interrupt();
     }
     return Optional.empty();
   }
@@ -118,7 +118,7 @@ final class JointRun {
       End otherwise = current.get().hasEnded() ? End.STEPPER_ENDED : End.PAUSED;
       return Optional.of(current.get().hasNews() ? End.STOPPED : otherwise);
     }
-    if (family.all().stream().anyMatch(FollowedProcess::hasNews)) {
+    if (table.all().stream().anyMatch(FollowedProcess::hasNews)) {
       newsSince = newsSince == 0 ? System.nanoTime() : newsSince;
       if (!stepsCurrent || hasPassed(GRACE_FOR_STEP, newsSince)) {
         return Optional.of(End.STOPPED);
@@ -132,16 +132,16 @@ final class JointRun {
       changeStops();
     }
     letRun();
-    family.keepToBudget(current);
+    table.keepToBudget(current);
     return haveAllEnded() ? Optional.of(End.ALL_ENDED) : Optional.empty();
   }
 
   private void letRun() {
-    for (FollowedProcess each : family.all()) {
+    for (FollowedProcess each : table.all()) {
       if (!each.isRunning() && !each.hasEnded() && !each.hasNews()) {
         Timeline timeline = each.timeline();
         timeline.restore(timeline.present());
-        family.begin(
+        table.begin(
             each,
             stops ->
                 stopsAnywhere ? timeline.stepIn(Filter.ANY_THREAD, stops) : timeline.resume(stops),
@@ -149,10 +149,10 @@ final class JointRun {
       }
     }
     // Once one is sure to stop, the rest wait, since the user may not have set breakpoints yet.
-    while (family.hasNewcomers() && entering.filter(FollowedProcess::isRunning).isEmpty()) {
-      FollowedProcess newcomer = family.admitNewcomer();
+    while (table.hasNewcomers() && entering.filter(FollowedProcess::isRunning).isEmpty()) {
+      FollowedProcess newcomer = table.admitNewcomer();
       entering = Optional.of(newcomer).filter(any -> stopsNewcomer);
-      family.begin(newcomer, stops -> newcomer.timeline().start(stops, stopsNewcomer), false);
+      table.begin(newcomer, stops -> newcomer.timeline().start(stops, stopsNewcomer), false);
     }
   }
 
@@ -160,7 +160,7 @@ final class JointRun {
     if (!program.hasExited()) {
       return false;
     }
-    List<FollowedProcess> alive = family.all().stream().filter(each -> !each.hasEnded()).toList();
+    List<FollowedProcess> alive = table.all().stream().filter(each -> !each.hasEnded()).toList();
     if (alive.stream().anyMatch(each -> each.host().isMain())) {
       return false;
     }
@@ -170,61 +170,61 @@ final class JointRun {
     exitedSince = exitedSince == 0 ? System.nanoTime() : exitedSince;
     boolean overdue = hasPassed(GRACE_FOR_STRAGGLERS, exitedSince);
     if (overdue && !alive.isEmpty()) {
-      boolean mayStop = alive.stream().anyMatch(each -> each.leash.stops().hasPlaces());
+      boolean mayStop = alive.stream().anyMatch(each -> each.control.stops().hasPlaces());
       if (!program.sparesOrphans()) {
-        family.tellOfOrphans(mayStop);
+        table.tellOfOrphans(mayStop);
       }
       return !mayStop;
     }
     // In this order, since a straggler becomes a newcomer.
-    return alive.isEmpty() && (overdue || !program.hasStragglers()) && !family.hasNewcomers();
+    return alive.isEmpty() && (overdue || !program.hasStragglers()) && !table.hasNewcomers();
   }
 
   /** All halt first, so that none passes a breakpoint which the user has been told is set. */
   private void changeStops() {
     List<FollowedProcess> running = running();
-    running.forEach(each -> each.leash.announceNewStops());
+    running.forEach(each -> each.control.announceNewStops());
     try {
       running.stream().filter(any -> running.size() > 1).forEach(FollowedProcess::hurry);
-      await(() -> running().stream().allMatch(each -> each.leash.awaitsStops()), PATIENCE);
+      await(() -> running().stream().allMatch(each -> each.control.awaitsStops()), PATIENCE);
       program.applyNewStops();
-      family.all().forEach(FollowedProcess::reviewNews);
+      table.all().forEach(FollowedProcess::reviewNews);
     } finally {
-      running.forEach(each -> each.leash.giveNewStops());
+      running.forEach(each -> each.control.giveNewStops());
     }
   }
 
   /** The user's own process is given the time to come to a stop. The others may halt anywhere. */
   private void pauseForUser() {
     List<FollowedProcess> running = running();
-    running.forEach(each -> each.leash.interrupt());
+    running.forEach(each -> each.control.interrupt());
     running.stream()
         .filter(each -> running.size() > 1 && !current.equals(Optional.of(each)))
         .forEach(FollowedProcess::hurry);
     await(() -> running().isEmpty(), PATIENCE);
-    while (!running().isEmpty() && family.all().stream().allMatch(FollowedProcess::isRunning)) {
+    while (!running().isEmpty() && table.all().stream().allMatch(FollowedProcess::isRunning)) {
       await(() -> running().size() < running.size(), PATIENCE);
     }
   }
 
   private void pauseAll() {
     List<FollowedProcess> unasked =
-        running().stream().filter(each -> !each.leash.isInterrupted()).toList();
-    unasked.forEach(each -> each.leash.interrupt());
+        running().stream().filter(each -> !each.control.isInterrupted()).toList();
+    unasked.forEach(each -> each.control.interrupt());
     unasked.forEach(FollowedProcess::hurry);
     await(() -> unasked.stream().noneMatch(FollowedProcess::isRunning), PATIENCE);
   }
 
   private List<FollowedProcess> running() {
-    return family.all().stream().filter(FollowedProcess::isRunning).toList();
+    return table.all().stream().filter(FollowedProcess::isRunning).toList();
   }
 
   private void await(BooleanSupplier condition, Duration patience) {
     long began = System.nanoTime();
-    for (family.collect();
+    for (table.collect();
         !condition.getAsBoolean() && !hasPassed(patience, began);
-        family.collect()) {
-      family.awaitChange();
+        table.collect()) {
+      table.awaitChange();
     }
   }
 

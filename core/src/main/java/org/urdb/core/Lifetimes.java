@@ -71,7 +71,7 @@ final class Lifetimes {
         .<Probes.Span>run(
             (stretch, found) -> {
               try (Replay replay = stretch.open()) {
-                replay.carry(new Tracker(watch, found));
+                replay.setListener(new Tracker(watch, found));
                 replay.runTo(stretch.end());
               }
             },
@@ -87,7 +87,7 @@ final class Lifetimes {
     List<Probes.Span> seen = new ArrayList<>();
     Optional<Moment> found = Optional.empty();
     try (Replay replay = past.visit(Moment.startOf(tick).orLater(from))) {
-      replay.carry(new Tracker(watch, seen::add));
+      replay.setListener(new Tracker(watch, seen::add));
       while (!replay.hasReached(to) && (found.isEmpty() || (last && replay.tick() <= tick))) {
         replay.runToStop(to);
         found = seen.isEmpty() ? found : Optional.of(replay.passed());
@@ -97,7 +97,7 @@ final class Lifetimes {
     return found;
   }
 
-  private static final class Tracker implements Replay.Rider {
+  private static final class Tracker implements Replay.RunListener {
     private final Watch watch;
     private final Consumer<Probes.Span> found;
     private Execution tracking;

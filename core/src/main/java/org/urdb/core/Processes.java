@@ -22,8 +22,8 @@ public final class Processes implements AutoCloseable {
   private static final Stops EVERY_EVENT = new Stops(List.of(), Map.of(), false, true, true, true);
 
   private final Program program;
-  private final Family family;
-  private final Departures departures = new Departures();
+  private final ProcessTable table;
+  private final UndoStack undoStack = new UndoStack();
 
   /** Those that stand at the user's time. */
   private final Set<FollowedProcess> inStep = new HashSet<>();
@@ -37,7 +37,7 @@ public final class Processes implements AutoCloseable {
 
   public Processes(Program program) {
     this.program = program;
-    family = new Family(program);
+    table = new ProcessTable(program);
   }
 
   /**
@@ -45,12 +45,12 @@ public final class Processes implements AutoCloseable {
    * may call this.
    */
   public void add(ProcessHost host, Function<Host, Optional<Timeline>> timeline) {
-    family.add(host, timeline);
+    table.add(host, timeline);
   }
 
   /** Says that something that {@link Program} tells of has changed. Any thread may call this. */
   public void wake() {
-    family.wake();
+    table.wake();
   }
 
   /** Lets the program run. It may be a while before any process is added. */
@@ -58,16 +58,16 @@ public final class Processes implements AutoCloseable {
     JointRun run = jointRun();
     Landing landing = noteLanding(landingOf(stopOnEntry ? run.toFirstStopOfNewcomer() : run));
     if (current != null && landing.reason() != Landing.Reason.ENDED && !here().equals(first())) {
-      departures.note(first());
+      undoStack.note(first());
     }
     return landing;
   }
 
   /** In place of {@link #start}, for the one process of a saved run. */
   public void takeUp() {
-    current = family.admitNewcomer();
+    current = table.admitNewcomer();
     present = new Spot(current, current.timeline().present());
-    departures.takeUp(current);
+    undoStack.takeUp(current);
   }
 
   /**
@@ -75,8 +75,8 @@ public final class Processes implements AutoCloseable {
    * the one that was added at that index.
    */
   public Landing openAt(int index, Moment moment) {
-    family.admitArchived();
-    current = family.likeliest(null).orElseThrow();
+    table.admitArchived();
+    current = table.likeliest(null).orElseThrow();
     present = here();
     goTo(new Spot(all().get(index), moment), Landing.of(Landing.Reason.JUMP));
     return noteLanding(
@@ -91,7 +91,7 @@ public final class Processes implements AutoCloseable {
   }
 
   public List<FollowedProcess> all() {
-    return family.all();
+    return table.all();
   }
 
   /** Those that were alive at the user's time. */
@@ -110,7 +110,7 @@ public final class Processes implements AutoCloseable {
 
   /** Whether there are pasts that the end of the launched process does not take along. */
   public boolean outlivesProgram() {
-    return family.outlivesProgram();
+    return table.outlivesProgram();
   }
 
   /** Whether the launched process stands at its end, or at its crash. */
@@ -152,7 +152,7 @@ public final class Processes implements AutoCloseable {
 
   /** Brings a process to the user's time, or as near as its life allows, to be looked at. */
   public Timeline look(FollowedProcess process) {
-    family.requireStill(process);
+    table.requireStill(process);
     if (!process.equals(current) && !inStep.contains(process)) {
       process.timeline().chronology.goTo(now());
       inStep.add(process);
@@ -223,14 +223,14 @@ public final class Processes implements AutoCloseable {
 
   /** Throws a {@link DebugException} unless that many moves can be undone. */
   public void checkUndo(int moves) {
-    departures.before(moves);
+    undoStack.before(moves);
   }
 
   /** Goes to where the user was that many moves ago, and takes those moves off the list. */
   public Landing undo(int moves) {
-    FollowedProcess target = departures.before(moves);
-    family.requireStill(target);
-    Landing landing = departures.undo(moves);
+    FollowedProcess target = undoStack.before(moves);
+    table.requireStill(target);
+    Landing landing = undoStack.undo(moves);
     current = target;
     return noteLanding(landing);
   }
@@ -245,11 +245,11 @@ public final class Processes implements AutoCloseable {
   }
 
   private Landing move(Supplier<Landing> move) {
-    family.requireStill(current);
+    table.requireStill(current);
     Spot origin = here();
     try {
       Landing landing = noteLanding(move.get());
-      departures.note(origin);
+      undoStack.note(origin);
       return landing;
     } finally {
       inStep.clear();
@@ -271,7 +271,7 @@ public final class Processes implements AutoCloseable {
   }
 
   private Landing goTo(Spot spot, Landing landing) {
-    family.requireStill(spot.process());
+    table.requireStill(spot.process());
     spot.process().timeline().restore(spot.moment());
     current = spot.process();
     return landing;
@@ -298,7 +298,7 @@ public final class Processes implements AutoCloseable {
   }
 
   private JointRun jointRun() {
-    return new JointRun(family, program, current());
+    return new JointRun(table, program, current());
   }
 
   private Landing landingOf(JointRun run) {
@@ -307,10 +307,10 @@ public final class Processes implements AutoCloseable {
       return landingOf(jointRun().toAnyStop());
     }
     Optional<FollowedProcess> reporter = run.reporter().filter(any -> end == JointRun.End.STOPPED);
-    current = reporter.or(() -> family.likeliest(current)).orElse(null);
+    current = reporter.or(() -> table.likeliest(current)).orElse(null);
     if (current != null && run.wasAtPresent()) {
       arriveAtPresent();
-      family.keepToBudgetAtStop(current());
+      table.keepToBudgetAtStop(current());
     }
     if (end == JointRun.End.ALL_ENDED) {
       boolean stops = current != null && program.stopsAtEnd() && !hasShownEnd && outlivesProgram();
@@ -331,6 +331,6 @@ public final class Processes implements AutoCloseable {
 
   @Override
   public void close() {
-    family.close();
+    table.close();
   }
 }

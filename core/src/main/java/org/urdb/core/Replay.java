@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 /** A copy of the program that follows the history leg by leg, checking itself as it goes. */
 public final class Replay implements Cursor, AutoCloseable {
   /** Sees the copy around each of its runs. A replay changes to another copy at a seam. */
-  public interface Rider {
+  public interface RunListener {
     default void beforeRun(Execution copy) {}
 
     void afterRun(Execution copy);
@@ -32,7 +32,7 @@ public final class Replay implements Cursor, AutoCloseable {
   private Moment passed;
   private boolean scouting;
   private boolean hasMatched;
-  private Rider rider = any -> {};
+  private RunListener listener = any -> {};
   private LongSupplier toPassOver = () -> 0;
 
   Replay(Past past, Execution copy, Moment moment) {
@@ -75,11 +75,11 @@ public final class Replay implements Cursor, AutoCloseable {
     return halt.is(Halt.Flag.AT_STOP) && OnTimeline.has(past.engine, halt);
   }
 
-  public void carry(Rider wanted) {
-    rider = wanted;
+  public void setListener(RunListener wanted) {
+    listener = wanted;
   }
 
-  /** Before each run this is asked how many hits it may pass over. The rider can count them. */
+  /** Before each run this is asked how many hits it may pass over. The listener can count them. */
   public void passOver(LongSupplier hits) {
     toPassOver = hits;
   }
@@ -160,7 +160,7 @@ public final class Replay implements Cursor, AutoCloseable {
       past.host.progress(
           (double) (tick() - past.history.first().tick())
               / Math.max(1, past.history.present().tick() - past.history.first().tick()));
-      rider.beforeRun(copy);
+      listener.beforeRun(copy);
       halt =
           copy.run(
               new Goal(
@@ -187,8 +187,8 @@ public final class Replay implements Cursor, AutoCloseable {
         passed = moment;
       }
       hasMatched = halt.cause() == Halt.Cause.MATCH;
-      rider.afterRun(copy);
-    } while (halt.cause() == Halt.Cause.SLICE && !rider.hasEnough());
+      listener.afterRun(copy);
+    } while (halt.cause() == Halt.Cause.SLICE && !listener.hasEnough());
   }
 
   private void arriveAt(Waypoint waypoint) {

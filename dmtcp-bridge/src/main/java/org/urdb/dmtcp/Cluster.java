@@ -147,7 +147,7 @@ final class Cluster {
   }
 
   Image write(ChildProcess program, boolean real) {
-    Newborns.letSettle(program.pid());
+    YoungProcesses.letSettle(program.pid());
     boolean written;
     try {
       written =

@@ -52,7 +52,7 @@ public final class LiveEngine implements FollowingEngine {
     Command adopt =
         new Command("adopt")
             .add(adoptee.isMain())
-            .add(adoptee.hasCompany())
+            .add(adoptee.othersMayHaveRun())
             .add(log.toString())
             .add(lastCall.toString());
     if (!adoptee.process().ask(adopt).flag()) {

@@ -45,7 +45,8 @@ final class PlantedModule implements Numbering {
   public long install(AgentProcess real) {
     ElfFile.Range code = plan.elf().code();
     long size = Math.min(MOST_ROOM, ROOM_PER_BYTE * (code.end() - code.start()));
-    Room room = Room.reserve(plan.elf(), base, List.of(size, (long) plan.functionCount()), real);
+    PatchArea room =
+        PatchArea.reserve(plan.elf(), base, List.of(size, (long) plan.functionCount()), real);
     room.sendFunctions(plan.functions());
     if (room.wantsAllAtOnce()) {
       plantAll(room, real);
@@ -53,7 +54,7 @@ final class PlantedModule implements Numbering {
     return room.area();
   }
 
-  private void plantAll(Room room, AgentProcess real) {
+  private void plantAll(PatchArea room, AgentProcess real) {
     long free = room.area();
     for (int next = 0; next < plan.functionCount(); ) {
       Command command = new Command("plant");

@@ -49,7 +49,7 @@ final class WholeModule implements Numbering {
             (long) trial.sites().size(),
             (long) functions.size(),
             (long) trial.moved().size());
-    Room room = Room.reserve(plan.elf(), base, sizes, real);
+    PatchArea room = PatchArea.reserve(plan.elf(), base, sizes, real);
     Instrumenter code = new Instrumenter(functions, base, room.area(), room.countdown());
     room.send(
         "write",

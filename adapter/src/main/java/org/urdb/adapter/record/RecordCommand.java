@@ -122,24 +122,24 @@ public final class RecordCommand implements Callable<Integer> {
     Settings settings = Settings.parseToRecord(keys);
     Optional<Duration> timeLimit =
         Optional.ofNullable(seconds).map(limit -> Duration.ofMillis((long) (limit * 1000)));
-    Oversight oversight = new Oversight(standIn, timeLimit, attempts != null);
-    try (RecordedAttempt attempt = new RecordedAttempt(settings, oversight, attempts == null)) {
-      if (oversight.request() != 0) {
-        return Optional.of(StandIn.Ending.by(oversight.request()));
+    RunMonitor monitor = new RunMonitor(standIn, timeLimit, attempts != null);
+    try (RecordedAttempt attempt = new RecordedAttempt(settings, monitor, attempts == null)) {
+      if (monitor.request() != 0) {
+        return Optional.of(StandIn.Ending.by(monitor.request()));
       }
       OptionalLong seed = settings.engineOptions().chaosSeed();
-      seed.ifPresent(each -> oversight.say("The schedule was chaos, with seed " + each + "."));
+      seed.ifPresent(each -> monitor.say("The schedule was chaos, with seed " + each + "."));
       if (attempts != null) {
         say("Run " + number + " of " + attempts + ".");
       }
-      oversight.passSignalsTo(attempt::signal);
+      monitor.passSignalsTo(attempt::signal);
       OptionalInt status = attempt.run();
-      boolean isKept = attempts == null || status.orElse(FAILED) != 0 || oversight.request() != 0;
+      boolean isKept = attempts == null || status.orElse(FAILED) != 0 || monitor.request() != 0;
       if (isKept) {
-        keep(attempt, status, oversight);
+        keep(attempt, status, monitor);
       }
       if (status.isEmpty()) {
-        return Optional.of(oversight.cut().ending());
+        return Optional.of(monitor.cut().ending());
       }
       attempt.spareOrphans();
       return Optional.of(new StandIn.Ending(status.getAsInt(), attempt.fatalSignal()))
@@ -148,22 +148,20 @@ public final class RecordCommand implements Callable<Integer> {
   }
 
   /** The program's exit status stays its own, also if there can be no file. */
-  private void keep(RecordedAttempt attempt, OptionalInt status, Oversight oversight) {
+  private void keep(RecordedAttempt attempt, OptionalInt status, RunMonitor monitor) {
     String ending =
-        status.isEmpty()
-            ? oversight.cut().why()
-            : inWords(status.getAsInt(), attempt.fatalSignal());
+        status.isEmpty() ? monitor.cut().why() : inWords(status.getAsInt(), attempt.fatalSignal());
     try {
       List<String> gaps =
-          attempt.write(file, status.orElse(Index.Story.UNFINISHED), ending, oversight.notes);
-      boolean hasTrouble = status.isEmpty() || !gaps.isEmpty() || oversight.hasWarned;
+          attempt.write(file, status.orElse(Index.Story.UNFINISHED), ending, monitor.notes);
+      boolean hasTrouble = status.isEmpty() || !gaps.isEmpty() || monitor.hasWarned;
       if (speaks || hasTrouble) {
-        Stream.concat(oversight.notes.stream(), gaps.stream()).forEach(RecordCommand::say);
+        Stream.concat(monitor.notes.stream(), gaps.stream()).forEach(RecordCommand::say);
         say(ending + " The recording is " + file + ". Open it with urdb replay.");
         say(Recording.WARNING);
       }
     } catch (RuntimeException failure) {
-      oversight.notes.forEach(RecordCommand::say);
+      monitor.notes.forEach(RecordCommand::say);
       say("There is no recording. " + FlagNames.of(failure));
     }
   }

@@ -42,7 +42,7 @@ public final class DebugSession {
   private Settings settings;
   private volatile Run run;
   private volatile Processes processes;
-  private Supervision supervision;
+  private SessionProgram sessionProgram;
   private Places places;
   private Inspectors inspectors;
   private Answers answers;
@@ -76,11 +76,11 @@ public final class DebugSession {
         .chaosSeed()
         .ifPresent(seed -> frontEnd.say("The schedule is chaos, with seed " + seed + "."));
     ThreadIds ids = new ThreadIds();
-    supervision = new Supervision(run, settings, frontEnd, breakpoints, ids::add);
-    Processes started = new Processes(supervision);
+    sessionProgram = new SessionProgram(run, settings, frontEnd, breakpoints, ids::add);
+    Processes started = new Processes(sessionProgram);
     try {
       run.expectBreakpointsIn(breakpoints.files());
-      run.start(new Run.Audience(frontEnd, started, supervision::hostFor, news::add));
+      run.start(new Run.Audience(frontEnd, started, sessionProgram::hostFor, news::add));
     } catch (DebugException failure) {
       end();
       throw failure;
@@ -127,7 +127,7 @@ public final class DebugSession {
   }
 
   private Landing runToEnd(Runnable askToEnd) {
-    supervision.setTerminating(true);
+    sessionProgram.setTerminating(true);
     try {
       if (hasStop()) {
         processes.restore(processes.present());
@@ -138,7 +138,7 @@ public final class DebugSession {
       }
       return processes.resume();
     } finally {
-      supervision.setTerminating(false);
+      sessionProgram.setTerminating(false);
     }
   }
 
@@ -167,7 +167,7 @@ public final class DebugSession {
   /** Of the step that has led here. */
   public Returns returns() {
     requireStopped();
-    return supervision.returns;
+    return sessionProgram.returns;
   }
 
   /** The program's, once it has been launched. */
@@ -215,7 +215,7 @@ public final class DebugSession {
 
   private Outcome make(Supplier<Landing> move) {
     inspectors.closeAll();
-    supervision.returns.clear();
+    sessionProgram.returns.clear();
     Landing landing = new Landing(Landing.Reason.PAUSE, List.of());
     String trouble = "";
     try {
@@ -226,7 +226,7 @@ public final class DebugSession {
       trouble = failure.getMessage();
     }
     if (landing.reason() != Landing.Reason.STEP) {
-      supervision.returns.clear();
+      sessionProgram.returns.clear();
     }
     if (landing.reason() == Landing.Reason.ENDED) {
       if (run.showsExit()) {
@@ -332,7 +332,7 @@ public final class DebugSession {
   public void end() {
     abort();
     if (processes != null) {
-      supervision.returns.clear();
+      sessionProgram.returns.clear();
       processes.close();
     }
     processes = null;

@@ -21,14 +21,14 @@ public final class RecordedAttempt implements AutoCloseable {
   private static final Duration NEWS_OF_END = Duration.ofSeconds(30);
 
   /** Whoever oversees the run. Its {@link #interrupted} says when the run is to be cut short. */
-  public interface Overseer extends Unattended {
+  public interface Monitor extends Unattended {
     /** The program has crashed, has met an uncaught error, or is deadlocked. */
     void hasFailed(boolean isDeadlock);
   }
 
   private final FollowingRun run;
-  private final Overseer overseer;
-  private final Supervision supervision;
+  private final Monitor monitor;
+  private final SessionProgram sessionProgram;
   private final Processes processes;
   private boolean writesAhead;
   private CompletableFuture<Optional<Pages>> begun =
@@ -38,7 +38,7 @@ public final class RecordedAttempt implements AutoCloseable {
    * Checks that the program can be recorded, and starts nothing. If the run is {@code
    * sureToBeKept}, the recording is begun while it runs.
    */
-  public RecordedAttempt(Settings settings, Overseer overseer, boolean sureToBeKept) {
+  public RecordedAttempt(Settings settings, Monitor monitor, boolean sureToBeKept) {
     writesAhead = sureToBeKept;
     Run prepared = Run.prepare(settings);
     if (!(prepared instanceof FollowingRun following)) {
@@ -46,11 +46,11 @@ public final class RecordedAttempt implements AutoCloseable {
       throw new DebugException("This debugger cannot make recordings.");
     }
     run = following;
-    this.overseer = overseer;
+    this.monitor = monitor;
     Breakpoints none = new Breakpoints();
     none.setStopsAt(ErrorFilter.TESTS, false);
-    supervision = new Supervision(run, settings, overseer, none, this::welcome);
-    processes = new Processes(supervision);
+    sessionProgram = new SessionProgram(run, settings, monitor, none, this::welcome);
+    processes = new Processes(sessionProgram);
   }
 
   private void welcome(FollowedProcess process) {
@@ -62,10 +62,10 @@ public final class RecordedAttempt implements AutoCloseable {
 
   /** Returns the exit status, or nothing if the run was cut short. */
   public OptionalInt run() {
-    run.start(new Run.Audience(overseer, processes, supervision::hostFor, overseer::say));
+    run.start(new Run.Audience(monitor, processes, sessionProgram::hostFor, monitor::say));
     var unused = run.exit().whenComplete((status, lost) -> processes.wake());
     while (!runsToEnd()) {
-      if (overseer.interrupted()) {
+      if (monitor.interrupted()) {
         return OptionalInt.empty();
       }
     }
@@ -83,7 +83,7 @@ public final class RecordedAttempt implements AutoCloseable {
       // Whatever has gone wrong for us, the program is to run on.
       FollowedProcess troubled =
           processes.current().filter(each -> !each.hasEnded()).orElseThrow(() -> failure);
-      overseer.warn(
+      monitor.warn(
           failure.getMessage() + " The past of " + troubled.host().label() + " ends there.");
       troubled.letGo();
       return false;
@@ -93,8 +93,8 @@ public final class RecordedAttempt implements AutoCloseable {
   private void noteFailure(Halt halt) {
     Optional<View.Failure> limit = Trouble.limitAt(halt);
     limit.ifPresentOrElse(
-        met -> overseer.warn(met.name() + ": " + met.description()),
-        () -> overseer.hasFailed(halt.cause() == Halt.Cause.TROUBLE));
+        met -> monitor.warn(met.name() + ": " + met.description()),
+        () -> monitor.hasFailed(halt.cause() == Halt.Cause.TROUBLE));
   }
 
   /** While it runs. */

@@ -17,9 +17,9 @@ public interface FollowingEngine extends Engine {
    *
    * @param number no other process of the run has it
    * @param isMain whether it is the one that the keeper started
-   * @param hasCompany whether other processes of the program may have run before it
+   * @param othersMayHaveRun whether other processes of the program may have run before it
    */
-  record Adoptee(AgentProcess process, int number, boolean isMain, boolean hasCompany) {}
+  record Adoptee(AgentProcess process, int number, boolean isMain, boolean othersMayHaveRun) {}
 
   /** Adds the engine to a program. The libraries are the agent and the tracer. */
   void equip(Start program, List<Path> libraries, SessionFolder folder);

@@ -23,7 +23,7 @@ import org.urdb.core.DebugException;
 /** Takes the calls of the program's processes, at any time and each on a thread of its own. */
 public final class Reception implements AutoCloseable {
   /** Decides what becomes of them. */
-  public interface Desk {
+  public interface Policy {
     /** Whether any personality can debug this executable. If not, it is never asked about again. */
     boolean isOfInterest(Invocation invocation);
 
@@ -44,14 +44,14 @@ public final class Reception implements AutoCloseable {
   private final List<ServerSocketChannel> listeners = new CopyOnWriteArrayList<>();
   private final SessionFolder folder;
   private final Keeper keeper;
-  private final Desk desk;
+  private final Policy policy;
 
-  public Reception(SessionFolder folder, Keeper keeper, Desk desk) {
+  public Reception(SessionFolder folder, Keeper keeper, Policy policy) {
     this.folder = folder;
     this.keeper = keeper;
-    this.desk = desk;
+    this.policy = policy;
     listen("starts", this::answer);
-    listen("socket-arrivals", caller -> desk.receive(keeper.receive(caller)));
+    listen("socket-arrivals", caller -> policy.receive(keeper.receive(caller)));
   }
 
   private void answer(SocketChannel caller) throws IOException {
@@ -62,11 +62,11 @@ public final class Reception implements AutoCloseable {
       if (!keeper.isAncestorOf(invocation.pid()) || isTraced(invocation.pid())) {
         return;
       }
-      if (!desk.isOfInterest(invocation)) {
+      if (!policy.isOfInterest(invocation)) {
         folder.write(question.marker().getFileName().toString(), "");
         return;
       }
-      Optional<Start> start = desk.claim(invocation);
+      Optional<Start> start = policy.claim(invocation);
       if (start.isPresent()) {
         Channels.newOutputStream(caller).write(invocation.answer(start.get()));
       }

@@ -14,10 +14,10 @@ import org.urdb.core.Breakpoint;
 import org.urdb.core.Filter;
 import org.urdb.core.Halt;
 import org.urdb.core.LiveThread;
+import org.urdb.core.MatchFinder;
 import org.urdb.core.Moment;
 import org.urdb.core.Replay;
 import org.urdb.core.Sampler;
-import org.urdb.core.Sieve;
 import org.urdb.core.Stretches;
 
 /** Finds the calls of a function that open in one stretch, and follows each to its end. */
@@ -47,7 +47,7 @@ final class CallScan {
   private final Breakpoint function;
   private final Window window;
   private final Replay replay;
-  private final Sieve sieve = new Sieve();
+  private final MatchFinder finder = new MatchFinder();
   private final Map<Long, Open> running = new HashMap<>();
   private final Deque<Open> unshown = new ArrayDeque<>();
   private boolean isInStretch = true;
@@ -70,7 +70,7 @@ final class CallScan {
   private void run(Stretches.Stretch stretch) {
     replay.passOver(
         () -> !isInStretch ? Long.MAX_VALUE : function.isConditional() ? 0 : window.unwanted());
-    replay.carry(copy -> window.skip(isInStretch ? copy.passedOver() : 0));
+    replay.setListener(copy -> window.skip(isInStretch ? copy.passedOver() : 0));
     while (!replay.hasReached(stretch.end()) && !window.isDone()) {
       openIfWanted();
       advance(stretch.end());
@@ -114,7 +114,7 @@ final class CallScan {
   private void advance(Moment limit) {
     Filter filter = filter();
     if (running.isEmpty()) {
-      sieve.advance(replay, limit, filter);
+      finder.advance(replay, limit, filter);
     } else {
       replay.advance(limit, filter);
     }
@@ -152,7 +152,7 @@ final class CallScan {
     Optional<String> verdict =
         sampler.collect(replay.execution()).get(0).stream().findFirst().map(HitScan::doubtIn);
     if (verdict.isEmpty()) {
-      sieve.noteRejection();
+      finder.noteRejection();
     }
     return verdict;
   }

@@ -7,13 +7,13 @@ import java.util.function.Consumer;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.Execution;
 import org.urdb.core.Filter;
+import org.urdb.core.MatchFinder;
 import org.urdb.core.Moment;
 import org.urdb.core.Position;
 import org.urdb.core.Probes;
 import org.urdb.core.Replay;
 import org.urdb.core.Replays;
 import org.urdb.core.Sampler;
-import org.urdb.core.Sieve;
 import org.urdb.core.Watch;
 
 /** Takes a replay forwards, from one change of a watch to the next. */
@@ -47,7 +47,7 @@ final class Changes {
   private final Rules rules;
   private final Batch<Place> batch;
   private final Consumer<List<Found>> found;
-  private final Sieve sieve = new Sieve();
+  private final MatchFinder finder = new MatchFinder();
   private Watch.Reading latest;
   private Filter filter = Filter.EVERY_STOP;
   private Execution running;
@@ -67,7 +67,7 @@ final class Changes {
     this.found = found;
     latest = start;
     batch = new Batch<>(watch.sampler(examinee.replays().hasProbes()));
-    replay.carry(
+    replay.setListener(
         copy -> {
           running = copy;
           if (batch.isDue()) {
@@ -81,8 +81,8 @@ final class Changes {
     if (filter.breakpoints().isEmpty() || batch.isQuick()) {
       replay.advance(limit, filter);
     } else {
-      sieve.advance(replay, limit, filter);
-      sieve.noteRejection();
+      finder.advance(replay, limit, filter);
+      finder.noteRejection();
     }
     if (replay.isAtStop() || replay.hasReached(end)) {
       look();

@@ -57,8 +57,8 @@ public final class Comparison {
 
   private record Pair(long one, long other) {}
 
-  private final Version one;
-  private final Version other;
+  private final ComparedRun one;
+  private final ComparedRun other;
   private final ExecutorService secondThread;
 
   /** The ticks at which both got the same value, since bisection was last tried. */
@@ -67,7 +67,7 @@ public final class Comparison {
   private Optional<String> common = Optional.empty();
   private boolean exact = true;
 
-  private Comparison(Version one, Version other, ExecutorService secondThread) {
+  private Comparison(ComparedRun one, ComparedRun other, ExecutorService secondThread) {
     this.one = one;
     this.other = other;
     this.secondThread = secondThread;
@@ -77,8 +77,8 @@ public final class Comparison {
   public static Verdict of(
       Examinee one, Examinee other, String expression, int depth, boolean mayBisect) {
     ExecutorService secondThread = Executors.newSingleThreadExecutor();
-    try (Version first = new Version(one, expression, depth);
-        Version second = new Version(other, expression, depth)) {
+    try (ComparedRun first = new ComparedRun(one, expression, depth);
+        ComparedRun second = new ComparedRun(other, expression, depth)) {
       return new Comparison(first, second, secondThread).run(mayBisect);
     } finally {
       secondThread.shutdown();
@@ -120,19 +120,23 @@ public final class Comparison {
    */
   private Verdict parting() {
     String kept = common.orElse(Watch.Reading.ABSENT.text());
-    List<Version.Turn> turns = inBoth(version -> version.nextTurn(kept));
-    Version.Turn first = turns.get(0);
-    Version.Turn second = turns.get(1);
+    List<ComparedRun.Candidate> candidates = inBoth(version -> version.nextCandidate(kept));
+    ComparedRun.Candidate first = candidates.get(0);
+    ComparedRun.Candidate second = candidates.get(1);
     Pair agreed = agreements.get(agreements.size() - 1);
     long lead = agreed.other() - agreed.one();
-    Version.Turn ones = keeping(one, kept, second, -lead, first).orElse(first);
-    Version.Turn others = keeping(other, kept, first, lead, second).orElse(second);
+    ComparedRun.Candidate ones = keeping(one, kept, second, -lead, first).orElse(first);
+    ComparedRun.Candidate others = keeping(other, kept, first, lead, second).orElse(second);
     return new Verdict(
         common, List.of(ones.side(), others.side()), one.differenceTo(ones, other, others), exact);
   }
 
-  private static Optional<Version.Turn> keeping(
-      Version version, String value, Version.Turn others, long lead, Version.Turn own) {
+  private static Optional<ComparedRun.Candidate> keeping(
+      ComparedRun version,
+      String value,
+      ComparedRun.Candidate others,
+      long lead,
+      ComparedRun.Candidate own) {
     Moment there = new Moment(others.stop().tick() + lead, others.stop().stop(), 0);
     return others.side().effect() == Effect.CHANGES
         ? version.keeping(value, there, others.side().statement(), own)
@@ -162,10 +166,10 @@ public final class Comparison {
         Math.min(
             (one.replays.present().tick() - origin.one()) / pace.one(),
             (other.replays.present().tick() - origin.other()) / pace.other());
-    List<Version.Look> furthest = List.of();
+    List<ComparedRun.Look> furthest = List.of();
     while (high - low > Math.max(1, NEAR_TICKS / pace.one())) {
       long middle = (low + high) / 2;
-      List<Version.Look> looks =
+      List<ComparedRun.Look> looks =
           inBoth(
               version ->
                   version.lookAt(
@@ -202,7 +206,7 @@ public final class Comparison {
     return new Pair(one / divisor, other / divisor);
   }
 
-  private <T> List<T> inBoth(Function<Version, T> work) {
+  private <T> List<T> inBoth(Function<ComparedRun, T> work) {
     CompletableFuture<T> second =
         CompletableFuture.supplyAsync(() -> work.apply(other), secondThread);
     try {

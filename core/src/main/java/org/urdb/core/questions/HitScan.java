@@ -6,9 +6,9 @@ import java.util.Optional;
 import org.urdb.core.Breakpoint;
 import org.urdb.core.Execution;
 import org.urdb.core.Filter;
+import org.urdb.core.MatchFinder;
 import org.urdb.core.Moment;
 import org.urdb.core.Replay;
-import org.urdb.core.Sieve;
 import org.urdb.core.Stretches;
 import org.urdb.core.Watch;
 
@@ -23,7 +23,7 @@ final class HitScan {
   private final Replay replay;
   private final Batch<Stop> batch;
   private final boolean needsValues;
-  private final Sieve sieve = new Sieve();
+  private final MatchFinder finder = new MatchFinder();
   private int misses;
 
   private HitScan(
@@ -52,7 +52,7 @@ final class HitScan {
     // A compiled program's tracer judges conditions itself, and is none the worse for it.
     Filter usual = replay.execution().canScout() ? Filter.at(place.withCondition("")) : conditional;
     replay.passOver(() -> place.isConditional() ? 0 : window.unwanted());
-    replay.carry(
+    replay.setListener(
         copy -> {
           window.skip(copy.passedOver());
           flushIf(batch.isDue(), copy);
@@ -70,7 +70,7 @@ final class HitScan {
 
   private void advance(Moment end, Filter usual, Filter conditional) {
     if (misses >= MISSES_BEFORE_SCOUTING) {
-      sieve.advance(replay, end, conditional);
+      finder.advance(replay, end, conditional);
     } else {
       replay.advance(end, usual);
     }
@@ -106,7 +106,7 @@ final class HitScan {
     }
     if (cells.isEmpty()) {
       misses += batch.isQuick() ? 1 : MISSES_BEFORE_SCOUTING / 4;
-      sieve.noteRejection();
+      finder.noteRejection();
       return Optional.empty();
     }
     misses = 0;

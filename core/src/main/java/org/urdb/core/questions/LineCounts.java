@@ -69,7 +69,7 @@ final class LineCounts {
       Stretches.Stretch stretch, Filter filter, long deadline, Consumer<Map<Integer, Long>> found) {
     try (Replay replay = stretch.open()) {
       replay.passOver(() -> Long.MAX_VALUE);
-      replay.carry(
+      replay.setListener(
           copy -> {
             found.accept(copy.probes().orElseThrow().passes(filter));
             if (System.nanoTime() > deadline) {

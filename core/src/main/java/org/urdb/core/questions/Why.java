@@ -123,7 +123,8 @@ public final class Why {
                   ? same.notes()
                   : List.of("its inputs are shown at another place in this chain"));
     } else if (given.isPresent()) {
-      Passing.argumentFor(given.get().indexIn(link.expression()).orElseThrow(), given.get(), run)
+      PassedArgument.argumentFor(
+              given.get().indexIn(link.expression()).orElseThrow(), given.get(), run)
           .ifPresentOrElse(
               argument ->
                   addInputs(cause, run, argument.terms(), stopBefore(author.until()), depth),

@@ -14,7 +14,7 @@ import org.urdb.core.Watch;
 /**
  * A replay that goes ahead at full speed, and finds the ticks in which a watch's memory changes.
  */
-final class Writes implements Replay.Rider, AutoCloseable {
+final class Writes implements Replay.RunListener, AutoCloseable {
   private final Watch watch;
   private final Replay scout;
   private final Moment end;
@@ -30,7 +30,7 @@ final class Writes implements Replay.Rider, AutoCloseable {
     this.end = end;
     this.last = last;
     tick = scout.tick();
-    scout.carry(this);
+    scout.setListener(this);
     beforeRun(scout.execution());
   }
 

@@ -63,7 +63,7 @@ public final class ImageLoader {
   public synchronized AgentProcess load(Extent stored, Path log) {
     Image image = Image.read(pack, stored);
     AtomicLong pid = new AtomicLong();
-    try (Line line = Line.accept(folder, socket -> startLoader(socket, pid))) {
+    try (ImageSocket line = ImageSocket.accept(folder, socket -> startLoader(socket, pid))) {
       requireLayout(image, line.receive(Image.LAYOUT_WORDS));
       unpackMappedPages(image);
       try {
@@ -131,7 +131,7 @@ public final class ImageLoader {
     }
   }
 
-  private void send(Image image, Line line) throws IOException {
+  private void send(Image image, ImageSocket line) throws IOException {
     line.send(placeForLoader(image));
     List<Image.Region> opened = new ArrayList<>();
     long filledUpTo = 0;

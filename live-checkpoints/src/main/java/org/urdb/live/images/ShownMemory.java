@@ -52,15 +52,15 @@ final class ShownMemory implements AutoCloseable {
   final long entry;
   final long argument;
   final List<Long> layout;
-  private final Line line;
+  private final ImageSocket line;
   private final Path process;
-  private final long workshop;
+  private final long workspace;
   private final ByteBuffer states = Layout.buffer(MOST_WORDS * Long.BYTES);
 
   ShownMemory(AgentProcess copy, SessionFolder folder, long[] key) {
     process = Path.of("/proc", Long.toString(copy.pid()));
     line =
-        Line.accept(
+        ImageSocket.accept(
             folder,
             socket -> {
               boolean hasCalled =
@@ -68,7 +68,7 @@ final class ShownMemory implements AutoCloseable {
               return () -> hasCalled;
             });
     long[] greeting = line.receive(3);
-    workshop = greeting[0];
+    workspace = greeting[0];
     entry = greeting[1];
     argument = greeting[2];
     layout = Arrays.stream(line.receive(Image.LAYOUT_WORDS)).boxed().toList();
@@ -92,7 +92,7 @@ final class ShownMemory implements AutoCloseable {
     // The page of the kernel's old system calls has a negative address.
     List<Mapping> all =
         Mapping.listIn(process.resolve("smaps")).stream()
-            .filter(each -> each.start() != workshop && each.start() >= 0)
+            .filter(each -> each.start() != workspace && each.start() >= 0)
             .toList();
     change(
         Verb.MAKE_READABLE,

@@ -22,18 +22,18 @@ import org.urdb.live.pack.Layout;
  * A socket to a process that shows or takes an image. It throws {@link ProcessLost} once that has
  * gone.
  */
-final class Line implements AutoCloseable {
+final class ImageSocket implements AutoCloseable {
   private static final AtomicLong COUNT = new AtomicLong();
   private static final long POLL_MILLIS = 50;
 
   private final SocketChannel socket;
 
-  private Line(SocketChannel socket) {
+  private ImageSocket(SocketChannel socket) {
     this.socket = socket;
   }
 
   /** {@code caller} has a process call at the path, and returns whether that is still expected. */
-  static Line accept(SessionFolder folder, Function<Path, BooleanSupplier> caller) {
+  static ImageSocket accept(SessionFolder folder, Function<Path, BooleanSupplier> caller) {
     Path path = folder.path().resolve("image-" + COUNT.incrementAndGet());
     try (ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
         Selector calls = Selector.open()) {
@@ -46,7 +46,7 @@ final class Line implements AutoCloseable {
           throw new ProcessLost();
         }
       }
-      return new Line(socket);
+      return new ImageSocket(socket);
     } catch (IOException failure) {
       throw new DebugException("Cannot open " + path + ": " + Reasons.of(failure) + ".", failure);
     } finally {

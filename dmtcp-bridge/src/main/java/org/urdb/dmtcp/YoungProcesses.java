@@ -7,24 +7,25 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** DMTCP loses a process that forks or execs during a checkpoint, and new ones tend to. */
-final class Newborns {
+final class YoungProcesses {
   /** One that is still busy at this age is taken to be at its work. */
   private static final Duration GROWN = Duration.ofSeconds(1);
 
   private static final int CALM_LOOKS = 5;
 
-  private Newborns() {}
+  private YoungProcesses() {}
 
   /** Returns once the young among a process's descendants have been asleep for a moment. */
   static void letSettle(long ancestor) {
     long deadline = System.nanoTime() + GROWN.toNanos();
     List<ProcessHandle> before = List.of();
     for (int calm = 0; calm < CALM_LOOKS && System.nanoTime() < deadline; Polling.nap()) {
-      List<ProcessHandle> young = descendantsOf(ancestor).filter(Newborns::isYoung).toList();
+      List<ProcessHandle> young = descendantsOf(ancestor).filter(YoungProcesses::isYoung).toList();
       if (young.isEmpty()) {
         return;
       }
-      calm = young.equals(before) && young.stream().noneMatch(Newborns::isBusy) ? calm + 1 : 0;
+      calm =
+          young.equals(before) && young.stream().noneMatch(YoungProcesses::isBusy) ? calm + 1 : 0;
       before = young;
     }
   }

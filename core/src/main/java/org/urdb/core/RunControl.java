@@ -4,7 +4,7 @@ package org.urdb.core;
  * The host of one process's timeline. While processes run side by side, each has a thread of its
  * own, and learns through this what the debug session's thread wants of it.
  */
-final class Leash implements Host {
+final class RunControl implements Host {
   private final Thread owner;
   private final Program program;
   private final ProcessHost host;
@@ -17,7 +17,7 @@ final class Leash implements Host {
   private boolean stopsAreNew;
   private boolean awaitsStops;
 
-  Leash(Thread owner, Program program, ProcessHost host, Runnable wakeOwner) {
+  RunControl(Thread owner, Program program, ProcessHost host, Runnable wakeOwner) {
     this.owner = owner;
     this.program = program;
     this.host = host;

@@ -17,12 +17,12 @@ import org.urdb.core.Replays;
 import org.urdb.core.Watch;
 
 /** One of the two programs that are compared, and how far its changes have been read. */
-final class Version implements AutoCloseable {
+final class ComparedRun implements AutoCloseable {
   /** What a probe finds at a stop. {@code place} is its functions and the text of its line. */
   record Look(Moment moment, List<String> place, String value) {}
 
   /** A statement at which the runs may part, and a moment with the value that it leaves. */
-  record Turn(Moment stop, Moment withValue, Comparison.Side side) {}
+  record Candidate(Moment stop, Moment withValue, Comparison.Side side) {}
 
   /** Each side reads on for this long before the two are compared. */
   private static final Duration READING = Duration.ofMillis(100);
@@ -37,7 +37,7 @@ final class Version implements AutoCloseable {
   private Changes changes;
   private long reach;
 
-  Version(Examinee examinee, String expression, int depth) {
+  ComparedRun(Examinee examinee, String expression, int depth) {
     this.examinee = examinee;
     this.expression = expression;
     this.depth = depth;
@@ -122,13 +122,13 @@ final class Version implements AutoCloseable {
   }
 
   /** The statement of its next change, or with none, its last. */
-  Turn nextTurn(String common) {
+  Candidate nextCandidate(String common) {
     if (unread.isEmpty()) {
       Moment last =
           replays
               .at(replays.present(), end -> replays.latestStop(end, Filter.EVERY_STOP))
               .orElse(replays.present());
-      return new Turn(
+      return new Candidate(
           last, last, new Comparison.Side(frameAt(last), common, Comparison.Effect.ENDS));
     }
     Moment after = unread.peek().moment(replays);
@@ -137,7 +137,7 @@ final class Version implements AutoCloseable {
     Change change = replays.lastChange(bound, after);
     Moment stop =
         change.moment().isEmpty() ? after : Author.of(examinee, bound, change, after).stop();
-    return new Turn(
+    return new Candidate(
         stop,
         after,
         new Comparison.Side(
@@ -147,7 +147,7 @@ final class Version implements AutoCloseable {
   /**
    * The statement at that stop, if it is the other run's too and comes before this run's own turn.
    */
-  Optional<Turn> keeping(String common, Moment wanted, Examiner.Frame others, Turn own) {
+  Optional<Candidate> keeping(String common, Moment wanted, Examiner.Frame others, Candidate own) {
     if (!wanted.isBefore(own.stop()) || wanted.isBefore(replays.first())) {
       return Optional.empty();
     }
@@ -161,13 +161,13 @@ final class Version implements AutoCloseable {
           .filter(frame -> correspond(frame, others))
           .map(
               frame ->
-                  new Turn(
+                  new Candidate(
                       wanted, wanted, new Comparison.Side(frame, common, Comparison.Effect.KEEPS)));
     }
   }
 
   /** Which parts of its value the other's differs in, if both are containers. */
-  String differenceTo(Turn own, Version other, Turn others) {
+  String differenceTo(Candidate own, ComparedRun other, Candidate others) {
     try (Replay here = replays.open(own.withValue());
         Replay there = other.replays.open(others.withValue())) {
       return Difference.between(watch, here.execution(), other.watch, there.execution());

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Finds the argument, in the statement that made a call, that gave a parameter its value. */
-final class Passing {
+final class PassedArgument {
   private static final Set<String> RECEIVERS = Set.of("self", "cls", "this");
 
-  private Passing() {}
+  private PassedArgument() {}
 
   /** Nothing if there is none, or several that could be it. */
   static Optional<Statement.Argument> argumentFor(

@@ -5,7 +5,7 @@ import java.util.Deque;
 import java.util.List;
 
 /** Where each of the user's moves began, for undo. Each process's timeline keeps the moments. */
-final class Departures {
+final class UndoStack {
   /** Latest first. */
   private final Deque<FollowedProcess> processes = new ArrayDeque<>();
 

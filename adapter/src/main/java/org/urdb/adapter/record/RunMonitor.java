@@ -13,7 +13,7 @@ import org.urdb.agent.Signals;
 import org.urdb.agent.Terminal;
 
 /** Passes signals on to one run, collects what is said of it, and decides when to cut it short. */
-final class Oversight implements RecordedAttempt.Overseer {
+final class RunMonitor implements RecordedAttempt.Monitor {
   /** SIGHUP, SIGINT, SIGQUIT and SIGTERM. */
   private static final Set<Integer> ASKING_TO_END = Set.of(1, 2, 3, 15);
 
@@ -45,7 +45,7 @@ final class Oversight implements RecordedAttempt.Overseer {
   private boolean hasFailed;
   private Cut cut;
 
-  Oversight(StandIn standIn, Optional<Duration> timeLimit, boolean endsDeadlocks) {
+  RunMonitor(StandIn standIn, Optional<Duration> timeLimit, boolean endsDeadlocks) {
     this.standIn = standIn;
     this.timeLimit = timeLimit;
     this.endsDeadlocks = endsDeadlocks;

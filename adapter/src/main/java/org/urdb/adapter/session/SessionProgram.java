@@ -7,7 +7,7 @@ import org.urdb.core.Program;
 import org.urdb.core.Stops;
 
 /** Serves one run's processes with the user's breakpoints and wishes. */
-final class Supervision implements Program {
+final class SessionProgram implements Program {
   private final Run run;
   private final Settings settings;
   private final FrontEnd frontEnd;
@@ -16,7 +16,7 @@ final class Supervision implements Program {
   final Returns returns = new Returns();
   private boolean terminating;
 
-  Supervision(
+  SessionProgram(
       Run run,
       Settings settings,
       FrontEnd frontEnd,

@@ -1,7 +1,7 @@
 package org.urdb.core;
 
 /** Takes replays through the matches of a filter, sending a scout ahead once that pays. */
-public final class Sieve {
+public final class MatchFinder {
   /** A scout costs about as much as this many conditions evaluated from outside. */
   private static final int REJECTIONS_BEFORE_SCOUTING = 4;
 

@@ -15,11 +15,11 @@ import org.urdb.personalities.gdb.binary.ElfFile;
  * @param countdown the tick counter's offset from the thread pointer
  * @param wantsAllAtOnce the process cannot ask for a function's patches as it runs
  */
-record Room(AgentProcess real, long base, long area, int countdown, boolean wantsAllAtOnce) {
+record PatchArea(AgentProcess real, long base, long area, int countdown, boolean wantsAllAtOnce) {
   private static final int CHUNK_ENTRIES = 100_000;
 
   /** {@code sizes} are those of the area and of the tracer's tables. */
-  static Room reserve(ElfFile elf, long base, List<Long> sizes, AgentProcess real) {
+  static PatchArea reserve(ElfFile elf, long base, List<Long> sizes, AgentProcess real) {
     Command command = new Command("module");
     List.of(elf.code(), elf.data())
         .forEach(each -> command.add(base + each.start()).add(base + each.end()));
@@ -32,7 +32,7 @@ record Room(AgentProcess real, long base, long area, int countdown, boolean want
     }
     int countdown = (int) reply.number();
     boolean isOfFormatOne = !reply.hasMore();
-    return new Room(real, base, area, countdown, isOfFormatOne || reply.flag());
+    return new PatchArea(real, base, area, countdown, isOfFormatOne || reply.flag());
   }
 
   void sendFunctions(List<ElfFile.Range> functions) {

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /** Keeps the list of followed processes, and the threads that serve them while they run. */
-final class Family implements AutoCloseable {
+final class ProcessTable implements AutoCloseable {
   /** How often the user's wishes are looked at while processes run. */
   private static final long POLL_MILLIS = 10;
 
@@ -38,14 +38,16 @@ final class Family implements AutoCloseable {
   private boolean hasAnyEndedSinceStop;
   private long budgetCheckedAt = System.nanoTime();
 
-  Family(Program program) {
+  ProcessTable(Program program) {
     this.program = program;
   }
 
   /** Any thread may call this. */
   void add(ProcessHost host, Function<Host, Optional<Timeline>> timeline) {
-    Leash leash = new Leash(owner, program, host, changes::release);
-    timeline.apply(leash).ifPresent(made -> newcomers.add(new FollowedProcess(made, host, leash)));
+    RunControl control = new RunControl(owner, program, host, changes::release);
+    timeline
+        .apply(control)
+        .ifPresent(made -> newcomers.add(new FollowedProcess(made, host, control)));
     changes.release();
   }
 
