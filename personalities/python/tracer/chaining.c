@@ -36,10 +36,7 @@ static int (*real_take_lock)(void);
 static struct table muted;
 
 static void write_jump(const struct diverted *function) {
-  char *code = (char *)function->real;
-  copy_bytes(code, "\x48\xb8", 2); /* movabs $ours, %rax; jmp *%rax */
-  copy_bytes(code + 2, &function->ours, sizeof function->ours);
-  copy_bytes(code + 10, "\xff\xe0", 2);
+  write_jump_by_rax(function->real, (uintptr_t)function->ours);
 }
 
 /* A symbol of ours would not do: Python's executable comes first in the search. */

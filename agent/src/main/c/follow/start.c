@@ -44,12 +44,10 @@ static void divert_execve(void) {
   enum { FAR_JUMP_SIZE = 12 };
   char *code = (char *)execve, *first = after_prefix(code, "\xf3\x0f\x1e\xfa"); /* endbr64 */
   if (!after_prefix(first ? first : code, "\xb8\x3b")) return;                  /* mov $59, %eax */
-  uintptr_t page = (uintptr_t)code & ~(URDB_PAGE - 1), ours = (uintptr_t)our_execve;
+  uintptr_t page = (uintptr_t)code & ~(URDB_PAGE - 1);
   size_t size = (uintptr_t)code + FAR_JUMP_SIZE - page;
   if (urdb_sys(SYS_mprotect, page, size, PROT_READ | PROT_WRITE | PROT_EXEC)) return;
-  copy_bytes(code, "\x48\xb8", 2); /* movabs $ours, %rax; jmp *%rax */
-  copy_bytes(code + 2, &ours, sizeof ours);
-  copy_bytes(code + 10, "\xff\xe0", 2);
+  write_jump_by_rax(code, (uintptr_t)our_execve);
   urdb_sys(SYS_mprotect, page, size, PROT_READ | PROT_EXEC);
 }
 

@@ -10,6 +10,13 @@ static inline void copy_bytes(void *to, const void *from, size_t size) {
   __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
 }
 
+/* Writes movabs $target, %rax; jmp *%rax, which takes 12 bytes and reaches any address. */
+static inline void write_jump_by_rax(void *code, uintptr_t target) {
+  copy_bytes(code, "\x48\xb8", 2);
+  copy_bytes((char *)code + 2, &target, sizeof target);
+  copy_bytes((char *)code + 10, "\xff\xe0", 2);
+}
+
 static inline size_t text_length(const char *text) {
   size_t length = 0;
   while (text[length]) length++;

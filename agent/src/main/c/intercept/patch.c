@@ -217,11 +217,7 @@ bool patch_vdso(void) {
   if (protect(vdso.inside, vdso.code_size, WRITABLE_CODE) < 0) return false;
   for (size_t i = 0; i < URDB_COUNT(vdso_calls); i++) {
     unsigned char *function = vdso_function(vdso.code, vdso_calls[i].name);
-    if (!function) continue;
-    unsigned char *stub = calling_stub(vdso_calls[i].number);
-    copy_bytes(function, "\x48\xb8", 2); /* movabs $stub, %rax; jmp *%rax */
-    copy_bytes(function + 2, &stub, sizeof stub);
-    copy_bytes(function + 10, "\xff\xe0", 2);
+    if (function) write_jump_by_rax(function, (uintptr_t)calling_stub(vdso_calls[i].number));
   }
   protect(vdso.inside, vdso.code_size, PROT_READ | PROT_EXEC);
   return true;

@@ -45,14 +45,14 @@ public record Archive<C>(
     return last().halt().processorTime().minusNanos(checkpoints.get(0).nanos());
   }
 
+  /** The checkpoints at or before the moment, earliest first. */
+  public List<Snapshot.Kept<C>> checkpointsUpTo(Moment moment) {
+    return checkpoints.stream().filter(each -> !moment.isBefore(each.moment())).toList();
+  }
+
   /** How long a replay takes to a waypoint, from the checkpoint before it. */
   public Duration replayTo(Moment moment) {
-    long from =
-        checkpoints.stream()
-            .filter(each -> !moment.isBefore(each.moment()))
-            .mapToLong(Snapshot.Kept::nanos)
-            .max()
-            .orElse(0);
+    long from = checkpointsUpTo(moment).stream().mapToLong(Snapshot.Kept::nanos).max().orElse(0);
     return waypoints.stream()
         .filter(each -> each.moment().equals(moment))
         .findFirst()
@@ -79,8 +79,7 @@ public record Archive<C>(
 
   /** Those that no replay could do without, or that make the first moves from there quick. */
   public List<Snapshot.Kept<C>> essentialFor(Moment opening) {
-    long upToOpening =
-        checkpoints.stream().filter(each -> !opening.isBefore(each.moment())).count();
+    int upToOpening = checkpointsUpTo(opening).size();
     return IntStream.range(0, checkpoints.size())
         .filter(
             i ->

@@ -48,7 +48,7 @@ final class HitCounts {
     Map<Breakpoint, Long> hits =
         new HashMap<>(Map.of(breakpoint, earlier == null ? 0 : earlier.getValue()));
     BreakpointJudge judge = new BreakpointJudge(List.of(breakpoint), hits, past.host, false);
-    Filter filter = Filter.NONE.or(List.of(breakpoint), false);
+    Filter filter = Filter.at(breakpoint);
     try (Replay replay = past.visit(earlier == null ? past.history.first() : earlier.getKey())) {
       if (earlier == null) {
         judge.stopping(replay, replay.match(filter));

@@ -80,7 +80,7 @@ final class WatchSearch {
       return bisect(from, mode);
     }
     String condition = watch.conditionForChange(current);
-    Filter filter = Filter.NONE.or(List.of(Breakpoint.everywhere(0, condition)), false);
+    Filter filter = Filter.at(Breakpoint.everywhere(0, condition));
     BackwardSearch everyStop =
         new BackwardSearch(
             past,

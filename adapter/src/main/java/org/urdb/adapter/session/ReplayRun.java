@@ -134,9 +134,7 @@ final class ReplayRun implements Run {
   private void loadBeforeOpening(int skipped) {
     Index.Spot opening = recording.index.opening();
     List<Snapshot.Kept<Checkpoint>> earlier =
-        replayed.get(opening.process()).past().archive().checkpoints().stream()
-            .filter(each -> !opening.moment().isBefore(each.moment()))
-            .toList();
+        replayed.get(opening.process()).past().archive().checkpointsUpTo(opening.moment());
     recording.pack.require(!earlier.isEmpty(), "it opens before its start");
     earlier.get(Math.max(0, earlier.size() - 1 - skipped)).checkpoint().restore().close();
   }
