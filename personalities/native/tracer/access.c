@@ -134,7 +134,7 @@ static bool registers_command(char *line, ucontext_t *main_context) {
   return true;
 }
 
-/* /proc has another one once the process has been restarted from an image. */
+/* Kept from the start, since /proc has another auxiliary vector after a restart from an image. */
 static char auxiliary_vector[1024];
 static long auxiliary_size;
 

@@ -7,7 +7,10 @@
 #define LONGEST_WATCHED 64
 /* A breakpoint at this site stands for every throw. Tracers in older saves pass over it. */
 #define ANY_THROW UINT32_MAX
-/* So they do at this one, where its id is a call whose end is awaited. */
+/*
+ * A breakpoint at this site has for its id a call whose end is awaited. Older tracers pass over it
+ * too.
+ */
 #define END_OF_CALL (UINT32_MAX - 1)
 /* A watch at this address matches where the sample differs. */
 #define SAMPLED 1

@@ -189,7 +189,7 @@ extern struct count {
 } count;
 struct urdb_position trace_position(void);
 void trace_resume(void);
-/* The same without the upkeep, for a new turn. */
+/* For a new turn: only chooses again which sites have traps. */
 void trace_rearm(void);
 void trace_set_alarm(void);
 bool trace_is_in_limits_tick(void);

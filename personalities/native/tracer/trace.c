@@ -24,7 +24,7 @@ bool trace_is_in_limits_tick(void) {
   return urdb_goal.limit.kind && urdb_goal.limit.tick == clock_now();
 }
 
-/* The earlier of two ticks to come. One that is here already asks for the next. */
+/* The earlier of two future ticks. A tick that has begun already stands for the next. */
 static uint64_t sooner(uint64_t alarm, uint64_t tick) {
   if (tick <= clock_now()) tick = clock_now() + 1;
   return tick < alarm ? tick : alarm;

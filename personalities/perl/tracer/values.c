@@ -35,7 +35,10 @@ void values_start(void) {
   real_undefine = urdb_engine_divert(Perl_hv_undef_flags, on_undefine);
 }
 
-/* A compiler may have inlined those two. */
+/*
+ * Checks that the two hooks above see hashes die, since perl's compiler may have inlined the
+ * functions that they divert.
+ */
 void values_try_deaths(uint64_t anonymous, uint64_t named) {
   sees_deaths = real_clear && real_undefine && *last_death_at(anonymous) && *last_death_at(named);
 }

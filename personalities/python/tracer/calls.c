@@ -63,7 +63,10 @@ void calls_leave(PyObject *remains) {
   if (remains || resumable) park(call, remains ? remains : call->frame);
 }
 
-/* That is nearly always so, and spares a search of the whole stack. */
+/*
+ * Whether the innermost call is the caller. It nearly always is, which spares a search of the whole
+ * stack.
+ */
 static bool is_called_by_innermost(void *frame) {
   for (int i = 0; frame && i < NEARBY_CALLERS; i++)
     if ((frame = frames_caller(frame)) == stack.top->frame) return true;

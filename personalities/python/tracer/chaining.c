@@ -20,7 +20,7 @@ static struct diverted {
   char start[JUMP_SIZE];
 } one_thread, all_threads;
 
-/* The later of the two holds. */
+/* What the program has set, for one thread or for all. The later setting holds. */
 struct choice {
   Py_tracefunc *function;
   uint64_t round;

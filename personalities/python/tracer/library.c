@@ -19,7 +19,10 @@ struct place_in_library {
 static struct table places;
 static volatile bool pause_is_asked;
 
-/* By way of libc, so that it is logged and a replay falls silent at the same hit. */
+/*
+ * Reads the clock through libc, so that the time is logged and a replay stops reporting at the same
+ * hit.
+ */
 static uint64_t logged_time(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);

@@ -14,7 +14,10 @@ static struct table loops;
 
 static PyObject *go_on(void) { return &_Py_NoneStruct; }
 
-/* Neither answer needs a reference: from 3.12 on, both live for ever. */
+/*
+ * Switches the event off at this place. Neither result needs a new reference: from 3.12 on, both
+ * are immortal.
+ */
 static PyObject *unwanted(void) { return urdb_inside ? go_on() : disable; }
 
 /* From 3.12 on, a small number has a count of its digits, and then the first of them. */

@@ -78,12 +78,18 @@ bool language_holds(const char *condition, const struct activation *call);
 void language_inspect(const char *request, const struct activation *call, void *subject);
 /* An evaluation may have run for too long. Called in a signal handler. */
 void language_interrupt(void);
-/* Optional. A pause cannot wait for the next event. Called in a signal handler. */
+/*
+ * Optional. Asks for a halt now, since a pause cannot wait for the next event. Called in a signal
+ * handler.
+ */
 void language_hurry(void);
 /* These two are optional. The first must call urdb_engine_pass_turn. */
 void language_pass_turn(void);
 void language_turn_begins(void);
-/* So is this. A language that sets it must call filter_note_return in a fork. */
+/*
+ * Optional: whether steps in a fork ignore the calls that it has inherited. A language that sets it
+ * must call filter_note_return in a fork.
+ */
 extern bool language_ignores_inherited_calls;
 /* Optional: as urdb_sampler. */
 bool language_sample(uint64_t *recipe, const struct activation *call, struct urdb_sample *sample);
@@ -105,7 +111,7 @@ bool language_awaits_lock(void);
 extern struct code *all_code;
 void *table_add(struct table *table, const void *key, size_t size);
 struct file *registry_file(const char *path);
-/* Of files that the adapter has not been told of. */
+/* Whether there are files that the adapter has not been told of, and the answer that lists them. */
 bool registry_has_news(void);
 void registry_put_news(void);
 struct file *registry_file_of(const struct line *line);
@@ -115,9 +121,9 @@ void registry_describe(struct code *code, const char *path, const char *name);
 /* stack.c */
 extern URDB_THREAD struct stack stack;
 void stack_start_thread(void);
-/* That of a thread that waits for its turn; else this thread's. */
+/* The stack of that thread if it waits for its turn; else the calling thread's. */
 const struct stack *stack_of(uint64_t thread);
-/* In all threads that take turns. */
+/* Visits the calls of all threads that take turns. */
 void stack_each_call(void (*visit)(struct activation *call, void *state), void *state);
 const struct activation *stack_find(const void *frame);
 const struct activation *stack_find_call(uint64_t id);
@@ -125,7 +131,7 @@ const struct activation *stack_find_call(uint64_t id);
 /* turns.c */
 /* From this tick on, another thread may be due. */
 extern volatile uint64_t turn_tick;
-/* The latest that this thread counted before its present turn. */
+/* The latest tick that this thread counted before its present turn. */
 extern URDB_THREAD uint64_t last_own_tick;
 /* Lets the turn end before an event is counted. `line` is that of a stop, or zero. */
 void turns_offer(int line);
@@ -157,16 +163,20 @@ bool questions_command(char *line, const struct place *place);
 /* halts.c. The first three are the moment; `after` counts events since the stop. */
 extern uint64_t tick, stop, after, path_hash, thread_calls;
 extern uint64_t events_at_last_raise;
-/* At which this process was forked, or zero. */
+/* The tick at which this process was forked, or zero. */
 extern uint64_t fork_tick;
-/* Zero while something is wanted at the very next event; else the limit's tick. */
+/*
+ * From this tick on, each event goes to halts_consider. It is the limit's tick, or zero while a
+ * halt is wanted at the very next event.
+ */
 extern volatile uint64_t alarm_tick;
+/* Halts here if the goal, the filter or a nudge asks for it. */
 void halts_consider(struct place place, void *subject);
 /* Halts whatever the goal, at a point that a replay passes too. */
 void halts_demand(enum urdb_cause cause, void *subject, const char *detail);
 /* Halts for a pause, at a point that no replay can find. */
 void halts_pause_anywhere(void);
-/* Something is happening that no replay can repeat. */
+/* Notes that something is happening that no replay can repeat, so the next halt is a seam. */
 void halts_disturb(void);
 /* A thread that is off the timeline is running the program's code. */
 void halts_note_other_thread(void);

@@ -177,7 +177,10 @@ static bool may_hold(const struct breakpoint *breakpoint, const struct place *pl
   urdb_outside.contact = URDB_NO_CONTACT;
   bool result = language_holds(breakpoint->condition, place->call);
   urdb_inside--;
-  /* A verdict on today's files is none on the past. The adapter will find that, and say so. */
+  /*
+   * A condition that has read today's files says nothing of the past. Halt, so that the adapter
+   * finds that and says so.
+   */
   return result || urdb_outside.contact;
 }
 

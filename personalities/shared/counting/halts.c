@@ -71,7 +71,10 @@ static bool counts_only_stops(void) {
   return urdb_engine.holds_threads && urdb_engine_saw_threads();
 }
 
-/* A signal can come after a stop was counted and before it halts. Then that stop has felt it. */
+/*
+ * The furthest that a replay can come towards this seam. A signal can come after a stop was counted
+ * and before it halts; then a replay must end before that stop.
+ */
 static struct urdb_position approach_to(struct place place, bool counted) {
   if (!counted || !place.at_stop || last_undisturbed.tick != tick) return last_undisturbed;
   return last_halt.tick + 1 >= tick ? last_halt : urdb_moment(tick - 1, 1, 0);
@@ -101,7 +104,7 @@ static void give_copy_room_to_halt(void) {
 static void halt(enum urdb_cause cause, struct place place, enum finding finding, void *subject,
                  const char *detail) {
   struct urdb_halt report = {.cause = cause, .call = place.call->id, .detail = detail};
-  /* One that comes from here on must wait until `disturbed` has been reported and reset. */
+  /* A signal that comes from here on must wait until `disturbed` has been reported and reset. */
   uint64_t signals = urdb_hold_signals();
   report.thread = urdb_thread_id();
   report.at = report.approach = urdb_moment(tick, stop, after);

@@ -16,7 +16,10 @@ static void free_stack(void *bottom) {
   munmap(bottom, DEEPEST_IN_THREAD * sizeof *stack.bottom);
 }
 
-/* A thread's is mapped as if by the program, so that a replay has it at the same address. */
+/*
+ * Another thread's shadow stack is mapped through libc, so that the log has the call and a replay
+ * gets the same address.
+ */
 void stack_start_thread(void) {
   static struct code no_code;
   if (stack.bottom) return;

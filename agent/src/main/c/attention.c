@@ -1,4 +1,6 @@
-/* Gets a running process back: by a timer on its processor time, or by a nudge from the adapter. */
+/*
+ * Makes a running process halt: by a timer on its processor time, or by a nudge from the adapter.
+ */
 #include "internal.h"
 #include "nanoseconds.h"
 

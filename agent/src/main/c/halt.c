@@ -8,10 +8,16 @@ struct urdb_goal urdb_goal;
 volatile bool urdb_halted;
 bool urdb_awaits_adoption, urdb_adopts_orphans;
 
-/* Not a ticket: Adoptions.java is to refuse this process, and say why. */
+/*
+ * Sent in place of a ticket by a process whose ancestor is a subreaper. Adoptions.java refuses it,
+ * and says why.
+ */
 #define UNDER_ADOPTER UINT64_MAX
 
-/* Tells the adapter what this process is: it came with the environment, or is an ancestor's. */
+/*
+ * Tells the adapter which debugger this process belongs to. It came with the environment, or is
+ * inherited from the parent.
+ */
 static uint64_t ticket;
 
 uint64_t urdb_thread_id(void) {
@@ -26,7 +32,10 @@ void urdb_put_position(struct urdb_position position) {
 
 static void report(const struct urdb_halt *halt) {
   urdb_put_number(halt->cause);
-  /* A stop that the user may see must be seen again as it was, with all that raced beside it. */
+  /*
+   * If others raced beside this halt, no replay can repeat it, so the adapter must take a
+   * checkpoint. The user never sees the end of a slice.
+   */
   bool shared = halt->cause != URDB_SLICE && urdb_engine_others_may_run();
   bool threaded = urdb_turns.last_id > URDB_MAIN_THREAD ||
                   (urdb_turns.threads && *urdb_turns.threads->name);

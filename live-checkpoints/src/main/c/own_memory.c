@@ -1,4 +1,6 @@
-/* A process can write to memory by way of the kernel, as gdb does to try that out. */
+/*
+ * Recognises calls that write to a process's memory through the kernel, such as to /proc/PID/mem.
+ */
 #include "live.h"
 
 static bool has_opened_memory, is_tracer;

@@ -35,7 +35,10 @@ static long make_call(struct call *call, void *state) {
   return others_go_on ? waits_call(call, making->barrier, &making->overtaken) : direct_call(call);
 }
 
-/* Returns false in a copy that was made at the barrier's near side. */
+/*
+ * Tells the tracer of a call that no replay can repeat. It may halt, and a copy that is made at
+ * that halt gets false.
+ */
 static bool come_to_barrier(const struct call *call) {
   hook_event(URDB_ON_BARRIER, call, NULL);
   if (urdb_engine_in_copy()) return false;
@@ -70,7 +73,7 @@ long record_call(struct call *call) {
   struct making making = {barrier, false, call->number == SYS_futex && !futex_needs_kernel(call)};
   long result = shared_make_call(call, make_call, &making);
   if (urdb_engine_in_copy() || !urdb_debugged || result == CLONE_OUTSIDE) return result;
-  /* It proves to be one only now, or another thread has crossed the first barrier meanwhile. */
+  /* The call proves to be a barrier only now, or another thread has crossed a barrier meanwhile. */
   bool late_barrier = making.overtaken || mappings_may_be_half_done(call, result);
   if (late_barrier && !come_to_barrier(call)) return RETRY;
   if (barrier || late_barrier) {

@@ -20,7 +20,10 @@
 #define URDB_PAGE 4096UL
 #define URDB_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Linux defines this signal but never sends it, so programs leave it alone. */
+/*
+ * A nudge is the signal that asks a running process to halt. Linux defines this one but never sends
+ * it, so programs leave it alone.
+ */
 #define URDB_NUDGE SIGSTKFLT
 #define URDB_MAIN_THREAD 1
 
@@ -48,7 +51,9 @@ enum urdb_flag {
   URDB_ENDS_CALL = 64, /* `call` is one whose end was awaited */
 };
 
-/* How soon the process is wanted back. */
+/*
+ * How soon a running process is to halt. Nudges raise it. URDB_CALM means that no halt is wanted.
+ */
 enum urdb_attention { URDB_CALM, URDB_AT_NEXT_TICK, URDB_AT_NEXT_STOP, URDB_AT_ONCE };
 
 /* Kinds from URDB_LANDMARK up are the tracer's own, and opaque to the adapter. */
@@ -89,7 +94,10 @@ URDB_API extern bool urdb_debugged;
 URDB_API extern bool urdb_follows_children;
 /* The program may attach to its forks at any time, so they must bear no trace of us. */
 URDB_API extern bool urdb_traces_children;
-/* The process has no line to the adapter yet. It opens one at its first halt, if it has one. */
+/*
+ * The process has no connection to the adapter yet. It opens one at its first halt, if it ever
+ * halts.
+ */
 URDB_API extern bool urdb_awaits_adoption;
 /* The program has made this process or an ancestor a subreaper, which would get our copies. */
 URDB_API extern bool urdb_adopts_orphans;
@@ -107,7 +115,7 @@ URDB_API extern URDB_THREAD volatile int urdb_inside;
 URDB_API void urdb_start(void);
 /* Reports the halt and serves commands until one resumes this process, or a copy of it. */
 URDB_API void urdb_halt(const struct urdb_halt *halt);
-/* A halted process that has come from another gets its own line to the adapter in that folder. */
+/* Connects a halted copy to the adapter, in the given working folder or with NULL the same one. */
 URDB_API void urdb_rejoin(const char *folder);
 /* This is a child that the program has just forked, and is to have a timeline of its own. */
 URDB_API void urdb_start_afresh(void);
@@ -116,9 +124,9 @@ URDB_API void urdb_start_afresh(void);
 URDB_API uint64_t urdb_hold_signals(void);
 URDB_API void urdb_release_signals(uint64_t mask);
 URDB_API uint64_t urdb_thread_id(void);
-/* Of the threads on the timeline, in nanoseconds. */
+/* The processor time of the threads on the timeline, in nanoseconds. */
 URDB_API uint64_t urdb_processor_time(void);
-/* Takes in what a nudge asks for. */
+/* Raises urdb_attention to the level that the nudge asks for. */
 URDB_API void urdb_raise_attention(const siginfo_t *nudge);
 /* Ends the nudges that mark the end of a slice. */
 URDB_API void urdb_stop_timer(void);

@@ -11,7 +11,10 @@
 typedef void urdb_handler(int, siginfo_t *, void *);
 
 URDB_API extern const struct urdb_engine {
-  /* Whether a replay has kernel threads, so that it runs as they race and not as logged. */
+  /*
+   * True for DMTCP: a checkpoint holds kernel threads, so in a replay they race again, and do not
+   * follow a log.
+   */
   bool holds_threads;
   size_t own_threads;
   uint64_t signals; /* which must never be blocked or handled */
@@ -45,11 +48,14 @@ URDB_API bool urdb_engine_in_copy(void);
 /* Whether this process is in the past: a copy, or a checkpoint that was restarted. */
 URDB_API bool urdb_engine_replays(void);
 URDB_API bool urdb_engine_saw_threads(void);
-/* Whether threads or processes that go back with this one may be working beside it. */
+/*
+ * Whether other threads or processes of the same checkpoint may run at the same time as this one,
+ * as under DMTCP. A replay would then race them again.
+ */
 URDB_API bool urdb_engine_others_may_run(void);
 /* False while this thread is where no checkpoint could be taken. */
 URDB_API bool urdb_engine_can_halt(void);
-/* The same at every visit. */
+/* The calling thread's id, which is the same in every replay. */
 URDB_API uint64_t urdb_engine_thread_id(void);
 /* How far the process is through its input from outside. Equal moments have equal progress. */
 URDB_API uint64_t urdb_engine_progress(void);
@@ -65,7 +71,10 @@ URDB_API void *urdb_engine_divert(void *function, void *ours);
 /* Moves a descriptor out of the program's way, and keeps the program from closing it. */
 URDB_API int urdb_engine_keep(int descriptor);
 URDB_API bool urdb_engine_command(char *line);
-/* Any command has been answered. Long work must give way to the next one. */
+/*
+ * Called after each answer. The engine may do long work here, but must stop when
+ * urdb_command_is_waiting.
+ */
 URDB_API void urdb_engine_end_command(void);
 /* What expressions in a copy have wanted of the world outside. In the order of Outside.java. */
 URDB_API extern struct urdb_outside {

@@ -24,7 +24,10 @@ URDB_API bool urdb_tracer_awaits(long call);
 /* `call` is the number of the system call that the thread is at, if any. */
 URDB_API void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call,
                                 const char *detail);
-/* First refusal on traps and faults. Returns whether the signal was the tracer's own. */
+/*
+ * The tracer sees each trap and fault before the program does. Returns whether it was the tracer's
+ * own.
+ */
 URDB_API bool urdb_tracer_trap(int signal, siginfo_t *info, ucontext_t *context);
 /* urdb_attention may have risen. Runs in a signal handler, also while the process is halted. */
 URDB_API void urdb_tracer_nudge(ucontext_t *context);

@@ -30,7 +30,10 @@ static long fork_orphan(void) {
     while (urdb_sys(SYS_wait4, go_between, NULL, __WCLONE, NULL) == -EINTR) continue;
     return child;
   }
-  /* Here `child` is still the go-between's pid. Its end must not set off the death signal. */
+  /*
+   * In the copy, `child` is the go-between's pid. Wait for it to end, or its end would set off the
+   * parent-death signal that the copy asks for next.
+   */
   while (urdb_sys(SYS_getppid) == child) urdb_sys(SYS_sched_yield);
   return 0;
 }

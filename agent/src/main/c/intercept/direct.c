@@ -42,7 +42,7 @@ static int mask_argument(long number) {
   return number == SYS_ppoll ? 3 : number == SYS_pselect6 ? 5 : -1;
 }
 
-/* pselect has no argument left for the mask's size, and takes both by way of this. */
+/* pselect has no argument left for the mask's size, so it takes a pointer to both. */
 struct sized_mask {
   const uint64_t *mask;
   size_t size;
@@ -80,7 +80,10 @@ static long exec_call(long number, const long arg[6]) {
   uint64_t mask = signals_mask(SIG_BLOCK, spawning ? 0 : blocked_in_name);
   /* A nudge that is still on its way would kill the next program. */
   if (urdb_was_nudged && !urdb_debugged && !spawning) signals_ignore_nudges();
-  /* What an edit starts is no part of the program, and must not wait for the user. */
+  /*
+   * A program that the user's console input starts is not followed: it must not stop and wait for
+   * the user.
+   */
   bool followed = !urdb_halted && (!spawning || (urdb_follows_children && !ending_child_is_traced));
   long result = followed ? follow_exec(number, arg, exec_plainly) : plain_call(number, arg);
   signals_mask(SIG_SETMASK, mask);
@@ -126,7 +129,10 @@ long direct_call(struct call *call) {
     case SYS_close_range:
       return descriptors_close_range((unsigned)arg[0], (unsigned)arg[1], arg[2]);
     case SYS_madvise:
-      /* A checkpoint must get all of memory. Those who ask for a wipe have other means. */
+      /*
+       * A checkpoint is a fork, and must get all of memory. Libraries that ask for a wipe have a
+       * fallback for old kernels.
+       */
       if (arg[2] == MADV_WIPEONFORK) return -EINVAL;
       if (arg[2] == MADV_DONTFORK) return 0;
       break;

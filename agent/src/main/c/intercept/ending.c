@@ -34,7 +34,7 @@ static bool asks_to_be_traced(const struct call *call) {
   return call->number == SYS_ptrace && call->arg[0] == PTRACE_TRACEME && !urdb_engine_in_copy();
 }
 
-/* Endings.java knows these words. */
+/* Returns NULL if the timeline goes on. Endings.java turns the other results into messages. */
 static const char *reason_to_end(const struct call *call) {
   if (exits(call)) return "";
   if (execs(call)) return "exec";

@@ -35,7 +35,10 @@ static URDB_THREAD struct {
   const char *detail;
 } announced;
 
-/* It goes by way of hook_entry, so that the halt has a context to show. */
+/*
+ * Poses as a system call, because hook_entry saves the program's registers, and the halt needs
+ * those to show a stack.
+ */
 void urdb_engine_announce(enum urdb_event event, const char *detail) {
   if (!urdb_debugged || urdb_inside) return;
   announced.event = event;
@@ -60,14 +63,19 @@ static long unobserved_call(struct call *call) {
   return result;
 }
 
-/* A look at values would need that lock. */
+/*
+ * malloc makes these calls under its lock. A pause there would leave the helper unable to allocate.
+ */
 static bool may_hold_mallocs_lock(const struct call *call) {
   long number = call->number;
   return number == SYS_brk || number == SYS_mmap || number == SYS_munmap || number == SYS_mremap ||
          number == SYS_mprotect || number == SYS_madvise || spawn_is_clone(number);
 }
 
-/* A copy may be made at any event in this loop, and goes round it again in its new role. */
+/*
+ * The process may halt and be copied at any event in this loop. The copy then goes round again, and
+ * replays the call that the real process makes.
+ */
 static long program_call(struct call *call) {
   direct_start_call();
   for (;;) {

@@ -92,7 +92,7 @@ bool sweep_system_calls(const uint8_t *code, size_t size, const void *frame_head
                         bool (*visit)(uint8_t *window, uint8_t *call));
 
 /* patch.c */
-/* While set, libc's calls go straight to the kernel. */
+/* While set, libc's system calls go straight to the kernel, and not to hook_entry. */
 extern volatile bool patch_bypassed;
 enum patched { PATCH_FORBIDDEN, PATCHED_SOME, PATCHED_ALL };
 enum patched patch_libc(void);
@@ -117,8 +117,11 @@ void direct_start_call(void);
 /* Gives the mask that the call sets for as long as it waits, if it has one. */
 bool direct_waiting_mask(const struct call *call, uint64_t *mask);
 
-/* scratch.c: the debugger's call in a copy. */
-/* The program's descriptors are closed there. Ours stay clear of the numbers that it remembers. */
+/* scratch.c: a system call that a helper or the user's expression makes in a copy. */
+/*
+ * A copy has closed the program's descriptors. Files that it opens get numbers from here on, so
+ * that they are not taken for those.
+ */
 #define FIRST_SCRATCH_DESCRIPTOR 700
 long scratch_call(struct call *call);
 
@@ -132,14 +135,17 @@ long recorded_use_files(struct call *call, long (*make)(struct call *call));
 
 /* outside.c */
 void outside_note(const struct call *call, long result);
-/* It has read shared memory whose contents at this moment are not known. */
+/* The expression has read shared memory whose contents at this moment are not known. */
 void outside_note_memory(bool got_todays);
 /* malloc draws one random word for itself, wherever it is first called: perhaps in the loader. */
 bool outside_is_mallocs_draw(const struct call *call);
 
 /* signals.c */
 enum signal_time { BEFORE_CALL, AFTER_CALL };
-/* Those of our own signals that this thread has blocked. We never let the kernel block them. */
+/*
+ * Those of our own signals that the program believes this thread has blocked. We never let the
+ * kernel block them.
+ */
 extern URDB_THREAD uint64_t blocked_in_name;
 uint64_t signals_mask(int how, uint64_t mask);
 void signals_start(urdb_handler *on_nudge);
@@ -166,7 +172,10 @@ bool signals_restart_call(void);
 /* signal_stack.c */
 void signals_keep_waiting(const siginfo_t *info);
 bool signals_waiting(void);
-/* One that has come again meanwhile is most likely a timer's, and is in no hurry. */
+/*
+ * Whether some signal waits that has come just once. One that has come again is most likely a
+ * timer's, and can wait longer.
+ */
 bool signals_any_waits_alone(void);
 int signals_first_waiting(void);
 bool signals_take_waiting(siginfo_t *info);
@@ -190,6 +199,7 @@ bool spawn_forks(const struct call *call);
 bool spawn_makes_thread(const struct call *call);
 long spawn(struct call *call);
 void spawn_watch_again(void);
+/* Turns interception back on if LeakSanitizer's helper thread has ended. */
 void spawn_notice_helpers_end(void);
 /* Turns CLONE_RETURNED back into the call that it was. Returns whether it was the program's. */
 bool spawn_returned(struct call *call, long *result);
@@ -214,12 +224,16 @@ extern bool copy_parent_is_keeper;
 /* ending.c */
 /* Ends the timeline if the program is about to end, or to go where it cannot be debugged. */
 void ending_consider(const struct call *call);
-/* For a process that is to be traced. Its tracer would take our signals for the program's. */
+/*
+ * Takes our traps, timer and handlers out of a process that another debugger is about to ptrace.
+ * That debugger would take our signals for the program's.
+ */
 void ending_step_aside(void);
 /* A child that is being spawned has asked to be traced, so its exec is not followed. */
 extern URDB_THREAD bool ending_child_is_traced;
 
 /* private.c */
+/* Gives a new copy private memory in place of each mapping that others could change. */
 void private_take_all(void);
 
 /* seccomp.c */
@@ -240,7 +254,7 @@ long policy_call(struct call *call);
 long policy_unobserved_call(struct call *call);
 /* Returns whether the nudge was the engine's to deal with. */
 bool policy_nudge(const siginfo_t *info, ucontext_t *context);
-/* That call was a clone, which was made outside the hook. */
+/* Gives the engine the result of a clone that spawn() had made from a stub, outside the hook. */
 void policy_cloned(const struct call *call, long result);
 /* Any thread's call that is about to be made. Returns whether it has been answered instead. */
 bool policy_answers(long number, const long arg[6], long *result);
@@ -251,7 +265,7 @@ bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_
 bool policy_fault(siginfo_t *info, ucontext_t *context);
 /* Whether a new copy is to keep the mapping that starts here as it is, though it is shared. */
 bool policy_spares_mapping(uintptr_t start);
-/* Whether the process is to be watched, or is about to run undebugged. */
+/* Turns the engine's own hooks on or off. They are off while the process runs undebugged. */
 void policy_watch(bool watched);
 /* This is a child that the program has just forked. Returns whether it is followed. */
 bool policy_forked(bool may_be_followed);

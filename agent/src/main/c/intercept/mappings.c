@@ -46,7 +46,7 @@ bool mappings_may_be_shared(uintptr_t address) {
   return noted > URDB_COUNT(known);
 }
 
-/* Threads that run freely could not do this safely, and nothing needs it of them. */
+/* Does nothing under DMTCP, whose threads would race on the list, and which needs no exact one. */
 static void forget(uintptr_t start, size_t size) {
   if (!urdb_turns.threads || !urdb_debugged) return;
   EACH_MAPPING (each)

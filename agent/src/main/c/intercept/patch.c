@@ -81,7 +81,10 @@ static bool redirect(uint8_t *window, uint8_t *call) {
   /* rt_sigreturn needs the stack as it is, and unwinders know a signal frame by these bytes. */
   if (matches(call - 7, "\x48\xc7\xc0\x0f\0\0\0", 7)) return true;
   uint8_t *resume = call + SYSCALL_SIZE;
-  /* The jump may take the first byte of cmp $-4096, %rax. A cmp of %eax is left, which will do. */
+  /*
+   * With one byte too few, the jump can overwrite the first of a following cmp $-4096, %rax. What
+   * is left reads as a cmp of %eax, which gives the same answer.
+   */
   if (resume - window == JUMP_SIZE - 1 && matches(resume, "\x48\x3d\0\xf0\xff\xff", 6)) resume++;
   if (resume - window < JUMP_SIZE || !is_near(window)) return false;
   unsigned char *stub = take_stub((size_t)(call - window));
@@ -100,7 +103,10 @@ static long protect(uintptr_t start, size_t size, int protection) {
   return urdb_sys(SYS_mprotect, page, start + size - page, protection);
 }
 
-/* For an executable, which is far from all libraries. Its heap grows upwards, so this goes down. */
+/*
+ * Maps a stub for code in the executable, which is too far from the pool. It goes below the code,
+ * since the heap grows above.
+ */
 static unsigned char *map_stub_below(const uint8_t *code) {
   for (long at = (long)code & -SEARCH_STEP; at >= SEARCH_STEP && (long)code - at < INT32_MAX / 2;
        at -= SEARCH_STEP)

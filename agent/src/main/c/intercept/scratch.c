@@ -6,7 +6,7 @@
 
 #include "intercept.h"
 
-/* More than this are a wait for another thread, such as OpenBLAS makes. */
+/* An expression that yields this often is spinning for another thread, as OpenBLAS does. */
 #define MOST_YIELDS 100000
 
 static int yields;

@@ -16,7 +16,10 @@ bool seccomp_sets_filter(const struct call *call) {
          call->arg[1] == SECCOMP_MODE_FILTER;
 }
 
-/* Our own calls are made at two instructions. Those of the program are made elsewhere. */
+/*
+ * Puts a rule in front of the program's filter, which allows the two syscall instructions that only
+ * we use.
+ */
 long seccomp_set_filter(const struct call *call) {
   uintptr_t own = (uintptr_t)after_own_call;
   const struct sock_filter exemption[] = {

@@ -73,7 +73,10 @@ static void install(int signal) {
   urdb_sys(SYS_rt_sigaction, signal, &action, 0, sizeof action.mask);
 }
 
-/* A child that is the first of a PID namespace outlives this, until it makes its fault again. */
+/*
+ * The first process of a PID namespace ignores the signal, so there this returns, and the fault
+ * comes again.
+ */
 static void die_of(int signal) {
   struct action standard = {.handler = SIG_DFL};
   long pid = urdb_sys(SYS_getpid);
@@ -84,7 +87,10 @@ static void die_of(int signal) {
   while (pid != 1);
 }
 
-/* Without our stack, a handler needs room on the program's, or a stack of its own. */
+/*
+ * Whether the handler could have run without URDB, which lends it a stack. After a stack overflow
+ * it could only on an alternate stack.
+ */
 static bool has_room_to_run(const struct action *action, const ucontext_t *context) {
   if (action->flags & SA_ONSTACK && !(program_stack.ss_flags & SS_DISABLE)) return true;
   return urdb_can_read(context->uc_mcontext.gregs[REG_RSP] - RED_ZONE - sizeof *context);
@@ -97,7 +103,10 @@ static bool is_fatal(int signal, const ucontext_t *context, bool fault) {
                    !has_room_to_run(action, context));
 }
 
-/* It sees where the program would be without a tracer's patches, and may skip that instruction. */
+/*
+ * The handler is shown the address that the instruction has without a tracer's patches. If it skips
+ * that instruction, it skips the patched one.
+ */
 static void call_handler(urdb_handler *handler, siginfo_t *info, ucontext_t *context) {
   greg_t *pc = &context->uc_mcontext.gregs[REG_RIP], patched = *pc;
   greg_t shown = *pc = urdb_tracer_unpatched ? (greg_t)urdb_tracer_unpatched(patched) : patched;
@@ -114,7 +123,10 @@ static void act(siginfo_t *info, ucontext_t *context, const struct call *call, e
       !has_room_to_run(&actions[info->si_signo], context))
     *info = (siginfo_t){.si_signo = SIGSEGV, .si_code = SI_KERNEL};
   int signal = info->si_signo;
-  /* A copy's mappings are of no file, so none of them ends early. */
+  /*
+   * SIGBUS comes from reading past the end of a mapped file. A copy maps no files, so it would not
+   * get it.
+   */
   bool unrepeatable = origin == UNLOGGED || (origin == FAULT && signal == SIGBUS);
   struct action action = actions[signal];
   if (is_fatal(signal, context, fault)) {
@@ -160,7 +172,7 @@ static void interrupt_call(greg_t *registers) {
     registers[REG_RIP] = (greg_t)interrupted_exit;
 }
 
-/* The past has had its signals. */
+/* A replay ignores signals from outside, since the past cannot change. */
 static bool is_unheard(void) {
   return urdb_engine_in_copy() || (urdb_engine_replays() && urdb_on_timeline && urdb_debugged);
 }
@@ -205,7 +217,10 @@ bool signals_restart_call(void) {
   return !signals_waiting() || actions[signals_first_waiting()].flags & SA_RESTART;
 }
 
-/* As from the kernel, a call that is still to be made shows as about to be. */
+/*
+ * Runs a handler at a system call. With no `result` the call is still to be made, so the context
+ * points at the syscall instruction, as the kernel's would.
+ */
 static void act_at_call(siginfo_t *info, struct call *call, long *result) {
   struct vectors vectors = {0};
   ucontext_t context;

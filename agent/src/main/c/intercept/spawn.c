@@ -85,7 +85,10 @@ void spawn_watch_again(void) {
   patch_catch_the_rest();
 }
 
-/* Its report starts a symbolizer. If that fork went unseen, the child would act as the program. */
+/*
+ * LeakSanitizer's report forks a symbolizer. If that fork went unseen, the child would act as the
+ * program.
+ */
 void spawn_notice_helpers_end(void) {
   if (!outside.leak_helper || urdb_sys(SYS_kill, outside.leak_helper, 0) != -ESRCH) return;
   signals_take_over_mask();

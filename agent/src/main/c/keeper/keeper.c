@@ -26,13 +26,16 @@
 #include "launch.h"
 
 static int adapter, folder;
-/* Those that the adapter asked for. It hears of their ends, and not of each copy's. */
+/* The children that the adapter asked for. It is told when these end, and not when a copy does. */
 static pid_t started[1024];
 static size_t started_count;
 /* Under `urdb record` the program gets what the user's shell gave that. Else the group is zero. */
 static pid_t users_group;
 static sigset_t users_mask;
-/* Our copies still end with us, by their death signal. */
+/*
+ * Whether the program's processes are to outlive the keeper. Copies end with it anyway, by their
+ * parent-death signal.
+ */
 static bool spares_orphans;
 
 static void connect_adapter(const char *path) {
@@ -104,7 +107,7 @@ static pid_t child_above(pid_t process) {
   return process > 1 ? process : 0;
 }
 
-/* Otherwise one would see another die, and act on that. */
+/* Stops them all before any is killed, or one would see another die, and act on that. */
 static void stop_descendants(pid_t spared) {
   DIR *processes = opendir("/proc");
   for (struct dirent *entry; processes && (entry = readdir(processes));) {

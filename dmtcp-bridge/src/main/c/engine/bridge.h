@@ -19,7 +19,7 @@ DMTCP uint32_t *dmtcp_current_thread(void) __asm__("_Z24dmtcp_get_current_thread
 #define LONGEST_FOLDER 108
 extern char bridge_folder[LONGEST_FOLDER];
 
-/* policy.c */
+/* policy.c. Set if the program has companions, or has called fork or clone. */
 extern bool bridge_has_other_processes;
 /* A digest of what the main thread has printed. */
 extern uint64_t bridge_printed;

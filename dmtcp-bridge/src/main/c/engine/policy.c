@@ -65,7 +65,10 @@ bool policy_fault(siginfo_t *info, ucontext_t *context) {
   return false;
 }
 
-/* A child has no halt at which to step aside for a checkpoint, so it does for good. */
+/*
+ * Interception must be off while DMTCP takes a checkpoint. A child has no halt at which to turn it
+ * off, so there it stays off.
+ */
 void policy_watch(bool watched) {
   if (!spawning) patch_bypassed = !watched;
 }

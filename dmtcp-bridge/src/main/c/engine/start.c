@@ -1,4 +1,4 @@
-/* Settles in beside DMTCP, which loads us as a plugin. */
+/* Starts the engine in a process under DMTCP, which loads it as a plugin. */
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -12,7 +12,10 @@
 #define SHORTEST_NAP_NS 20000
 #define LONGEST_NAP_NS 2000000
 
-/* A child is a barrier, whose near side must be outside the wrapper. */
+/*
+ * Starting a child is a barrier, and the checkpoint before it must be taken outside DMTCP's
+ * wrapper.
+ */
 #define STARTS_CHILD(type, name, parameters, ...)           \
   URDB_API type name parameters {                           \
     type(*real) parameters = dmtcp_dlsym(RTLD_NEXT, #name); \

@@ -40,7 +40,9 @@ static void restore_stacks(void) {
   urdb_sys(SYS_sigaltstack, &kept.signal_stack, NULL);
 }
 
-/* It is apart, so that the compiler reads no thread-local variable before there are any. */
+/*
+ * Not inlined, or the compiler might read a thread-local variable before the thread pointer is set.
+ */
 static __attribute__((noinline)) void take_over(void) {
   static struct handover given;
   receive_all(HANDOVER, &given, sizeof given);

@@ -69,7 +69,10 @@ static __attribute__((noreturn)) void serve(struct workspace *work) {
   for (struct { uint64_t verb, count; } request;;) {
     receive_all(adapter, &request, sizeof request);
     receive_all(adapter, work->words, request.count * sizeof *work->words);
-    /* Any advice will do: the kernel lists a range apart once it differs from its neighbours. */
+    /*
+     * The advice only makes the range differ from its neighbours, so that /proc/PID/smaps lists it
+     * apart.
+     */
     if (request.verb == SET_APART)
       change_ranges(SYS_madvise, work->words, request.count, MADV_RANDOM);
     if (request.verb == MAKE_READABLE)

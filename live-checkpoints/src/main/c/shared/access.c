@@ -27,7 +27,7 @@ static struct {
   uint64_t mask;
 } step;
 
-/* What a stranger has found in each page. For the others that is the twin. */
+/* What each page held before a sharing child's instruction. For other users that is the twin. */
 static page_words *childs_pages;
 
 static greg_t *registers_of(ucontext_t *context) { return context->uc_mcontext.gregs; }

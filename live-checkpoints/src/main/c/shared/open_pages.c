@@ -9,7 +9,10 @@
 #define MOST_OPEN 4096
 #define MOST_LOOKED_AT 256
 #define RECENT_READS 32
-/* A read at a new address counts 2 and one at a recent address -1. From here on it is a walk. */
+/*
+ * A score tells a walk from a wait: a read at a new address adds 2, and one at a recent address
+ * takes 1 off. From this score on it is a walk.
+ */
 #define WALKING 24
 /* One address is opened too, once it has been read for some milliseconds. See `shared_is_due`. */
 #define PATIENCE 4096

@@ -1,4 +1,7 @@
-/* System calls that are given watched memory, change its mappings, or bring news of it. */
+/*
+ * System calls that are given watched memory, or change its mappings. Most others bring "news": the
+ * program could learn from them that the memory has changed, so the twin is compared again.
+ */
 #include <limits.h>
 #include <sys/shm.h>
 #include <sys/socket.h>
@@ -151,7 +154,10 @@ void shared_follow_mappings(const struct call *call, long result) {
     regions_forget(result, (size_t)arg[2]);
 }
 
-/* After any other, the program could know that the memory has changed, and so must the user. */
+/*
+ * Calls that tell the program nothing of other processes. After any other, it could know that the
+ * memory has changed, and so must the user.
+ */
 static bool brings_no_news(const struct call *call) {
   switch (call->number) {
     case SYS_clock_gettime: case SYS_gettimeofday: case SYS_time: case SYS_getpid: case SYS_gettid:

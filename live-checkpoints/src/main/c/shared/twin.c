@@ -92,7 +92,10 @@ void twin_fill(struct region *region) {
 
 /* Fills one region, or with NULL all. Beyond a small size, only as far as there is time. */
 static void fill_if_affordable(struct region *only, size_t size) {
-  /* Comparing earns a rest, which ends at this time. Rests that were not needed are saved up. */
+  /*
+   * Each comparison must be followed by time without one, which ends here. Time that was not used
+   * is saved up.
+   */
   static uint64_t rested_at;
   bool timed = size > ALWAYS_COMPARED && !urdb_engine_in_copy();
   uint64_t began = timed ? read_clock(CLOCK_MONOTONIC) : 0;

@@ -6,7 +6,10 @@
 
 #include "threads.h"
 
-/* A signal's handler can still end a wait. One from a child gets longer to come. */
+/*
+ * How long a deadlock must last before it is reported, since a signal's handler can still end a
+ * wait. A child's signal gets longer to come.
+ */
 #define GRACE_NS (200 * NS_PER_MS)
 #define GRACE_FOR_CHILDREN_NS (2 * NS_PER_SECOND)
 /* What a plain mutex's word is while threads wait for it. */

@@ -36,7 +36,10 @@ bool life_is_birth(const struct call *call) {
   return first_word && first_word == birth.pointer;
 }
 
-/* One that would share its starter's gets a copy. How far that reaches is glibc's secret. */
+/*
+ * Copies the thread-local storage of the starter, for a thread that would share it. glibc does not
+ * say how large that is.
+ */
 static uintptr_t copy_storage(struct thread *thread) {
   char *own = __builtin_thread_pointer(), *copy = thread->storage + STORAGE_BELOW;
   copy += (uintptr_t)own % URDB_PAGE;

@@ -7,7 +7,10 @@
 /* Of a thread's own processor time. The kernel rounds that up to its own tick, often 4 ms. */
 #define TURN_NS (2 * NS_PER_MS)
 #define OVERDUE_NS (5 * TURN_NS)
-/* Library code that makes no call for this long may be waiting. It doubles each time. */
+/*
+ * Library code that makes no system call for this long may be spinning for another thread. The
+ * limit doubles each time.
+ */
 #define FIRST_PATIENCE_NS (NS_PER_SECOND / 2)
 #define LONGEST_PATIENCE_NS (16 * NS_PER_SECOND)
 /* Threads that are never timed still use up the slice. */

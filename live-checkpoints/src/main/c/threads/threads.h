@@ -117,7 +117,7 @@ void turns_end(void);
 
 /* futex.c */
 extern size_t futex_endless_waiters;
-/* A child process has all of our memory. */
+/* Set once a child process shares all of our memory, and so may use any futex. */
 extern bool futex_child_shares_memory;
 void futex_start_afresh(void);
 /* Whether it is one that only the kernel can serve, since another process may take part. */
@@ -125,7 +125,7 @@ bool futex_needs_kernel(const struct call *call);
 bool futex_only_wakes(const struct call *call);
 long futex_call(const struct call *call);
 long futex_wake(uint32_t *word, long most, uint32_t bits, bool shared);
-/* Has a thread that waits make its call again. Needs the lock. */
+/* Has a thread that waits on a futex make its call again. Needs the lock. */
 void futex_make_retry(struct thread *thread);
 
 /* deadlock.c */

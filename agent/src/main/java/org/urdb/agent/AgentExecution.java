@@ -110,7 +110,8 @@ public final class AgentExecution implements Execution {
         reply = process.ask(tracer.answer(reply), pauser);
       }
       accept(reply);
-      // One that halts often, as it loads libraries, might never be running when it is nudged.
+      // A process that halts often, as it loads libraries, might never be running when a nudge
+      // comes. So such a halt counts as the pause.
       if (hurried && halt.cause() == Halt.Cause.SLICE && goal.interrupted().getAsBoolean()) {
         halt = halt.with(Halt.Cause.PAUSE);
       }

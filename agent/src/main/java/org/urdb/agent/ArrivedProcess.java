@@ -1,6 +1,9 @@
 package org.urdb.agent;
 
-/** A real process that has come to us by itself. Its timeline may end long before it does. */
+/**
+ * A real process that the program started, and that has connected by itself. Its timeline may end
+ * long before it does.
+ */
 record ArrivedProcess(ChildProcess line, Keeper keeper) implements AgentProcess {
   @Override
   public long pid() {

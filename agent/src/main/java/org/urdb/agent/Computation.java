@@ -29,7 +29,10 @@ public interface Computation extends CheckpointEngine, AutoCloseable {
 
   Storage storage();
 
-  /** Ends what the keeper cannot. Any thread may call this. */
+  /**
+   * Ends the processes that the keeper cannot kill, such as those on other hosts. Any thread may
+   * call this.
+   */
   @Override
   void close();
 }

@@ -32,12 +32,14 @@ public sealed interface Debugger extends AutoCloseable permits TracingDebugger, 
     return Set.of();
   }
 
-  /** The names of those that a source file defines. Nothing if this debugger cannot tell. */
+  /**
+   * The names of the functions that a source file defines. Nothing if this debugger cannot tell.
+   */
   default Optional<Set<String>> functionsIn(Path source) {
     return Optional.empty();
   }
 
-  /** If not, only the main thread's code makes stops. */
+  /** Whether every thread's code makes stops, and not only the main thread's. */
   default boolean stopsInAllThreads() {
     return true;
   }

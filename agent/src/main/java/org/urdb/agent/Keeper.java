@@ -187,7 +187,7 @@ public final class Keeper implements AutoCloseable {
         "One of its ancestors adopts orphans, and would take URDB's checkpoints for its children.");
   }
 
-  /** True too for one that has gone. */
+  /** Whether the keeper is its parent. True too for a process that has gone. */
   boolean isParentOf(long process) {
     return ProcessHandle.of(process)
         .flatMap(ProcessHandle::parent)
@@ -202,7 +202,7 @@ public final class Keeper implements AutoCloseable {
         .anyMatch(child -> !channels.containsValue(child.pid()));
   }
 
-  /** Whatever is started after this finds them gone. */
+  /** Kills the keeper's other children. They are gone before anything more is started. */
   public void killAllBut(Optional<Child> spared) {
     channel.send(new Command("kill-all-but").add(spared.map(Child::pid).orElse(0L)).toString());
   }
@@ -237,7 +237,7 @@ public final class Keeper implements AutoCloseable {
     ProcessHandle.of(pid).filter(any -> isAncestorOf(pid)).ifPresent(ProcessHandle::destroy);
   }
 
-  /** The one that has killed a child which has ended, or zero. */
+  /** The signal that killed a child which has ended, or zero. */
   public int fatalSignalOf(Child child) {
     return fatalSignals.getOrDefault(child.pid(), 0);
   }

@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.urdb.core.Cancelled;
 
-/** While a process runs: once it is wanted back, nudges it ever more urgently. */
+/**
+ * Polled while a process runs. Once a pause is wanted, it nudges the process: first to halt at its
+ * next stop, then to halt at once.
+ */
 final class Pauser implements Runnable {
   /** A pause waits this long for the next stop before it settles for a place between two. */
   private static final Duration WAIT_FOR_STOP = Duration.ofMillis(150);

@@ -22,7 +22,10 @@ public final class Reply {
     return new Reply(line);
   }
 
-  /** If so, the process awaits an answer, and the words that follow say to what. */
+  /**
+   * Skips a leading question mark, and returns whether there was one. Then the running process
+   * awaits {@link Tracer#answer}.
+   */
   boolean takeQuestionMark() {
     boolean isQuestion = line.startsWith("? ");
     next = isQuestion ? 2 : next;

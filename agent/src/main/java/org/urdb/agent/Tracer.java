@@ -20,10 +20,13 @@ public interface Tracer {
   /** The command that has the real process evaluate these conditions, if the tracer can do that. */
   Optional<Command> encodeConditions(List<Breakpoint> breakpoints);
 
-  /** Whether scouting copies check conditions themselves. */
+  /**
+   * Whether the tracer can check conditions itself in a scout: a copy that runs ahead of a replay
+   * and is then thrown away.
+   */
   boolean canScout();
 
-  /** Whether it knows the command {@code pass}, which that of a saved debug session may not. */
+  /** Whether it knows the command {@code pass}, which says how often the current line has run. */
   default boolean countsPasses() {
     return false;
   }
@@ -47,7 +50,8 @@ public interface Tracer {
   void meetNewCode(AgentProcess real);
 
   /**
-   * It differs after each {@link #meetNewCode} that has changed the process, as no replay would.
+   * A number that changes whenever {@link #meetNewCode} alters the process. No replay would do the
+   * same, so that halt is a seam.
    */
   default long codeVersion() {
     return 0;

@@ -55,14 +55,17 @@ public non-sealed interface TracingDebugger extends Debugger {
     return List.of();
   }
 
-  /** What it has learnt from the real process, and needs again when a saved run is opened. */
+  /**
+   * The debugger's own state, as text to be saved. {@link #recall} gets it back when the saved run
+   * is opened.
+   */
   default String memory() {
     return "";
   }
 
   default void recall(String memory) {}
 
-  /** There are none if its processes cannot be part of a recording. */
+  /** What a recording must hold for this debugger. Empty if its processes cannot be recorded. */
   default Optional<Keepsakes> keepsakes() {
     return Optional.empty();
   }

@@ -1,9 +1,11 @@
 package org.urdb.agent;
 
-/** How soon a running process is wanted back, by the numbers in attention.c. */
+/** Where a nudge asks a running process to halt. The codes are those that attention.c reads. */
 public enum Urgency {
   AT_NEXT_STOP(2),
+  /** Even between two stops. */
   AT_ONCE(3),
+  /** At the next stop or the next system call, whichever comes first. */
   AT_NEXT_STOP_OR_CALL(4);
 
   final int code;

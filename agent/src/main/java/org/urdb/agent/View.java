@@ -95,7 +95,7 @@ public interface View extends AutoCloseable {
     return watch(expression, frame);
   }
 
-  /** Closing that closes this view. */
+  /** For questions about the past. Closing the examiner closes this view. */
   default Examiner examiner() {
     throw new DebugException("This debugger cannot answer questions about the past.");
   }
@@ -105,7 +105,7 @@ public interface View extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** There is one for compiled code. */
+  /** Memory and instructions, if the code is compiled. */
   default Optional<Machine> machine() {
     return Optional.empty();
   }

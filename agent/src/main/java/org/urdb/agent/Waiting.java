@@ -18,7 +18,7 @@ public enum Waiting {
   /** The numbers of poll, select, epoll_wait and their variants. */
   private static final Pattern POLLING = Pattern.compile("(7|23|232|270|271|281) ");
 
-  /** Of its threads, the one that is surest to be waiting decides. */
+  /** The most definite answer among those of the process's threads. */
   public static Waiting of(AgentProcess process) {
     return of(process.pid());
   }

@@ -31,7 +31,7 @@ public record Archive<C>(
     return waypoints.get(waypoints.size() - 1);
   }
 
-  /** Of a waypoint. It orders that among those of other processes. */
+  /** The time of a waypoint, which orders it among those of other processes. */
   public long timeOf(Moment moment) {
     return holds.stream()
         .takeWhile(each -> !moment.isBefore(each.moment()))
@@ -77,7 +77,10 @@ public record Archive<C>(
     return history.archive(checkpoints.subList(start, checkpoints.size()));
   }
 
-  /** Those that no replay could do without, or that make the first moves from there quick. */
+  /**
+   * The checkpoints that no replay could do without, or that make the first moves from the opening
+   * quick.
+   */
   public List<Snapshot.Kept<C>> essentialFor(Moment opening) {
     int upToOpening = checkpointsUpTo(opening).size();
     return IntStream.range(0, checkpoints.size())
@@ -91,7 +94,9 @@ public record Archive<C>(
         .toList();
   }
 
-  /** Of those that are not among {@code taken}, the one that is furthest from any that is. */
+  /**
+   * Of the checkpoints that are not among {@code taken}, the one that is furthest from any that is.
+   */
   public Optional<Snapshot.Kept<C>> mostMissed(Collection<Snapshot.Kept<C>> taken) {
     return checkpoints.stream()
         .filter(each -> !taken.contains(each))

@@ -31,7 +31,10 @@ final class BackwardSearch {
   private static final int FIRST_SPAN = 2;
   private static final int GROWTH = 4;
 
-  /** A skip mostly ends at a match. But it may end at each of a thread's turns, and find none. */
+  /**
+   * A skip over ticks with no match mostly ends at one, so the window starts small again. But only
+   * this often, since skips may end at each of a thread's turns and find none.
+   */
   private static final int TRUSTED_SKIPS = 3;
 
   /** Beyond this many matches, halving the window is cheaper than halting at each. */
@@ -107,11 +110,12 @@ final class BackwardSearch {
     return !past.history.first().isBefore(end);
   }
 
-  /** There is no match from here on. */
+  /** The search has found no match from this moment on. */
   Moment searchedBackTo() {
     return end;
   }
 
+  /** From this moment up to the cursor, the tracer knows that nothing has matched. */
   private Moment quietFrom(Cursor cursor) {
     return Moment.startOf(cursor.execution().firstTickWithoutMatch(filter));
   }

@@ -28,7 +28,7 @@ final class Chronology {
     return history.timeOf(history.present());
   }
 
-  /** Of where the user is. */
+  /** The time of the moment that the user is at. */
   long here() {
     Moment moment = traveller.moment();
     return history.isKnown(moment) ? history.timeOf(moment) : of(moment, traveller.cursor());
@@ -80,7 +80,8 @@ final class Chronology {
   Moment boundOf(long time) {
     Moment start = history.lastKnownBy(time);
     Moment end = history.knownAfter(start);
-    // At the end of a leg a replay may hop to a checkpoint, which knows nothing of our question.
+    // Stop short of the waypoint. There a replay may change to another copy, which has not been
+    // given awaitTime.
     long lastTick = Math.min(end.tick(), history.after(start).approach().tick()) - 1;
     try (Replay replay = past.visit(start)) {
       replay.execution().awaitTime(time);

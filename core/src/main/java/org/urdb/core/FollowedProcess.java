@@ -49,7 +49,7 @@ public final class FollowedProcess {
     return move == null && timeline.present.hasEnded();
   }
 
-  /** It was asked to pause, and has not yet. */
+  /** Whether its move is still going on, even if it has been asked to pause. */
   public boolean isRunning() {
     return move != null;
   }
@@ -75,7 +75,7 @@ public final class FollowedProcess {
     return timeline.past.checkpoints.thin() && timeline.past.engine.fitsBudget();
   }
 
-  /** Whether its timeline ends where the process goes on, as another program or undebugged. */
+  /** Whether its timeline has ended though the process goes on: after an exec, or undebugged. */
   boolean hasHandedOver() {
     Halt last = timeline.lastHalt();
     return last.cause() == Halt.Cause.EXIT && !last.detail().isEmpty();
@@ -150,7 +150,10 @@ public final class FollowedProcess {
     move = null;
   }
 
-  /** For one that was killed while it stood still. Returns whether that is news. */
+  /**
+   * Checks whether the process has gone, as when it was killed while halted. Returns true only the
+   * first time.
+   */
   public boolean noticeEnd() {
     if (move != null || !timeline.present.noticeEnd()) {
       return false;
@@ -167,7 +170,10 @@ public final class FollowedProcess {
     return true;
   }
 
-  /** The user may have removed or changed what an unreported stop was for. */
+  /**
+   * Drops the unreported stop if the user has since removed or changed the breakpoint that it was
+   * for.
+   */
   void reviewNews() {
     if (unreported == null) {
       return;
@@ -198,6 +204,7 @@ public final class FollowedProcess {
     unreported = null;
   }
 
+  /** Whether it has a stop or a failure of which the user has not been told. */
   boolean hasNews() {
     return unreported != null || failure != null;
   }

@@ -19,7 +19,7 @@ final class Hits {
     this.counts = counts;
   }
 
-  /** The latest before where the user is. */
+  /** The latest hit before where the user is. */
   Optional<Hit> latest(Stops stops) {
     HitSearch search = new HitSearch(past, stops);
     Cursor origin = traveller.cursor();
@@ -27,7 +27,7 @@ final class Hits {
     return search.orWatchedChange(search.latestBefore(origin, from, any -> true), origin, from);
   }
 
-  /** The latest up to that time, which is not before the first stop. It moves the traveller. */
+  /** The latest hit up to that time, which is not before the first stop. It moves the traveller. */
   Optional<Hit> latestBy(long time, boolean presentCounts, Stops stops) {
     Moment present = past.history.present();
     HitSearch search = new HitSearch(past, stops);
@@ -62,7 +62,7 @@ final class Hits {
         .filter(any -> !stopping.isEmpty());
   }
 
-  /** Moves the traveller to the next in the past, or else to the limit. */
+  /** Moves the traveller to the next hit in the past, or else to the limit. */
   Optional<Landing> next(Filter step, Stops stops, Moment limit) {
     Map<Breakpoint, Long> hits = counts.at(traveller.moment(), stops.breakpoints());
     BreakpointJudge judge = new BreakpointJudge(stops.breakpoints(), hits, past.host, true);

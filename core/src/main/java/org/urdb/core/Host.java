@@ -2,7 +2,10 @@ package org.urdb.core;
 
 /** What the timeline needs from the debug session around it. */
 public interface Host {
-  /** Of one step. A line may make millions of calls, and each return that is shown costs a copy. */
+  /**
+   * The most return values that one step shows. A line may make millions of calls, and each that is
+   * shown costs a copy.
+   */
   int MOST_RETURNS = 8;
 
   /** Evaluates a breakpoint's condition, leaving the execution as it is. */

@@ -20,7 +20,7 @@ final class JointRun {
 
   /** Why the run has ended. */
   enum End {
-    /** A process has news. */
+    /** A process has a stop or a failure to report. */
     STOPPED,
     PAUSED,
     /** The process that was stepped has ended without another stop. */
@@ -91,7 +91,7 @@ final class JointRun {
     }
   }
 
-  /** The one whose news is to be told now. */
+  /** The process whose stop or failure is to be reported now. */
   Optional<FollowedProcess> reporter() {
     return current
         .filter(each -> each.hasNews() && (stepsCurrent || !atPresent))
@@ -176,7 +176,7 @@ final class JointRun {
       }
       return !mayStop;
     }
-    // In this order, since a straggler becomes a newcomer.
+    // Stragglers are checked first, since one may come to the user's code and be added meanwhile.
     return alive.isEmpty() && (overdue || !program.hasStragglers()) && !table.hasNewcomers();
   }
 

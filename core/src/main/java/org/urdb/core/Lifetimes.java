@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 final class Lifetimes {
   private Lifetimes() {}
 
-  /** The last stop of its call, or the present. */
+  /** The last stop of the watch's call, or the present. */
   static Moment closingOf(Past past, Moment from, Watch watch) {
     Moment present = past.history.present();
     if (watch.call() == 0 || from.equals(present)) {

@@ -1,6 +1,10 @@
 package org.urdb.core;
 
-/** Takes replays through the matches of a filter, sending a scout ahead once that pays. */
+/**
+ * Advances a replay from one match of a filter to the next. A condition normally costs a halt and a
+ * copy at each hit. Once several have been false, a scout runs ahead instead: a copy that evaluates
+ * them itself, and is thrown away.
+ */
 public final class MatchFinder {
   /** A scout costs about as much as this many conditions evaluated from outside. */
   private static final int REJECTIONS_BEFORE_SCOUTING = 4;
@@ -22,6 +26,7 @@ public final class MatchFinder {
     replay.advance(limit, filter);
   }
 
+  /** The latest match did not count, as when its condition was false. */
   public void noteRejection() {
     rejections++;
   }

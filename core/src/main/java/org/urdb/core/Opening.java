@@ -22,7 +22,7 @@ final class Opening {
     return new Opening(moment, null);
   }
 
-  /** Of its call. The origin stands at {@code from}. */
+  /** The first stop of the watch's call. The origin stands at {@code from}. */
   static Opening of(Watch watch, Past past, Cursor origin, Moment from) {
     if (watch.call() == 0) {
       return at(past.history.first());

@@ -18,7 +18,10 @@ final class Present implements Cursor {
    */
   private static final Duration QUICK_SLICE = Duration.ofMillis(150);
 
-  /** Each leg costs a replay a round trip, so many short ones deserve a checkpoint too. */
+  /**
+   * A leg is the run from one waypoint to the next. Each costs a replay a round trip, so many short
+   * ones deserve a checkpoint too.
+   */
   private static final int LEGS_PER_CHECKPOINT = 8;
 
   /** Replaying this long goes unnoticed. */
@@ -145,14 +148,17 @@ final class Present implements Cursor {
     } while (halt.cause() == Halt.Cause.SLICE);
   }
 
-  /** Makes this halt the present. */
+  /**
+   * Makes this halt the present: adds its waypoint to the history, and takes a checkpoint if one is
+   * due.
+   */
   void record() {
     if (recorded) {
       return;
     }
     long began = System.nanoTime();
     boolean seam = shared || halt.is(Halt.Flag.SEAM);
-    // With no stop inside it, a shared leg has nothing that a replay would need to show.
+    // Others raced during a shared leg. If it has no stop inside, a replay can skip it.
     addWaypoint(real, shared && !mayHavePassedStops ? history.present() : halt.approach(), seam);
     if (seam || isSliceOver() || ++legsSinceCheckpoint >= LEGS_PER_CHECKPOINT) {
       chooseSlice();

@@ -28,7 +28,9 @@ public interface Probes {
   /** Has a copy notice when the object with this {@link Watch#identity} is made or dies. */
   void track(List<Long> identity);
 
-  /** In which one object gave way to another, since this was last asked. */
+  /**
+   * The ticks in which one object gave way to another at that address, since this was last asked.
+   */
   Optional<Span> turnovers();
 
   /** A tick after which nothing has died at the address of this living object, if that is known. */
@@ -37,6 +39,6 @@ public interface Probes {
   /** Has a copy notice when this {@link Watch#memory} changes. Returns whether it can. */
   boolean watchWrites(List<Long> memory);
 
-  /** In which it has changed, since this was last asked. */
+  /** The ticks in which that memory has changed, since this was last asked. */
   List<Span> writes();
 }

@@ -55,7 +55,7 @@ final class ProcessTable implements AutoCloseable {
     return !newcomers.isEmpty();
   }
 
-  /** The one that has waited longest. There must be one. */
+  /** Adds the new process that has waited longest to the list. There must be one. */
   FollowedProcess admitNewcomer() {
     FollowedProcess admitted = newcomers.remove();
     members.add(admitted);
@@ -84,7 +84,10 @@ final class ProcessTable implements AutoCloseable {
         || areArchived;
   }
 
-  /** Where the user would want to be if no process has come to a stop. */
+  /**
+   * The process to show if none has come to a stop: a living one, and of those the current or else
+   * the latest.
+   */
   Optional<FollowedProcess> likeliest(FollowedProcess current) {
     return all().stream()
         .filter(each -> !each.isRunning())
@@ -153,7 +156,8 @@ final class ProcessTable implements AutoCloseable {
   }
 
   /**
-   * A process that has ended cannot keep to the budget by itself, as the others come to need it.
+   * Forgets the pasts of ended processes that no longer fit the budget. Living ones thin their own
+   * checkpoints, but these cannot.
    */
   void keepToBudget(Optional<FollowedProcess> spared) {
     if (isBudgetDue || System.nanoTime() - budgetCheckedAt >= BETWEEN_BUDGET_CHECKS.toNanos()) {

@@ -6,13 +6,15 @@ import java.util.function.LongSupplier;
 
 /** A copy of the program that follows the history leg by leg, checking itself as it goes. */
 public final class Replay implements Cursor, AutoCloseable {
-  /** Sees the copy around each of its runs. A replay changes to another copy at a seam. */
+  /**
+   * Is called before and after each run of the copy. A replay changes to another copy at a seam.
+   */
   public interface RunListener {
     default void beforeRun(Execution copy) {}
 
     void afterRun(Execution copy);
 
-    /** Whether {@link #advance} is to end at the next chance. */
+    /** Whether the listener has seen enough, so that {@link #advance} is to end early. */
     default boolean hasEnough() {
       return false;
     }

@@ -85,12 +85,15 @@ public final class Replays {
     return past.endOfSearchBy(replay);
   }
 
-  /** As in {@link Chronology}. */
+  /** The time of the replay's halt, as {@link Chronology} defines it. */
   public long timeOf(Replay replay) {
     return Math.max(past.history.timeOf(replay.passed()), replay.execution().timeOfInput());
   }
 
-  /** Of the filter's stops, before the replay's halt. The replay may be taken a little further. */
+  /**
+   * The latest of the filter's stops before the replay's halt. The replay may be taken a little
+   * further.
+   */
   public Optional<Moment> latestStop(Replay replay, Filter filter) {
     return BackwardSearch.forSteps(past, replay, past.endOfSearchBy(replay), filter).latest();
   }
@@ -107,7 +110,7 @@ public final class Replays {
     return at(from, replay -> new WatchSearch(past, replay, from, watch).run(WatchMode.AUTO));
   }
 
-  /** Of what a watch was bound to at that moment. */
+  /** The life of the call or object that a watch was bound to at that moment. */
   public Life lifeOf(Watch watch, Moment moment) {
     try (Replay replay = open(moment)) {
       if (!Lifetimes.canTrack(past, replay, watch)) {

@@ -1,8 +1,8 @@
 package org.urdb.core;
 
 /**
- * The host of one process's timeline. While processes run side by side, each has a thread of its
- * own, and learns through this what the debug session's thread wants of it.
+ * Passes pauses, breakpoint changes and progress between the debug session's thread and the thread
+ * that runs one process. It is the {@link Host} of that process's timeline.
  */
 final class RunControl implements Host {
   private final Thread owner;

@@ -17,7 +17,7 @@ final class WatchSearch {
   /** And it looks at all of a past this short, so a small program always gets the exact answer. */
   private static final int SHORT_PAST_TICKS = 2000;
 
-  /** Neither holds beyond this many evaluations from outside, each of which needs a copy. */
+  /** The two limits above give way after this many evaluations, each of which needs a copy. */
   private static final int NEAR_EVALUATIONS = 200;
 
   private final Past past;
@@ -152,7 +152,10 @@ final class WatchSearch {
     return describe(caller, exact);
   }
 
-  /** The caller's, unless the value was no different there, as if it changed and changed back. */
+  /**
+   * The caller's latest stop, for a change in generated code. Nothing if the value was no different
+   * there, as if it changed and changed back.
+   */
   private Optional<Moment> statementBehind(Replay callee) {
     Filter callers =
         Filter.stopsIn(callee.execution().calls().stream().skip(1).toList())
@@ -167,7 +170,10 @@ final class WatchSearch {
             });
   }
 
-  /** It takes the replay to the next stop. */
+  /**
+   * The name that the replay's next statement binds to another object, or empty. It takes the
+   * replay to the next stop.
+   */
   private String reboundAfter(Replay replay) {
     Optional<Watch.Reading> before = owner.flatMap(any -> watch.owner(replay.execution()));
     if (owner.isEmpty() || owner.equals(before)) {

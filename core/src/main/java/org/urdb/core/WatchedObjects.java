@@ -4,7 +4,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 
-/** Keeps a data breakpoint on an object from taking others at its address for it. */
+/**
+ * Knows when each watched object lived, so that a data breakpoint ignores other objects at the same
+ * address.
+ */
 final class WatchedObjects {
   /** The object is known to be there from {@code first} to {@code last}, and not beyond an end. */
   private static final class Life {

@@ -240,7 +240,7 @@ final class Cluster {
   }
 
   private Start restarting(Image image, Group group) {
-    // Its checks are of the images' owner, whose private folder they are in, and stall root.
+    // DMTCP's checks of the images' owner are needless in a private folder, and stall for root.
     List<String> restart =
         dmtcp.command(
             "restart",

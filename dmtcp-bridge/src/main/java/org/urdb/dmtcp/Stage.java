@@ -26,7 +26,7 @@ final class Stage {
   private boolean hasGoneBack;
   private String lastComplaint = "";
 
-  /** A process as the timeline sees it. */
+  /** One execution of the timeline: awake as a running process, or asleep in an image. */
   static final class Role {
     final boolean real;
 

@@ -6,7 +6,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** DMTCP loses a process that forks or execs during a checkpoint, and new ones tend to. */
+/**
+ * Waits for new processes to finish starting. DMTCP loses one that forks or execs during a
+ * checkpoint, and new ones tend to.
+ */
 final class YoungProcesses {
   /** One that is still busy at this age is taken to be at its work. */
   private static final Duration GROWN = Duration.ofSeconds(1);

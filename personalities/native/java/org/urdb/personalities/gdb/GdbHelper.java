@@ -101,7 +101,7 @@ final class GdbHelper implements Helper {
     return threadIds().contains(thread);
   }
 
-  /** The tracer knows those that run freely. */
+  /** The ids of all threads. If they run freely, only the tracer knows them. */
   private List<Long> threadIds() {
     if (execution.halt().is(Halt.Flag.THREADED)) {
       return execution.threads().stream().map(LiveThread::id).toList();

@@ -33,7 +33,7 @@ public abstract class CountingDebugger implements TracingDebugger {
   private final KeptFiles kept = new KeptFiles();
   private final Optional<Keepsakes> keepsakes;
 
-  /** For one that makes no recordings. */
+  /** For a personality that makes no recordings. */
   protected CountingDebugger(Path library) {
     this(library, Optional.empty(), Mirror.NONE);
   }
@@ -77,7 +77,7 @@ public abstract class CountingDebugger implements TracingDebugger {
     return keepsakes;
   }
 
-  /** Those that it may open as it answers, besides the program's sources. */
+  /** The files that the helper may open as it answers, besides the program's sources. */
   protected List<Path> filesReadByHelper(Supplier<Execution> firstStop) {
     return List.of();
   }

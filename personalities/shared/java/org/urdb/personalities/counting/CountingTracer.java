@@ -22,7 +22,7 @@ import org.urdb.core.Probes;
 
 /** Writes the commands that counting/filter.c reads. */
 final class CountingTracer implements Tracer {
-  /** As in filter.c, which could only end the program. */
+  /** As in filter.c. It is checked here, since the tracer could only end the program. */
   private static final int MOST_LINES = 4096;
 
   private static final int TEXT_SPACE = 1 << 20;
@@ -128,7 +128,7 @@ final class CountingTracer implements Tracer {
     return Optional.of(new Probes.LastStop(at, thread, path, (int) place.number()));
   }
 
-  /** The tracer needs no help with it, but a recording needs its source. */
+  /** Keeps the new source files for a recording. The tracer itself needs nothing. */
   @Override
   public void meetNewCode(AgentProcess real) {
     for (Reply paths = real.ask(new Command("new-sources")); paths.hasMore(); ) {

@@ -82,7 +82,9 @@ final class InProcessHelper implements Helper {
     }
   }
 
-  /** Nothing could end that wait, so the edit is tried in a copy first. */
+  /**
+   * An edit that waited for a halted thread would hang the program, so it is tried in a copy first.
+   */
   private void refuseIfItWouldWait(Command edit) {
     if (!hasStillThreads) {
       return;

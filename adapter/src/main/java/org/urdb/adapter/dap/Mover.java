@@ -18,7 +18,7 @@ import org.urdb.adapter.session.Trip;
 import org.urdb.core.Halt;
 import org.urdb.core.Landing;
 
-/** Makes trips, and tells the client that they begin, how they go, and where they end. */
+/** Makes moves, and tells the client that they begin, how they go, and where they end. */
 final class Mover {
   private static final Duration UNNOTICED = Duration.ofMillis(400);
   private static final Duration BETWEEN_UPDATES = Duration.ofMillis(200);

@@ -130,7 +130,7 @@ final class RunMonitor implements RecordedAttempt.Monitor {
     hasWarned = true;
   }
 
-  /** The program's output does not come by way of us. */
+  /** The program writes straight to the user's terminal. */
   @Override
   public void showOutput(String text) {}
 }

@@ -50,7 +50,7 @@ final class StandIn {
         signals.add(new Signal(news[0], news[1] != 0));
       }
     } catch (IOException gone) {
-      // We die with it.
+      // The stand-in has gone, and its parent-death signal will end us.
     }
   }
 

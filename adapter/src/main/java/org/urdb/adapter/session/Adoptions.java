@@ -35,7 +35,7 @@ final class Adoptions implements Reception.Policy {
 
   private static final int LONGEST_COMMAND = 80;
 
-  /** As in halt.c. */
+  /** As in halt.c: sent in place of a ticket by a process whose ancestor is a subreaper. */
   private static final long UNDER_ADOPTER = -1;
 
   /**

@@ -164,13 +164,13 @@ public final class DebugSession {
     return answers;
   }
 
-  /** Of the step that has led here. */
+  /** The values that calls returned during the step that has led here. */
   public Returns returns() {
     requireStopped();
     return sessionProgram.returns;
   }
 
-  /** The program's, once it has been launched. */
+  /** The program's working folder, once it has been launched. */
   public Path workingFolder() {
     if (run != null) {
       return run.workingFolder();
@@ -296,7 +296,10 @@ public final class DebugSession {
     news.clear();
   }
 
-  /** It is said on coming from an exact stop, and not again at each step from there. */
+  /**
+   * Warns that the past shown may be inexact. It does so on coming from an exact stop, and not
+   * again at each step from there.
+   */
   private void noteDoubt() {
     Optional<String> doubt = run.doubtAbout(processes.here().process().timeline().execution());
     doubt.filter(any -> !inDoubt).ifPresent(news::add);

@@ -129,7 +129,7 @@ final class FollowingRun implements Run {
     keeper.signal(main.pid(), signal);
   }
 
-  /** The one that has killed the launched process, or zero. */
+  /** The signal that killed the launched process, or zero. */
   int fatalSignal() {
     return keeper.fatalSignalOf(main);
   }

@@ -126,7 +126,10 @@ public final class Inspector implements AutoCloseable {
         || cause == Halt.Cause.TEST_FAILED;
   }
 
-  /** By a signal or a sanitizer's report, which is known without asking the program. */
+  /**
+   * Whether a signal or a sanitizer's report has stopped the program. That is known without asking
+   * it.
+   */
   boolean hasCrashed() {
     return timeline.halt().cause() == Halt.Cause.FATAL && !timeline.halt().detail().isEmpty();
   }

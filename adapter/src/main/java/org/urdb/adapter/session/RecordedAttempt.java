@@ -97,12 +97,12 @@ public final class RecordedAttempt implements AutoCloseable {
         () -> monitor.hasFailed(halt.cause() == Halt.Cause.TROUBLE));
   }
 
-  /** While it runs. */
+  /** Sends the running program a signal. */
   public void signal(int signal) {
     run.signal(signal);
   }
 
-  /** The one that has killed the program, or zero. */
+  /** The signal that killed the program, or zero. */
   public int fatalSignal() {
     return run.fatalSignal();
   }

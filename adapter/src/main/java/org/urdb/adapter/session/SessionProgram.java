@@ -6,7 +6,10 @@ import org.urdb.core.ProcessHost;
 import org.urdb.core.Program;
 import org.urdb.core.Stops;
 
-/** Serves one run's processes with the user's breakpoints and wishes. */
+/**
+ * The debug session as {@link Program}: gives one run's processes the user's pauses and breakpoint
+ * changes.
+ */
 final class SessionProgram implements Program {
   private final Run run;
   private final Settings settings;

@@ -44,7 +44,7 @@ final class ThreadIds {
         });
   }
 
-  /** An id that has not been shown yet is taken for what it would be shown for. */
+  /** Also finds a thread whose id has not been shown yet, by the rule above. */
   Optional<Local> find(long id) {
     if (locals.containsKey(id) || processes.size() == 1) {
       return Optional.of(locals.getOrDefault(id, new Local(processes.get(0), id)));

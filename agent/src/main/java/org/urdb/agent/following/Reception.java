@@ -20,9 +20,12 @@ import org.urdb.agent.Start;
 import org.urdb.agent.Threads;
 import org.urdb.core.DebugException;
 
-/** Takes the calls of the program's processes, at any time and each on a thread of its own. */
+/**
+ * Accepts connections from the program's processes, which ask whether they are to be debugged, or
+ * report their first halt. Each is served on a thread of its own.
+ */
 public final class Reception implements AutoCloseable {
-  /** Decides what becomes of them. */
+  /** Decides which of those processes are debugged. */
   public interface Policy {
     /** Whether any personality can debug this executable. If not, it is never asked about again. */
     boolean isOfInterest(Invocation invocation);

@@ -3,9 +3,12 @@ package org.urdb.agent.recording;
 import java.util.function.Supplier;
 import org.urdb.core.Execution;
 
-/** What a recording needs of a debugger. All processes that run one executable share this. */
+/**
+ * The files and the state that a recording must hold, so that a debugger can be opened again from
+ * it. All processes that run one executable share this.
+ */
 public interface Keepsakes {
-  /** The name of the one whose {@link org.urdb.agent.Personality#reopen} takes it up. */
+  /** The name of the personality whose {@link org.urdb.agent.Personality#reopen} opens it. */
   String personality();
 
   /** Called as the recording is written. {@code firstStop} makes a copy of one of the processes. */

@@ -110,7 +110,9 @@ final class CallScan {
         .orEndOf(running.keySet());
   }
 
-  /** A scout's follower would pass the ends of calls. */
+  /**
+   * No scout is used while calls are open, since the replay behind it would not halt at their ends.
+   */
   private void advance(Moment limit) {
     Filter filter = filter();
     if (running.isEmpty()) {

@@ -108,7 +108,10 @@ final class Changes {
     }
   }
 
-  /** A copy that has not run, as one at a seam, may remember another. */
+  /**
+   * The stop before this halt, if the tracer can tell. A copy that has not run yet, as at a seam,
+   * may remember another.
+   */
   private Optional<Stop> lastStop() {
     if (!rules.needsLastStops() || !replay.execution().equals(running)) {
       return Optional.empty();

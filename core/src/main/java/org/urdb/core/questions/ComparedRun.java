@@ -72,7 +72,7 @@ final class ComparedRun implements AutoCloseable {
     return unread.isEmpty() && replay.hasReached(replays.present());
   }
 
-  /** Unless changes are waiting to be compared. */
+  /** Reads more changes, unless some are waiting to be compared. */
   void readOn() {
     long deadline = System.nanoTime() + READING.toNanos();
     boolean isWanted = unread.isEmpty();

@@ -57,7 +57,7 @@ public record Examinee(
     return isTimed ? replays.timeOf(replay) : 0;
   }
 
-  /** The latest before that moment, in any thread. */
+  /** The latest stop before that moment, in any thread. */
   Optional<Stop> stopBefore(Moment moment) {
     return replays
         .at(moment, replay -> replays.latestStop(replay, Filter.EVERY_STOP))

@@ -57,7 +57,7 @@ public interface Examiner extends AutoCloseable {
     }
   }
 
-  /** Those that make stops, innermost first. */
+  /** The frames that make stops, innermost first. */
   List<Frame> frames();
 
   /** In the frame at that level. Throws a {@link DebugException} if it has no value. */
@@ -83,10 +83,13 @@ public interface Examiner extends AutoCloseable {
   /** At the halt where a resumable call has just left: whether it is to go on. */
   boolean hasOnlyYielded();
 
-  /** At the halt where it is raised. */
+  /** Describes an error, at the halt where it is raised. */
   String error();
 
-  /** The one at this stop. {@code target} is an expression that it is known to change, or empty. */
+  /**
+   * The statement at this stop. {@code target} is an expression that it is known to change, or
+   * empty.
+   */
   Statement statement(String target);
 
   @Override

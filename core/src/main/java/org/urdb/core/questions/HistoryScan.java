@@ -45,7 +45,7 @@ record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life 
     }
   }
 
-  /** And on to a stop. */
+  /** Reads up to the limit, and from there on to the next stop. */
   private void readUpTo(Moment limit, Replay replay, Changes changes, Window window) {
     while (!replay.hasReached(limit) && !window.isDone()) {
       changes.advance(limit, life.last());
@@ -69,7 +69,10 @@ record HistoryScan(Examinee whole, String expression, Watch watch, Replays.Life 
     }
   }
 
-  /** A parameter or a new object begins with a value. What a local of C begins with is none. */
+  /**
+   * Shows the value that a parameter or a new object begins with. A local of C begins with garbage,
+   * which is left out.
+   */
   private void showBeginning(Examinee examinee, Replay replay, Window window) {
     if (!examinee.replays().first().isBefore(life.first())) {
       return;

@@ -60,7 +60,7 @@ final class Writes implements Replay.RunListener, AutoCloseable {
     return Optional.ofNullable(found.poll());
   }
 
-  /** Anything may have happened at a seam, where there is another copy. */
+  /** At a seam the replay changes to another copy, so the memory counts as written there. */
   @Override
   public void beforeRun(Execution copy) {
     if (!copy.equals(watching)) {
