@@ -26,6 +26,9 @@ final class Forks implements CheckpointEngine {
   private long logStart;
   private long logEnd;
 
+  /** Not if a third party built it with release 003c6c2. The first checkpoint tells. */
+  private volatile boolean tracerHasProbes;
+
   Forks(Path log, Path lastCall, Budget.Share logShare) {
     this.log = log;
     this.lastCall = lastCall;
@@ -41,6 +44,7 @@ final class Forks implements CheckpointEngine {
     AgentExecution source = (AgentExecution) execution;
     ParkedFork taken = new ParkedFork(source.fork());
     if (source.isReal()) {
+      tracerHasProbes = source.tracer().hasProbes();
       pageCopies.noteCheckpoint(AgentExecution.processOf(source), taken);
     }
     return taken;
@@ -48,7 +52,7 @@ final class Forks implements CheckpointEngine {
 
   @Override
   public boolean replaysFreely() {
-    return true;
+    return tracerHasProbes;
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.urdb.adapter.languages;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.urdb.adapter.support.DapClient.map;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,13 +26,13 @@ class ThirdPartyIT {
   void worksAsItWasBuiltThen() {
     Path release = Releases.checkout(Releases.FIXES_PERSONALITY_INTERFACES);
     build(release, "personalities/src/main/c/counting");
-    goThereAndBack();
+    goThereAndBack(false);
   }
 
   @Test
   void worksWithItsTracerBuiltAgain() {
     build(Programs.ROOT, "personalities/shared/counting");
-    goThereAndBack();
+    goThereAndBack(true);
   }
 
   private void build(Path urdb, String counting) {
@@ -61,7 +62,7 @@ class ThirdPartyIT {
         .launching("runtimeExecutable", interpreter);
   }
 
-  private void goThereAndBack() {
+  private void goThereAndBack(boolean tracerCountsLines) {
     String interpreter = built.resolve("toy").toString();
     List<String> totals =
         Programs.run(List.of(interpreter, PROGRAM.toString()), "").lines().toList();
@@ -96,6 +97,21 @@ class ThirdPartyIT {
       toy.setBreakpoints(List.of(map("line", toy.line("print"), "hitCondition", "2")));
       toy.move("reverseContinue");
       assertAt(toy, "print", totals.get(1));
+
+      // Questions came after that release, and need nothing new of a personality.
+      JsonNode answer =
+          toy.client.ask(
+              "hits",
+              "source",
+              map("path", PROGRAM.toString()),
+              "line",
+              toy.line("print"),
+              "expressions",
+              List.of("t"));
+      assertThat(answer.get("hits").valueStream().map(hit -> hit.at("/values/0").asText()))
+          .isEqualTo(totals);
+      JsonNode counts = toy.client.ask("hitCounts", "source", map("path", PROGRAM.toString()));
+      assertThat(counts.get("counted").asBoolean()).isEqualTo(tracerCountsLines);
 
       assertThat(toy.finish()).isZero();
       assertThat(toy.output().lines()).isEqualTo(totals);
