@@ -36,7 +36,10 @@ bool life_is_birth(const struct call *call) {
   return first_word && first_word == birth.pointer;
 }
 
-/* One that would share its starter's gets a copy. How far that reaches is glibc's secret. */
+/*
+ * Copies the thread-local storage of the starter, for a thread that would share it. glibc does not
+ * say how large that is.
+ */
 static uintptr_t copy_storage(struct thread *thread) {
   char *own = __builtin_thread_pointer(), *copy = thread->storage + STORAGE_BELOW;
   copy += (uintptr_t)own % URDB_PAGE;
@@ -56,7 +59,7 @@ void life_set_apart(struct call *call) {
   URDB_IN_THREAD(&child, urdb_stack_bottom) = URDB_IN_THREAD(&child, urdb_stack_top) = NULL;
   URDB_IN_THREAD(&child, self) = NULL;
   URDB_IN_THREAD(&child, urdb_inside) = 1; /* so that it makes no stops */
-  URDB_IN_THREAD(&child, spawn_is_apart) = futex_has_strangers = true;
+  URDB_IN_THREAD(&child, spawn_is_apart) = futex_child_shares_memory = true;
   call->arg[3] = (long)shared_real_address((void *)call->arg[3]);
   call->arg[0] |= CLONE_SETTLS;
   call->arg[4] = (long)child.pointer;

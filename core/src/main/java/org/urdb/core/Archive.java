@@ -31,7 +31,7 @@ public record Archive<C>(
     return waypoints.get(waypoints.size() - 1);
   }
 
-  /** Of a waypoint. It orders that among those of other processes. */
+  /** The time of a waypoint, which orders it among those of other processes. */
   public long timeOf(Moment moment) {
     return holds.stream()
         .takeWhile(each -> !moment.isBefore(each.moment()))
@@ -45,14 +45,14 @@ public record Archive<C>(
     return last().halt().processorTime().minusNanos(checkpoints.get(0).nanos());
   }
 
+  /** The checkpoints at or before the moment, earliest first. */
+  public List<Snapshot.Kept<C>> checkpointsUpTo(Moment moment) {
+    return checkpoints.stream().filter(each -> !moment.isBefore(each.moment())).toList();
+  }
+
   /** How long a replay takes to a waypoint, from the checkpoint before it. */
   public Duration replayTo(Moment moment) {
-    long from =
-        checkpoints.stream()
-            .filter(each -> !moment.isBefore(each.moment()))
-            .mapToLong(Snapshot.Kept::nanos)
-            .max()
-            .orElse(0);
+    long from = checkpointsUpTo(moment).stream().mapToLong(Snapshot.Kept::nanos).max().orElse(0);
     return waypoints.stream()
         .filter(each -> each.moment().equals(moment))
         .findFirst()
@@ -77,10 +77,12 @@ public record Archive<C>(
     return history.archive(checkpoints.subList(start, checkpoints.size()));
   }
 
-  /** Those that no replay could do without, or that make the first moves from there quick. */
+  /**
+   * The checkpoints that no replay could do without, or that make the first moves from the opening
+   * quick.
+   */
   public List<Snapshot.Kept<C>> essentialFor(Moment opening) {
-    long upToOpening =
-        checkpoints.stream().filter(each -> !opening.isBefore(each.moment())).count();
+    int upToOpening = checkpointsUpTo(opening).size();
     return IntStream.range(0, checkpoints.size())
         .filter(
             i ->
@@ -92,7 +94,9 @@ public record Archive<C>(
         .toList();
   }
 
-  /** Of those that are not among {@code taken}, the one that is furthest from any that is. */
+  /**
+   * Of the checkpoints that are not among {@code taken}, the one that is furthest from any that is.
+   */
   public Optional<Snapshot.Kept<C>> mostMissed(Collection<Snapshot.Kept<C>> taken) {
     return checkpoints.stream()
         .filter(each -> !taken.contains(each))

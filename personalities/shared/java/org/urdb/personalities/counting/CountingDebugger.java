@@ -1,5 +1,6 @@
 package org.urdb.personalities.counting;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,6 +21,7 @@ import org.urdb.agent.recording.Keepsakes;
 import org.urdb.agent.recording.KeptFiles;
 import org.urdb.agent.recording.Mirror;
 import org.urdb.core.Breakpoint;
+import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.personalities.Helper;
 import org.urdb.personalities.HelperView;
@@ -31,7 +33,7 @@ public abstract class CountingDebugger implements TracingDebugger {
   private final KeptFiles kept = new KeptFiles();
   private final Optional<Keepsakes> keepsakes;
 
-  /** For one that makes no recordings. */
+  /** For a personality that makes no recordings. */
   protected CountingDebugger(Path library) {
     this(library, Optional.empty(), Mirror.NONE);
   }
@@ -75,7 +77,7 @@ public abstract class CountingDebugger implements TracingDebugger {
     return keepsakes;
   }
 
-  /** Those that it may open as it answers, besides the program's sources. */
+  /** The files that the helper may open as it answers, besides the program's sources. */
   protected List<Path> filesReadByHelper(Supplier<Execution> firstStop) {
     return List.of();
   }
@@ -95,7 +97,18 @@ public abstract class CountingDebugger implements TracingDebugger {
 
   @Override
   public final Tracer tracer() {
-    return new CountingTracer(this::linesStoppedBy, kept, mirror);
+    return new CountingTracer(this::linesStoppedBy, kept, mirror, !isOfFirstRelease());
+  }
+
+  /** That release had no recordings, and its counting tracer did not export this function. */
+  private boolean isOfFirstRelease() {
+    try {
+      return keepsakes.isEmpty()
+          && mirror.equals(Mirror.NONE)
+          && !Files.readString(library, ISO_8859_1).contains("urdb_tracer_start_afresh");
+    } catch (IOException unreadable) {
+      throw new DebugException("Cannot read the tracer " + library + ".", unreadable);
+    }
   }
 
   /** The lines whose stops are a breakpoint's. */

@@ -22,7 +22,7 @@ import org.urdb.core.Probes;
 
 /** Writes the commands that counting/filter.c reads. */
 final class CountingTracer implements Tracer {
-  /** As in filter.c, which could only end the program. */
+  /** As in filter.c. It is checked here, since the tracer could only end the program. */
   private static final int MOST_LINES = 4096;
 
   private static final int TEXT_SPACE = 1 << 20;
@@ -32,7 +32,15 @@ final class CountingTracer implements Tracer {
   private final KeptFiles kept;
   private final Mirror mirror;
 
-  CountingTracer(Function<Breakpoint, Set<Integer>> linesOf, KeptFiles kept, Mirror mirror) {
+  /** A tracer that was built with release 003c6c2 dies of the commands that were added since. */
+  private final boolean knowsLaterCommands;
+
+  CountingTracer(
+      Function<Breakpoint, Set<Integer>> linesOf,
+      KeptFiles kept,
+      Mirror mirror,
+      boolean knowsLaterCommands) {
+    this.knowsLaterCommands = knowsLaterCommands;
     this.kept = kept;
     this.mirror = mirror;
     this.linesOf = linesOf;
@@ -106,12 +114,12 @@ final class CountingTracer implements Tracer {
 
   @Override
   public boolean countsPasses() {
-    return true;
+    return knowsLaterCommands;
   }
 
   @Override
   public boolean hasProbes() {
-    return true;
+    return knowsLaterCommands;
   }
 
   @Override
@@ -120,7 +128,7 @@ final class CountingTracer implements Tracer {
     return Optional.of(new Probes.LastStop(at, thread, path, (int) place.number()));
   }
 
-  /** The tracer needs no help with it, but a recording needs its source. */
+  /** Keeps the new source files for a recording. The tracer itself needs nothing. */
   @Override
   public void meetNewCode(AgentProcess real) {
     for (Reply paths = real.ask(new Command("new-sources")); paths.hasMore(); ) {

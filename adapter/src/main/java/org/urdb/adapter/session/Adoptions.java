@@ -29,13 +29,13 @@ import org.urdb.core.ProcessLost;
 import org.urdb.core.Timeline;
 
 /** Decides which of a run's processes are debugged, and gives each of those a timeline. */
-final class Adoptions implements Reception.Desk {
+final class Adoptions implements Reception.Policy {
   /** Each keeps some parked processes and a log, also after it has ended. */
   static final int MOST_PROCESSES = 100;
 
   private static final int LONGEST_COMMAND = 80;
 
-  /** As in halt.c. */
+  /** As in halt.c: sent in place of a ticket by a process whose ancestor is a subreaper. */
   private static final long UNDER_ADOPTER = -1;
 
   /**

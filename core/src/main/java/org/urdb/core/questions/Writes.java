@@ -14,7 +14,7 @@ import org.urdb.core.Watch;
 /**
  * A replay that goes ahead at full speed, and finds the ticks in which a watch's memory changes.
  */
-final class Writes implements Replay.Rider, AutoCloseable {
+final class Writes implements Replay.RunListener, AutoCloseable {
   private final Watch watch;
   private final Replay scout;
   private final Moment end;
@@ -30,7 +30,7 @@ final class Writes implements Replay.Rider, AutoCloseable {
     this.end = end;
     this.last = last;
     tick = scout.tick();
-    scout.carry(this);
+    scout.setListener(this);
     beforeRun(scout.execution());
   }
 
@@ -60,7 +60,7 @@ final class Writes implements Replay.Rider, AutoCloseable {
     return Optional.ofNullable(found.poll());
   }
 
-  /** Anything may have happened at a seam, where there is another copy. */
+  /** At a seam the replay changes to another copy, so the memory counts as written there. */
   @Override
   public void beforeRun(Execution copy) {
     if (!copy.equals(watching)) {

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /** Keeps the list of followed processes, and the threads that serve them while they run. */
-final class Family implements AutoCloseable {
+final class ProcessTable implements AutoCloseable {
   /** How often the user's wishes are looked at while processes run. */
   private static final long POLL_MILLIS = 10;
 
@@ -38,14 +38,16 @@ final class Family implements AutoCloseable {
   private boolean hasAnyEndedSinceStop;
   private long budgetCheckedAt = System.nanoTime();
 
-  Family(Program program) {
+  ProcessTable(Program program) {
     this.program = program;
   }
 
   /** Any thread may call this. */
   void add(ProcessHost host, Function<Host, Optional<Timeline>> timeline) {
-    Leash leash = new Leash(owner, program, host, changes::release);
-    timeline.apply(leash).ifPresent(made -> newcomers.add(new FollowedProcess(made, host, leash)));
+    RunControl control = new RunControl(owner, program, host, changes::release);
+    timeline
+        .apply(control)
+        .ifPresent(made -> newcomers.add(new FollowedProcess(made, host, control)));
     changes.release();
   }
 
@@ -53,7 +55,7 @@ final class Family implements AutoCloseable {
     return !newcomers.isEmpty();
   }
 
-  /** The one that has waited longest. There must be one. */
+  /** Adds the new process that has waited longest to the list. There must be one. */
   FollowedProcess admitNewcomer() {
     FollowedProcess admitted = newcomers.remove();
     members.add(admitted);
@@ -82,7 +84,10 @@ final class Family implements AutoCloseable {
         || areArchived;
   }
 
-  /** Where the user would want to be if no process has come to a stop. */
+  /**
+   * The process to show if none has come to a stop: a living one, and of those the current or else
+   * the latest.
+   */
   Optional<FollowedProcess> likeliest(FollowedProcess current) {
     return all().stream()
         .filter(each -> !each.isRunning())
@@ -151,7 +156,8 @@ final class Family implements AutoCloseable {
   }
 
   /**
-   * A process that has ended cannot keep to the budget by itself, as the others come to need it.
+   * Forgets the pasts of ended processes that no longer fit the budget. Living ones thin their own
+   * checkpoints, but these cannot.
    */
   void keepToBudget(Optional<FollowedProcess> spared) {
     if (isBudgetDue || System.nanoTime() - budgetCheckedAt >= BETWEEN_BUDGET_CHECKS.toNanos()) {

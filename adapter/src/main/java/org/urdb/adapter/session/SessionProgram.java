@@ -6,8 +6,11 @@ import org.urdb.core.ProcessHost;
 import org.urdb.core.Program;
 import org.urdb.core.Stops;
 
-/** Serves one run's processes with the user's breakpoints and wishes. */
-final class Supervision implements Program {
+/**
+ * The debug session as {@link Program}: gives one run's processes the user's pauses and breakpoint
+ * changes.
+ */
+final class SessionProgram implements Program {
   private final Run run;
   private final Settings settings;
   private final FrontEnd frontEnd;
@@ -16,7 +19,7 @@ final class Supervision implements Program {
   final Returns returns = new Returns();
   private boolean terminating;
 
-  Supervision(
+  SessionProgram(
       Run run,
       Settings settings,
       FrontEnd frontEnd,
