@@ -38,9 +38,9 @@ sub urdb_frames {
     $level++ while ( caller $level )[3] ne 'DB::DB';
     while ( my @call = caller $level++ ) {
         my @callee = caller $level;
-        @place = @call[ 2, 1 ] if !@place && urdb_owns( $call[1] );
+        @place = @call[ 2, 1 ] if !@place && $call[2] && urdb_owns( $call[1] );
         next if !@place || @callee && $callee[3] eq '(eval)' && !$callee[7];
-        unshift @frames, [ splice(@place), @callee ? $callee[3] =~ s/\Amain::|\[.*//gr : 'main' ];
+        unshift @frames, [ splice(@place), @callee ? $callee[3] =~ s/\Amain::|\[.*//gr : '<top>' ];
     }
     return @frames;
 }
@@ -93,8 +93,8 @@ sub urdb_pad {
 sub urdb_lexicals {
     my ($depth) = @_;
     my ( $top, @frames ) = ( urdb_pad( B::main_cv(), 1 ), urdb_frames() );
-    my $name = $depth ? $frames[ $depth - 1 ][2] : 'main';
-    return ( {}, $top ) if !$depth || $depth == 1 && $name eq 'main';
+    my $name = $depth ? $frames[ $depth - 1 ][2] : '<top>';
+    return ( {}, $top ) if $name eq '<top>';
     my $sub = $name !~ /__ANON__|\(eval/ ? \&{ $name =~ /::/ ? $name : "main::$name" } : $subs{$depth};
     return ( undef, $top ) if !ref $sub;
     my $level = grep { $_->[2] eq $name } @frames[ 0 .. $depth - 1 ];

@@ -129,6 +129,9 @@ class Stock(pdb.Pdb):
             tell("fails", f"{type(error).__name__}: {error}")
         return self.stepping
 
+    def urdb_setup(self) -> None:
+        tell("self-timed" if sys.implementation.name == "pypy" else "ready")
+
     def urdb_step(self, count: int) -> None:
         self.left, self.stepping = count, True
 

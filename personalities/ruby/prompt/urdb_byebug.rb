@@ -209,6 +209,7 @@ module Urdb
 
   at_exit do
     [WALK, ON_RAISE].each(&:disable) && Byebug.stop
+    Byebug.post_mortem = false
     @ending = $! || true
     @frames = SystemExit === $! ? [] : frames_of($!&.instance_variable_get(:@__bb_context))
     Byebug::CommandProcessor.new(nil, Byebug::Context.interface).process_commands

@@ -93,6 +93,7 @@ static __attribute__((noreturn)) void diverge(const struct call *call, const cha
   const char *name = calls_name(call->number);
   end = name ? append_text(end, limit, name)
              : append_decimal(append_text(end, limit, "system call "), limit, call->number);
+  if (kinds_path(call)) end = append_text(append_text(end, limit, " for "), limit, kinds_path(call));
   append_text(end, limit, what);
   rerun_diverge(text);
 }

@@ -13,6 +13,8 @@
 /* By descriptor: whether it was opened by name, and only to be read. */
 static bool is_only_read[FIRST_SCRATCH_DESCRIPTOR];
 
+bool kinds_is_self_timed;
+
 const char *kinds_path(const struct call *call) {
   const char *path = NULL;
   switch (call->number) {
@@ -74,6 +76,8 @@ enum call_kind kinds_of(const struct call *call) {
       return outside_is_mallocs_draw(call) ? LOOKUP : ORDERED;
     case SYS_clock_gettime:
       return is_processor_clock(descriptor) ? OWN : LOOKUP;
+    case SYS_gettimeofday:
+      return kinds_is_self_timed ? OWN : LOOKUP;
     case SYS_sched_yield: case SYS_getrusage:
       return OWN;
     case SYS_read: case SYS_pread64: case SYS_getdents64: case SYS_close: case SYS_lseek:
@@ -85,7 +89,7 @@ enum call_kind kinds_of(const struct call *call) {
     case SYS_ioctl:
       if (call->arg[1] == TCGETS || call->arg[1] == TIOCGWINSZ) return LOOKUP;
       return is_reader(descriptor) ? LOOKUP : ORDERED;
-    case SYS_gettimeofday: case SYS_time: case SYS_fstat: case SYS_newfstatat: case SYS_statx:
+    case SYS_time: case SYS_fstat: case SYS_newfstatat: case SYS_statx:
     case SYS_getcwd: case SYS_getpid: case SYS_gettid: case SYS_getuid: case SYS_geteuid:
     case SYS_getgid: case SYS_getegid: case SYS_sysinfo:
       return LOOKUP;

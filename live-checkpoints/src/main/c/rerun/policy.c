@@ -27,6 +27,7 @@ bool urdb_engine_command(char *line) {
   if (!urdb_verb(&line, "open-log")) return false;
   inputs_limit = urdb_take_number(&line);
   inputs_pause_signal = (int)urdb_take_number(&line);
+  kinds_is_self_timed = urdb_take_number(&line);
   urdb_put_number(log_open(urdb_take_text(&line)));
   return true;
 }
@@ -35,7 +36,8 @@ long policy_call(struct call *call) {
   long result;
   if (terminal_answers(call, &result)) return result;
   if (!terminal_debugger_has_control) return inputs_call(call, direct_call);
-  return urdb_engine_in_copy() ? scratch_call(call) : direct_call(call);
+  bool is_harmless = call->number == SYS_gettimeofday && kinds_is_self_timed;
+  return urdb_engine_in_copy() && !is_harmless ? scratch_call(call) : direct_call(call);
 }
 
 long policy_unobserved_call(struct call *call) {

@@ -45,6 +45,8 @@ enum call_kind {
   READING, /* it opens, reads or closes a file that is only read */
   ORDERED, /* any other: a copy must make just those that the program did */
 };
+/* Whether gettimeofday is what the interpreter times itself by, and not the program's clock. */
+extern bool kinds_is_self_timed;
 enum call_kind kinds_of(const struct call *call);
 bool kinds_reads_clock(long number);
 /* The path that the call is about, or NULL. */

@@ -34,7 +34,7 @@ final class Conversation {
 
     /** {@code mark} begins each fact. The program does not know it. */
     Setting(Description description, UUID mark) {
- token = mark;
+      token = mark;
       this.description = description;
       this.mark = mark + "\t";
       sign = Prompt.signOf(description.get(Key.PROMPT));
@@ -80,11 +80,16 @@ final class Conversation {
     return where == null ? ask(setting.description.get(Key.WHERE), givenUp) : where;
   }
 
-  /** For a command that runs the program, with its count or depth. It is left running if {@code facts} returns false. */
+  /**
+   * For a command that runs the program, with its count or depth. It is left running if {@code
+   * facts} returns false.
+   */
   void run(Key key, int number, Predicate<Fact> facts, BooleanSupplier givenUp) {
     where = null;
     process.nextRunsProgram(setting.description.get(key).contains("{mark}"));
-    String command = setting.description.command(key, Map.of("count", number, "depth", number, "mark", setting.token));
+    String command =
+        setting.description.command(
+            key, Map.of("count", number, "depth", number, "mark", setting.token));
     prompt.exchange(command, listener(facts, true), givenUp);
   }
 

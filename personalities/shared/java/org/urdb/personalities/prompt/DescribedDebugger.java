@@ -3,6 +3,7 @@ package org.urdb.personalities.prompt;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,16 +116,16 @@ final class DescribedDebugger implements PromptDebugger {
     Conversation conversation;
     try {
       Rerun process = new Rerun(keeper.accept(exit, () -> !exit.isDone()));
-      conversation =
-          new Conversation(new Conversation.Setting(description, mark), process);
+      conversation = new Conversation(new Conversation.Setting(description, mark), process);
       BooleanSupplier late = Prompt.lateAfter(Prompt.PATIENCE);
       conversation.awaitFirstPrompt(() -> host.interrupted() || late.getAsBoolean());
+      List<Fact> facts = setUp(conversation, host);
       process.prepare(
           folder.path().resolve("log"),
           logLimitBytes,
           description.pauseSignal(),
+          Fact.first(facts, "self-timed").isPresent(),
           description.command(Key.CONTINUE, Map.of("mark", mark)));
-      setUp(conversation, host);
     } catch (ProcessLost | Prompt.Ended over) {
       host.notice(
           "%s ended before it came to its prompt. %s"
@@ -142,19 +143,20 @@ final class DescribedDebugger implements PromptDebugger {
     return Optional.of(CommandEngine.timelineOf(real, first, limits, host));
   }
 
-  private void setUp(Conversation conversation, Host host) {
+  private List<Fact> setUp(Conversation conversation, Host host) {
     Map<String, Object> fillings = new HashMap<>();
     Key.SETUP.placeholders.forEach(name -> fillings.put(name, word(name)));
     fillings.put("mark", mark);
     fillings.put("all-code", launch.justMyCode() ? 0 : 1);
+    List<Fact> facts = new ArrayList<>();
     for (String command : description.all(Key.SETUP)) {
-      PromptStepper.failureIn(
-              conversation.ask(Description.command(command, fillings), host::interrupted))
-          .ifPresent(
-              why -> {
-                throw new DebugException(description.name() + " says: " + why);
-              });
+      facts.addAll(conversation.ask(Description.command(command, fillings), host::interrupted));
     }
+    Optional<String> failure = PromptStepper.failureIn(facts);
+    if (failure.isPresent()) {
+      throw new DebugException(description.name() + " says: " + failure.get());
+    }
+    return facts;
   }
 
   /** If not, there is no telling whether it was the user's expression that read a file. */

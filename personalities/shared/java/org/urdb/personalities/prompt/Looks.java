@@ -42,7 +42,11 @@ final class Looks implements AutoCloseable {
           }
           case EDITS -> edit(command);
         };
-    Fact.first(facts, "unknown").ifPresent(why -> { throw new Unknowable(why.text(0)); });
+    Fact.first(facts, "unknown")
+        .ifPresent(
+            why -> {
+              throw new Unknowable(why.text(0));
+            });
     PromptStepper.failureIn(facts)
         .ifPresent(
             why -> {

@@ -143,7 +143,8 @@ final class PromptStepper implements Stepper {
       int before = left.get();
       try {
         conversation.run(
-            Key.STEP, before,
+            Key.STEP,
+            before,
             fact ->
                 !description.stepsInBulk() || setting.stopIn(fact).map(counting::test).orElse(true),
             this::attend);
@@ -151,8 +152,12 @@ final class PromptStepper implements Stepper {
         var unused = listener.test(gone(ended));
         return;
       }
-      if (left.get() == before) {
-        var unused = counting.test(settle());
+      if (left.get() > 0) {
+        // Steps in bulk need not tell of an error or the end that has cut them short.
+        Stop stop = settle();
+        if (left.get() == before || stop.kind() != Stop.Kind.LINE) {
+          var unused = counting.test(stop);
+        }
       }
     }
   }
@@ -175,9 +180,7 @@ final class PromptStepper implements Stepper {
         };
     try {
       conversation.run(
-          leap.depth() == 0 ? Key.CONTINUE : Key.FINISH, leap.depth(),
-          any -> true,
-          pausing);
+          leap.depth() == 0 ? Key.CONTINUE : Key.FINISH, leap.depth(), any -> true, pausing);
     } catch (Prompt.Ended ended) {
       return new Landing(gone(ended), false);
     }

@@ -76,16 +76,24 @@ final class Rerun implements Prompt.Line, AutoCloseable {
   }
 
   /** {@code unheard} is typed for a child or a thread that comes to the prompt. */
-  void prepare(Path log, long limitBytes, int pauseSignal, String unheard) {
+  void prepare(Path log, long limitBytes, int pauseSignal, boolean isSelfTimed, String unheard) {
     process.ask(new Command("answer-unheard").add(unheard + "\n"));
     if (!process
-        .ask(new Command("open-log").add(limitBytes).add(pauseSignal).add(log.toString()))
+        .ask(
+            new Command("open-log")
+                .add(limitBytes)
+                .add(pauseSignal)
+                .add(isSelfTimed)
+                .add(log.toString()))
         .flag()) {
       throw new DebugException("Cannot write " + log + ".");
     }
   }
 
-  /** Says that the next command lets the program run, maybe only once it has printed something. What happens at the prompt is not logged. */
+  /**
+   * Says that the next command lets the program run, maybe only once it has printed something. What
+   * happens at the prompt is not logged.
+   */
   void nextRunsProgram(boolean onceAnnounced) {
     nextRunsProgram = true;
     nextIsAnnounced = onceAnnounced;
@@ -94,7 +102,11 @@ final class Rerun implements Prompt.Line, AutoCloseable {
 
   @Override
   public void type(String command) {
-    process.ask(new Command("type").add(nextRunsProgram).add(nextIsAnnounced).add((command + "\n").getBytes(UTF_8)));
+    process.ask(
+        new Command("type")
+            .add(nextRunsProgram)
+            .add(nextIsAnnounced)
+            .add((command + "\n").getBytes(UTF_8)));
     nextRunsProgram = false;
     nextIsAnnounced = false;
   }
