@@ -55,14 +55,14 @@ sub main {
     $total += fib(4);
     my @ordered = sort by_mix 2, 1;
     $total += first {
-        $_ > 1;    # @first
+        $_ > 1;    # @first @block
     } 0 .. 3;
     $phase = 2;
     my $next = squares();
     while ( defined( my $square = $next->() ) ) {
         $total += $square;
     }
-    for ( 1 .. 2 ) { $total++; $total += forward($_) }
+    for ( 1 .. 2 ) { $total++; $total += forward($_) }    # @several
     if ( !eval { fail(2) } ) {
         $total += mix( $ordered[0] );
     }

@@ -148,7 +148,8 @@ sub urdb_show {
 
 sub urdb_scope {
     my ( $title, $owner, $variables ) = @_;
-    urdb_tell( 'scope', $title, $owner );
+    my $is_older = grep { B::svref_2object($_)->REFCNT > 2 } values %{$variables};    # shared with a closure
+    urdb_tell( 'scope', $title, $owner, $owner && $is_older ? 'older' : q{} );
     return map { urdb_show( $_, $_, /\A\$/ ? ${ $variables->{$_} } : $variables->{$_} ) } sort keys %{$variables};
 }
 

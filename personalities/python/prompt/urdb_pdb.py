@@ -8,13 +8,13 @@ import signal
 import sys
 import traceback
 from functools import lru_cache
-from types import FrameType, ModuleType
+from types import FrameType, ModuleType, SimpleNamespace
 from typing import Any, Dict, List, Optional, Tuple
 
 MARK, ALL_CODE, TERMINAL, *ARGV = sys.argv[1:]
 MAIN, HELPER = ModuleType("__main__"), sys.modules["__main__"]
 LIBRARY = re.compile(re.escape(os.path.dirname(os.__file__)) + r"/|.*/(site|dist)-packages/")
-OUTPUT, write = open(TERMINAL, "w"), os.write
+LINE = open(TERMINAL, "r+b", buffering=0)
 
 
 @lru_cache(None)
@@ -25,7 +25,7 @@ def is_own(path: str) -> bool:
 
 def tell(*fields: object) -> None:
     texts = [str(f).replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n") for f in fields]
-    write(OUTPUT.fileno(), ("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace"))
+    LINE.write(("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace"))
 
 
 def own_frames(frame: Optional[FrameType]) -> List[Tuple[FrameType, int]]:
@@ -176,7 +176,8 @@ class Stock(pdb.Pdb):
     def urdb_variables(self, depth: int) -> None:
         outer, inner = self.names(depth)
         for title, names in ("Locals", inner), ("Globals", {} if inner is outer else outer):
-            tell("scope", title, depth if names is not outer else 0)
+            is_older = names is not outer and depth and self.own[depth - 1][0].f_code.co_freevars
+            tell("scope", title, depth if names is not outer else 0, "older" if is_older else "")
             for name in [name for name in names if not name.startswith(("__", "."))]:
                 show(name, name, names[name])
 
@@ -202,7 +203,10 @@ class Stock(pdb.Pdb):
 
 
 def main() -> None:
-    debugger = Stock(stdin=open(TERMINAL), stdout=OUTPUT, nosigint=True, readrc=False)
+    # A buffered file reads the clock as it takes its lock.
+    line: Any = SimpleNamespace(write=lambda text: LINE.write(text.encode("utf-8", "replace")),
+                                readline=lambda: LINE.read(1 << 20).decode(), flush=LINE.flush)
+    debugger = Stock(stdin=line, stdout=line, nosigint=True, readrc=False)
     debugger.reset()
     debugger.botframe = sys._getframe()
     signal.signal(signal.SIGURG, lambda _, frame: debugger.own or debugger.trace(frame, True))

@@ -153,14 +153,22 @@ module Urdb
   def variables(depth)
     names = binding_at(depth).local_variables.group_by { |name| owner_of(name, depth) }
     own = depth.zero? || @frames[depth - 1].name == '<main>' ? 0 : depth
-    scope('Locals', own, depth, (names.delete(own) || []) + value_of(depth, 'instance_variables'))
+    scope('Locals', own, depth, names.delete(own) || [], own.positive? && orphan?(depth))
+    fields = value_of(depth, 'instance_variables')
+    scope('Instance', own, depth, fields, own.positive?) unless fields.empty?
     names.each { |owner, list| scope(owner.zero? ? 'Top level' : @frames[owner - 1].name, owner, depth, list) }
     constants = (Object.constants - BEFORE).reject { |name| Object.autoload?(name) || Module === Object.const_get(name) }
     scope('Globals', 0, 0, (global_variables - BEFORE).sort + constants.sort)
   end
 
-  def scope(title, owner, depth, names)
-    tell('scope', title, owner)
+  # Whether it is a block whose method has returned.
+  def orphan?(depth)
+    name = @frames[depth - 1].name
+    name.start_with?('block') && @frames.none? { |frame| frame && name.end_with?(" in #{frame.name}") }
+  end
+
+  def scope(title, owner, depth, names, is_older = nil)
+    tell('scope', title, owner, is_older ? 'older' : '')
     names.each { |name| show(name, name, value_of(depth, name.to_s)) }
   end
 
@@ -195,7 +203,7 @@ module Urdb
   end
 
   Byebug::Context.interface = Class.new(Byebug::Interface) do
-    def readline(prompt) = TERMINAL.write(prompt) && TERMINAL.readpartial(1 << 24).chomp
+    def readline(prompt) = TERMINAL.write(prompt) && TERMINAL.gets.chomp
   end.new
   %i[@output @error].each { |name| Byebug::Context.interface.instance_variable_set(name, TERMINAL) }
   Byebug::Context.processor = Class.new(Byebug::CommandProcessor) do

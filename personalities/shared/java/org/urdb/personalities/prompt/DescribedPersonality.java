@@ -24,7 +24,7 @@ public final class DescribedPersonality implements Personality {
   private static final long LARGEST_FILE = 1 << 20;
 
   private static final List<DescribedPersonality> BUILT_IN =
-      Stream.of("ruby/byebug", "pdb/stock-pdb", "perl/stock-perl", "octave/stock-octave")
+      Stream.of("ruby/byebug", "lua/lua", "pdb/stock-pdb", "perl/stock-perl", "octave/stock-octave")
           .map(DescribedPersonality::fromResource)
           .toList();
 

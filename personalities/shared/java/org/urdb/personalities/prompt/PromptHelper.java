@@ -43,8 +43,9 @@ final class PromptHelper implements Helper {
    * Variables that a frame can see.
    *
    * @param owner the depth of the call that they live in, or zero if they outlast all
+   * @param isOlder whether they were there before that call, where the debugger cannot see them
    */
-  private record Scope(String name, int owner, List<Fact> values) {}
+  private record Scope(String name, int owner, boolean isOlder, List<Fact> values) {}
 
   private final PromptStepper.Setting setting;
   private final CommandExecution execution;
@@ -131,10 +132,12 @@ final class PromptHelper implements Helper {
     List<Scope> scopes = new ArrayList<>();
     for (Fact fact : looks.ask(Key.VARIABLES, Map.of("depth", frame), Effect.READS)) {
       if (fact.is("scope")) {
-        scopes.add(new Scope(fact.text(0), fact.number(1), new ArrayList<>()));
+        scopes.add(
+            new Scope(
+                fact.text(0), fact.number(1), fact.fields().contains("older"), new ArrayList<>()));
       } else if (fact.is("value")) {
         if (scopes.isEmpty()) {
-          scopes.add(new Scope("Locals", frame, new ArrayList<>()));
+          scopes.add(new Scope("Locals", frame, false, new ArrayList<>()));
         }
         scopes.get(scopes.size() - 1).values().add(fact);
       }
@@ -251,30 +254,34 @@ final class PromptHelper implements Helper {
 
   /** A watch belongs to the innermost call that owns one of its variables. */
   private Map<String, ?> bind(String expression, int frame) {
-    contents(expression, frame, fileOf(frame));
+    String file = fileOf(frame);
+    Watch.Reading now = contents(expression, frame, file);
     List<Scope> scopes = scopes(frame);
-    int call =
+    List<Scope> used =
         NAME.matcher(STRING.matcher(expression).replaceAll("''"))
             .results()
-            .flatMap(name -> ownerOf(name.group(), scopes).stream())
-            .reduce(0, Math::max);
-    String file = fileOf(frame);
+            .flatMap(name -> scopeOf(name.group(), scopes).stream())
+            .toList();
+    int call = used.stream().mapToInt(Scope::owner).max().orElse(0);
+    if (used.stream().anyMatch(each -> each.isOlder() && each.owner() == call)) {
+      setting.host.notice(
+          "%s is older than this call, but %s sees it only from here. Before the call it counts as not defined."
+              .formatted(expression, setting.description.name()));
+    }
     Map<String, ?> watch = Map.of("expression", expression, "call", call, "file", file);
     // It may use more of its frame than variables, such as the methods of its object.
-    boolean isSame =
-        read(Json.result(watch).get("result")).equals(contents(expression, frame, file));
+    boolean isSame = read(Json.result(watch).get("result")).equals(now);
     return isSame ? watch : Map.of("expression", expression, "call", frame, "file", file);
   }
 
   /** In Perl, an item has another sigil than its array. */
-  private static Optional<Integer> ownerOf(String name, List<Scope> scopes) {
+  private static Optional<Scope> scopeOf(String name, List<Scope> scopes) {
     String bare = name.replaceFirst("^[$@%]+", "");
     return scopes.stream()
         .filter(
             scope ->
                 scope.values().stream()
                     .anyMatch(each -> each.text(0).replaceFirst("^[$@%]+", "").equals(bare)))
-        .map(Scope::owner)
         .findFirst();
   }
 

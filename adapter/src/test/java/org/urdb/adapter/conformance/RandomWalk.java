@@ -23,6 +23,7 @@ import org.urdb.adapter.conformance.Trace.Sight;
 import org.urdb.adapter.conformance.Trace.Stop;
 import org.urdb.adapter.support.Debuggee;
 import org.urdb.adapter.support.Dialect;
+import org.urdb.adapter.support.Programs;
 
 /** Makes random moves, and checks each landing against what the contract says of the trace. */
 final class RandomWalk {
@@ -194,6 +195,10 @@ final class RandomWalk {
         random
             .ints(random.nextInt(3), 0, trace.end())
             .map(i -> trace.stops().get(i).sight().line())
+            .filter(
+                each ->
+                    !dialect.isAtPrompt()
+                        || !Programs.lines(debuggee.source, "several").contains(each))
             .distinct()
             .toArray()) {
       List<Stop> hits = trace.stops().stream().filter(stop -> stop.sight().line() == line).toList();

@@ -43,8 +43,12 @@ record Trace(List<Stop> stops) {
   }
 
   static Trace record(Debuggee debuggee, Dialect dialect) {
-    List<Integer> firstLines = Programs.lines(debuggee.source, "first");
-    List<Integer> loopLines = Programs.lines(debuggee.source, "loop");
+    List<Integer> firstLines = new ArrayList<>(Programs.lines(debuggee.source, "first"));
+    List<Integer> loopLines = new ArrayList<>(Programs.lines(debuggee.source, "loop"));
+    if (dialect.isAtPrompt()) {
+      firstLines.removeAll(Programs.lines(debuggee.source, "block"));
+      loopLines.addAll(Programs.lines(debuggee.source, "block"));
+    }
     List<Stop> stops = new ArrayList<>();
     List<String> names = new ArrayList<>();
     List<Integer> open = new ArrayList<>();
