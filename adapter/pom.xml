@@ -68,7 +68,9 @@
             </goals>
             <configuration>
               <sources>
+                <source>../personalities/shared/integration</source>
                 <source>../personalities/native/integration</source>
+                <source>../personalities/ruby/integration</source>
                 <source>../personalities/python/integration</source>
                 <source>../personalities/perl/integration</source>
                 <source>../personalities/octave/integration</source>

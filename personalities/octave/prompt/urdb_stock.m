@@ -7,7 +7,6 @@ function result = urdb_stock(verb, varargin)
     words = strsplit(getenv('URDB_PROMPT'));
     unsetenv('URDB_PROMPT');
     state = struct('mark', words{1}, 'all_code', words{2} == '1', 'is_over', false, 'error', []);
-    debug_on_interrupt(true);
     atexit('urdb_stock');
     keyboard();
     try

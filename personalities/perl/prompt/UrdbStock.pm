@@ -16,7 +16,7 @@ my ( $SEEN, $STALE, $OUR ) = ( '0 but true', 0x40000, B::SVpad_OUR() );
 my %added   = map  { $_ => 1 } split /:/, $ENV{PERL5LIB} // q{};
 my @library = grep { m{\A/} && !$added{$_} && !$ALL_CODE } @INC;
 my ( $remaining, $deepest, $is_first, $error, %own, %subs );
-delete $ENV{PERLDB_OPTS};
+delete @ENV{qw(PERLDB_OPTS PERL_PERTURB_KEYS)};
 shift @INC;
 
 sub urdb_tell {
@@ -204,6 +204,9 @@ $DB::alias{urdb_finish} = 's/.* (\d+)/DB::urdb_walk(0, $1)/e';
 ## no critic (RequireLocalizedPunctuationVars)
 $SIG{URG}     = sub { $DB::single = 1 };
 $SIG{__DIE__} = sub { ( $error, $DB::trace, $DB::single ) = ( "$_[0]", 0, 1 ), UrdbStock::halt() if defined $^S && !$^S };
+
+my $PID = $$;
+END { $DB::inhibit_exit = $$ == $PID }    # A child must not wait at its end.
 
 package UrdbStock;
 sub halt { return }

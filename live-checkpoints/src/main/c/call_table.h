@@ -71,6 +71,8 @@ static const struct description table[] = {
     PLAIN(getpid), PLAIN(getppid), PLAIN(gettid), PLAIN(getuid), PLAIN(geteuid), PLAIN(getgid),
     PLAIN(getegid), PLAIN(getpgrp), PLAIN(getpgid), PLAIN(getsid), PLAIN(setpgid), PLAIN(setsid),
     PLAIN(getpriority), PLAIN(setpriority), PLAIN(sched_setaffinity), PLAIN(setrlimit),
+    FILLS(getresuid, ONE(0, uid_t), ONE(1, uid_t), ONE(2, uid_t)),
+    FILLS(getresgid, ONE(0, gid_t), ONE(1, gid_t), ONE(2, gid_t)),
     FILLS(getgroups, COUNTED(1, 0, gid_t)), FILLS(getrlimit, ONE(1, struct rlimit)),
     FILLS(prlimit64, ONE(3, struct rlimit)), FILLS(uname, ONE(0, struct utsname)),
     FILLS(sysinfo, ONE(0, struct sysinfo)), FILLS(sched_getaffinity, RETURNED(2, char)),

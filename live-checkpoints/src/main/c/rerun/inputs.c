@@ -22,10 +22,11 @@ struct input {
   uint8_t kind; /* never OWN, which is zero */
 };
 
-/* Follows a call that maps a file. */
+/* Follows a call that maps a file. It has either a path, or that many bytes after it. */
 struct mapped_file {
   char path[1024];
   struct timespec changed;
+  size_t copied;
 };
 
 unsigned inputs_doubts;
@@ -46,26 +47,39 @@ static void write_input(struct input input) {
   if (input.kind == ORDERED) passive_since = urdb_engine_progress() + input.size;
 }
 
-static void record_mapped_file(const struct call *call) {
+/* A library is only named, since it is large and seldom changes. Any other file is copied. */
+static struct mapped_file describe_mapped_file(const struct call *call) {
   struct mapped_file file = {0};
   struct stat facts = {0};
   char link[32], *limit = link + sizeof link;
+  urdb_sys(SYS_fstat, call->arg[4], &facts);
+  size_t rest = facts.st_size > call->arg[5] ? (size_t)(facts.st_size - call->arg[5]) : 0;
+  if (S_ISREG(facts.st_mode) && !(call->arg[3] & MAP_DENYWRITE) && rest <= LARGEST_COPIED_MAPPING) {
+    file.copied = rest < (size_t)call->arg[1] ? rest : (size_t)call->arg[1];
+    return file;
+  }
   append_decimal(append_text(link, limit, "/proc/self/fd/"), limit, (unsigned)call->arg[4]);
   urdb_sys(SYS_readlink, link, file.path, sizeof file.path - 1);
-  urdb_sys(SYS_fstat, call->arg[4], &facts);
   file.changed = facts.st_mtim;
-  log_write(&file, sizeof file);
+  return file;
+}
+
+static void write_call(const struct call *call, long result, uint64_t size) {
+  write_input((struct input){kinds_key(call), size, result, (uint16_t)call->number, kinds_of(call)});
 }
 
 void inputs_record(const struct call *call, long result, uint32_t capacity) {
   if (is_full()) return;
-  bool maps = mappings_maps_file(call) && result >= 0;
-  counted = maps ? sizeof(struct mapped_file) : 0;
+  if (mappings_maps_file(call) && result >= 0) {
+    struct mapped_file file = describe_mapped_file(call);
+    write_call(call, result, sizeof file + file.copied);
+    log_write(&file, sizeof file);
+    return log_write_file((int)call->arg[4], call->arg[5], file.copied);
+  }
+  counted = 0;
   if (calls_treatment(call) != UNKNOWN) calls_transfer(call, result, capacity, count);
-  write_input((struct input){kinds_key(call), counted, result, (uint16_t)call->number,
-                             kinds_of(call)});
-  if (maps) record_mapped_file(call);
-  else if (counted) calls_transfer(call, result, capacity, log_write);
+  write_call(call, result, counted);
+  if (counted) calls_transfer(call, result, capacity, log_write);
   kinds_note(call, result);
 }
 
@@ -105,10 +119,21 @@ static long map_privately(const struct call *call, long descriptor) {
                   arg[5]);
 }
 
+static long map_copy(const struct call *call, size_t size) {
+  const long *arg = call->arg;
+  long address = urdb_sys(SYS_mmap, arg[0], arg[1], PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS | (arg[3] & MAP_FIXED), -1, 0);
+  if (address < 0) diverge(call, ", and found no room");
+  log_read((void *)address, size);
+  urdb_sys(SYS_mprotect, address, arg[1], arg[2]);
+  return address;
+}
+
 static long map_file_again(const struct call *call) {
   struct mapped_file file;
   struct stat facts;
   log_read(&file, sizeof file);
+  if (!*file.path) return map_copy(call, file.copied);
   if (urdb_sys(SYS_stat, file.path, &facts) < 0 || !S_ISREG(facts.st_mode) ||
       facts.st_mtim.tv_sec != file.changed.tv_sec || facts.st_mtim.tv_nsec != file.changed.tv_nsec)
     diverge(call, " for a file that has changed since");

@@ -68,9 +68,9 @@ static long write_call(const struct call *call) {
   if (call->number == SYS_write) total = say((char *)call->arg[1], (size_t)call->arg[2]);
   else
     for (long i = 0; i < call->arg[2]; i++) total += say(vectors[i].iov_base, vectors[i].iov_len);
+  if (program_runs_after_write) terminal_debugger_has_control = program_runs_after_write = false;
   /* It may be the program's output, which the user is to see at once, or a prompt. */
   if (is_shared && !terminal_debugger_has_control) terminal_flush();
-  if (program_runs_after_write) terminal_debugger_has_control = program_runs_after_write = false;
   return total;
 }
 
@@ -184,6 +184,12 @@ static void print(char *line) {
   if (is_at_prompt) stdin->_flags &= ~_IO_EOF_SEEN;
 }
 
+/* It was meant for a command that has ended by itself meanwhile. */
+static void drop_late_pause(void) {
+  uint64_t pause = inputs_pause_signal ? urdb_signal_bit(inputs_pause_signal) : 0;
+  urdb_sys(SYS_rt_sigtimedwait, &pause, NULL, &(struct timespec){0}, sizeof pause);
+}
+
 /* See Rerun.java. */
 bool terminal_command(char *line) {
   if (urdb_verb(&line, "type")) {
@@ -192,6 +198,7 @@ bool terminal_command(char *line) {
     terminal_debugger_has_control = !runs_program || program_runs_after_write;
     append_text(unread = typed, typed + TYPED_SIZE, urdb_take_text(&line));
     urdb_outside.contact = URDB_NO_CONTACT;
+    drop_late_pause();
   } else if (urdb_verb(&line, "said")) {
     urdb_put_bytes(said, said_size);
     said_size = 0;

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -35,7 +34,7 @@ final class PromptStepper implements Stepper {
   static final class Setting {
     final Description description;
     final Host host;
-    private final Keeper keeper;
+    final Keeper keeper;
     private final Path cwd;
     private final Map<String, String> realPaths = new HashMap<>();
     private final Map<Fact, Stop> stops = new IdentityHashMap<>();
@@ -170,17 +169,18 @@ final class PromptStepper implements Stepper {
   @Override
   public Landing leap(Leap leap, BooleanSupplier pause) {
     setBreakpoints(leap.breakpoints());
-    AtomicBoolean isPause = new AtomicBoolean();
-    BooleanSupplier pausing =
-        () -> {
-          if (pause.getAsBoolean() && !isPause.getAndSet(true)) {
-            askForPause();
-          }
-          return attend();
-        };
+    Pausing pausing = new Pausing(setting, conversation.process.pid());
     try {
       conversation.run(
-          leap.depth() == 0 ? Key.CONTINUE : Key.FINISH, leap.depth(), any -> true, pausing);
+          leap.depth() == 0 ? Key.CONTINUE : Key.FINISH,
+          leap.depth(),
+          any -> pausing.noteStart(),
+          () -> {
+            if (pause.getAsBoolean()) {
+              pausing.insist();
+            }
+            return attend();
+          });
     } catch (Prompt.Ended ended) {
       return new Landing(gone(ended), false);
     }
@@ -190,17 +190,7 @@ final class PromptStepper implements Stepper {
             || breakpoints.contains(stop.line())
             || stop.depth() <= leap.depth();
     // The program's own call for the debugger, or Ctrl-C on its terminal, is a pause too.
-    return new Landing(stop, !hasArrived && (isPause.get() || leap.depth() == 0));
-  }
-
-  private void askForPause() {
-    if (description.pauseSignal() == 0) {
-      setting.host.notice(
-          description.name()
-              + " cannot be paused. The program runs on to a breakpoint or its end.");
-    } else {
-      setting.keeper.signal(conversation.process.pid(), description.pauseSignal());
-    }
+    return new Landing(stop, !hasArrived && (pausing.hasSignalled() || leap.depth() == 0));
   }
 
   private void setBreakpoints(Set<Stop.Line> wanted) {

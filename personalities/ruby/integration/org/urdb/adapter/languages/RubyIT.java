@@ -1,0 +1,72 @@
+package org.urdb.adapter.languages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.urdb.adapter.support.DapClient.map;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.urdb.adapter.support.Debuggee;
+import org.urdb.adapter.support.Programs;
+
+/** What is particular to Ruby, and what needs trying with only one description. */
+class RubyIT {
+  @Test
+  void findsTheBugThatIsPlantedInTheExample() {
+    String example = Programs.ROOT.resolve("examples/inventory.rb").toString();
+    assertThat(
+            Programs.run(
+                Programs.urdb("ruby", example), "continue\nreverse-watch stock[\"washer\"]\n"))
+        .contains("TypeError", "changes from 51 to \"114\" here. This is its last change.")
+        .contains("in restock at inventory.rb:9 (in the past)");
+  }
+
+  @Test
+  void refusesAPastThatTakesAnotherPath(@TempDir Path folder) {
+    Path file = folder.resolve("used");
+    try (Debuggee debuggee =
+        Debuggee.launch("ruby/unsteady.rb", "args", List.of(file.toString()))) {
+      debuggee.breakAt("done");
+      debuggee.start();
+      debuggee.move("stepBack");
+      assertThat(debuggee.console() + debuggee.client.printed("important"))
+          .contains("took another path: it called write with other data than the program did");
+      debuggee.assertAt("done");
+      assertThat(file).hasContent(debuggee.value("used"));
+    }
+  }
+
+  @Test
+  void saysWhenAValueComesOutDifferently() {
+    try (Debuggee debuggee = Debuggee.launch("ruby/unsteady.rb")) {
+      debuggee.breakAt("done");
+      debuggee.start();
+      String used = debuggee.value("used");
+      debuggee.move("stepBack");
+      debuggee.assertAt("before");
+      assertThat(debuggee.console()).contains("Re-execution differed", "used was " + used);
+    }
+  }
+
+  @Test
+  void listsTheHitsOfALine() {
+    try (Debuggee debuggee = Debuggee.launch("ruby/conformance.rb")) {
+      debuggee.start();
+      JsonNode hits =
+          debuggee.client.ask(
+              "hits",
+              "source",
+              map("path", debuggee.source.toString()),
+              "line",
+              16,
+              "expressions",
+              List.of("n"));
+      assertThat(hits.get("hits").valueStream().map(hit -> hit.at("/values/0").asText()))
+          .containsExactly("1", "2", "3", "4", "1", "2");
+      assertThat(debuggee.client.refusal("calls", "function", "double"))
+          .contains("does not tell when a call returns");
+    }
+  }
+}
