@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import argparse
 import sys
-from itertools import chain
 from pathlib import Path
+from typing import Iterable
 
 import awkward
 import dmtcp
@@ -14,6 +14,7 @@ import experiments
 import growth
 import launching
 import processes
+import prompts
 import questions
 import recordings
 import threads
@@ -21,7 +22,7 @@ from experiments import Rows
 from workload import LANGUAGES, PYTHON, Language, Workload
 
 PARTS = "everyday launching awkward long peers growth stepping tight heap reads".split()
-PARTS += "questions threads processes recordings dmtcp".split()
+PARTS += "questions threads processes recordings dmtcp prompts".split()
 
 
 def measure_everyday(language: Language, options: argparse.Namespace) -> Rows:
@@ -73,8 +74,30 @@ def measure(language: Language, parts: list[str], seconds: float) -> Rows:
         yield from dmtcp.step_back(echo)
 
 
+def print_table(columns: Iterable[tuple[str, Rows]]) -> None:
+    names = []
+    table: dict[str, dict[str, str]] = {}
+    for name, rows in columns:
+        names.append(name)
+        for row, figure in rows:
+            print(f"{name}: {row}: {figure}", file=sys.stderr)
+            table.setdefault(row, {})[name] = figure
+    if table:
+        print("| |", " | ".join(names), "|")
+        print("| --- " * (len(names) + 1) + "|")
+        for row, figures in table.items():
+            print("|", " | ".join([row, *(figures.get(name, "") for name in names)]), "|")
+        print()
+
+
+def measure_all(language: Language, options: argparse.Namespace) -> Rows:
+    yield from measure_everyday(language, options)
+    yield from measure(language, options.parts, options.seconds)
+
+
 def main() -> None:
     names = [language.name for language in LANGUAGES]
+    names += [each.language.name for each in prompts.DESCRIBED]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("--languages", nargs="+", choices=names, default=names)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
@@ -83,17 +106,16 @@ def main() -> None:
     parser.add_argument("--sqlite", type=Path, help="sqlite3.c, from SQLite's amalgamation")
     options = parser.parse_args()
 
-    table: dict[str, dict[str, str]] = {}
-    for language in LANGUAGES:
-        if language.name in options.languages:
-            rest = measure(language, options.parts, options.seconds)
-            for row, figure in chain(measure_everyday(language, options), rest):
-                print(f"{language.name}: {row}: {figure}", file=sys.stderr)
-                table.setdefault(row, {})[language.name] = figure
-    print("| |", " | ".join(options.languages), "|")
-    print("| --- " * (len(options.languages) + 1) + "|")
-    for row, figures in table.items():
-        print("|", " | ".join([row, *(figures.get(name, "") for name in options.languages)]), "|")
+    print_table(
+        (each.name, measure_all(each, options))
+        for each in LANGUAGES
+        if each.name in options.languages
+    )
+    print_table(
+        (each.language.name, prompts.measure(each, options.seconds / 2))
+        for each in prompts.DESCRIBED
+        if each.language.name in options.languages and "prompts" in options.parts
+    )
 
 
 main()

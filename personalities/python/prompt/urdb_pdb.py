@@ -24,8 +24,13 @@ def is_own(path: str) -> bool:
 
 
 def tell(*fields: object) -> None:
-    texts = [str(f).replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n") for f in fields]
-    LINE.write(("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace"))
+    LINE.write(line_of(*map(str, fields)))
+
+
+@lru_cache(1000)
+def line_of(*fields: str) -> bytes:
+    texts = [f.replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n") for f in fields]
+    return ("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace")
 
 
 def own_frames(frame: Optional[FrameType]) -> List[Tuple[FrameType, int]]:

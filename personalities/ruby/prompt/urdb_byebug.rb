@@ -13,13 +13,12 @@ module Urdb
   end
   Frame = Struct.new(:path, :line, :name, :binding, :height)
   BEFORE = global_variables + Object.constants
+  ESCAPED = Hash.new { |known, text| known[text] = escaped(text) }
   ROOT = Fiber.current
   extend self
 
-  def tell(*fields)
-    fields.map! { |field| field.to_s.b.gsub(/[\\\t\n]/n, '\\' => '\\\\', "\t" => '\t', "\n" => '\n') }
-    TERMINAL.write("#{MARK}\t#{fields.join("\t")}\n")
-  end
+  def escaped(field) = field.to_s.b.gsub(/[\\\t\n]/n, '\\' => '\\\\', "\t" => '\t', "\n" => '\n')
+  def tell(*fields) = TERMINAL.write("#{MARK}\t#{fields.map { |field| escaped(field) }.join("\t")}\n")
 
   # Another fiber has a stack of its own, which is to count as deeper.
   def frames_of(context)
@@ -108,7 +107,8 @@ module Urdb
     return tell('end') if @ending && !frame
     return tell('error', @frames.size, line, frame.path, frame.name, @ending.class, @ending.message) if @ending
 
-    tell('stop', @frames.size, line, frame.path, frame.name, @is_first ? 'first' : '')
+    place = "#{ESCAPED[frame.path]}\t#{ESCAPED[frame.name]}"
+    TERMINAL.write("#{MARK}\tstop\t#{@frames.size}\t#{line}\t#{place}\t#{'first' if @is_first}\n")
   end
 
   def stack

@@ -163,6 +163,8 @@ static long replay_ordered(const struct call *call) {
                       ? " with other data than the program did"
                       : ", which the program did not do there");
   passive_since = urdb_engine_progress() + input.size;
+  /* The debugger and the user's expressions look for files from there. */
+  if (call->number == SYS_chdir) urdb_sys(SYS_chdir, call->arg[0]);
   return take(call, input);
 }
 
@@ -174,9 +176,9 @@ static long replay_passive(struct call *call) {
   if (!input.kind && urdb_engine_progress() > inputs_limit)
     rerun_diverge("the log of its inputs had reached logLimitMb");
 
-  /* The debugger may have taken the program's entry, by asking about the same file. */
+  /* The debugger may have taken the program's entry, by asking the same. */
   seek(passive_since);
-  bool is_known = kinds_path(call) && kinds_of(call) == LOOKUP &&
+  bool is_known = kinds_of(call) == LOOKUP && !kinds_reads_clock(call->number) &&
                   (input = search(key, READING, FARTHEST_SEARCH, &doubts)).key == key;
   long result = is_known ? take(call, input) : scratch_call(call);
   seek(here);

@@ -90,7 +90,7 @@ enum call_kind kinds_of(const struct call *call) {
       if (call->arg[1] == TCGETS || call->arg[1] == TIOCGWINSZ) return LOOKUP;
       return is_reader(descriptor) ? LOOKUP : ORDERED;
     case SYS_time: case SYS_fstat: case SYS_newfstatat: case SYS_statx:
-    case SYS_getcwd: case SYS_getpid: case SYS_gettid: case SYS_getuid: case SYS_geteuid:
+    case SYS_getcwd: case SYS_getuid: case SYS_geteuid:
     case SYS_getgid: case SYS_getegid: case SYS_sysinfo:
       return LOOKUP;
   }

@@ -3,7 +3,11 @@
 
 const struct urdb_engine urdb_engine = {.arena_size = 1UL << 30};
 
+/* A copy believes that it has this one too. */
+static long real_pid;
+
 const char *urdb_engine_start(const char *folder, urdb_handler *on_nudge) {
+  real_pid = urdb_sys(SYS_getpid);
   log_start();
   terminal_start(folder);
   signals_start(on_nudge);
@@ -34,6 +38,7 @@ bool urdb_engine_command(char *line) {
 
 long policy_call(struct call *call) {
   long result;
+  if (call->number == SYS_getpid || call->number == SYS_gettid) return real_pid;
   if (terminal_answers(call, &result)) return result;
   if (!terminal_debugger_has_control) return inputs_call(call, direct_call);
   bool is_harmless = call->number == SYS_gettimeofday && kinds_is_self_timed;

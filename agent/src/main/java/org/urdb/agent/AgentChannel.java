@@ -25,7 +25,8 @@ final class AgentChannel implements AutoCloseable {
   private final SocketChannel socket;
   private final Selector selector;
   private final SelectionKey key;
-  private final ByteBuffer received = ByteBuffer.allocate(1 << 14).flip();
+  private final byte[] buffer = new byte[1 << 14];
+  private final ByteBuffer received = ByteBuffer.wrap(buffer).flip();
 
   AgentChannel(SocketChannel socket) throws IOException {
     this.socket = socket;
@@ -63,15 +64,11 @@ final class AgentChannel implements AutoCloseable {
     StringBuilder line = new StringBuilder();
     try {
       while (true) {
-        while (received.hasRemaining()) {
-          char next = (char) received.get();
-          if (next == '\n' && line.indexOf("!") == 0) {
+        if (takeUpToNewline(line)) {
+          if (!line.isEmpty() && line.charAt(0) == '!') {
             throw new WouldWait(new Reply(line.substring(1)).text());
           }
-          if (next == '\n') {
-            return new Reply(line.toString());
-          }
-          line.append(next);
+          return new Reply(line.toString());
         }
         if (selector.select(ready -> {}, POLL_MILLIS) == 0) {
           whileWaiting.run();
@@ -86,6 +83,16 @@ final class AgentChannel implements AutoCloseable {
     } catch (IOException | ClosedSelectorException gone) {
       throw new ProcessLost();
     }
+  }
+
+  /** Returns whether the line is complete. */
+  private boolean takeUpToNewline(StringBuilder line) {
+    int start = received.position();
+    String text = new String(buffer, start, received.remaining(), US_ASCII);
+    int end = text.indexOf('\n');
+    line.append(end < 0 ? text : text.substring(0, end));
+    received.position(end < 0 ? received.limit() : start + end + 1);
+    return end >= 0;
   }
 
   void cutWaitShort() {

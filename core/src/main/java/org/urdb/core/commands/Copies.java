@@ -102,6 +102,26 @@ final class Copies {
     return true;
   }
 
+  /**
+   * A copy at that stop, for the caller to run on. It is the same one from stride to stride, since
+   * a fork gets slower with each generation of forks that is behind it.
+   */
+  Stepper takeAt(long tick) {
+    keep(tick);
+    if (runner == null || runnersTick != tick) {
+      return at(tick).fork();
+    }
+    Stepper taken = runner;
+    runner = null;
+    return taken;
+  }
+
+  void giveBack(Stepper copy, long tick) {
+    dropRunner();
+    runner = copy;
+    runnersTick = tick;
+  }
+
   /** Leaves a checkpoint at that stop, unless there is one. */
   void keep(long tick) {
     if (!kept.containsKey(tick)) {
@@ -114,7 +134,7 @@ final class Copies {
     adopt(history.present(), real.fork(), true);
   }
 
-  void adopt(long tick, Stepper process, boolean pinned) {
+  private void adopt(long tick, Stepper process, boolean pinned) {
     Kept replaced = kept.put(tick, new Kept(process, pinned));
     if (replaced != null) {
       replaced.process().close();

@@ -18,7 +18,7 @@ final class Expansion {
   private static final int GROWTH = 4;
 
   /** Each stride leaves a checkpoint, so a step back has to repeat about this much at most. */
-  private static final Duration LONG_STRIDE = Duration.ofMillis(40);
+  private static final Duration LONG_STRIDE = Duration.ofMillis(100);
 
   private static final Duration NOTICED = Duration.ofSeconds(2);
 
@@ -59,7 +59,7 @@ final class Expansion {
       stride = FIRST_STRIDE;
     }
     List<Stop> found = new ArrayList<>();
-    Stepper scout = copies.at(leg.lastTick()).fork();
+    Stepper scout = copies.takeAt(leg.lastTick());
     try {
       Optional<Astray> astray = scout(leg, scout, found);
       if (findLanding(leg, found)) {
@@ -70,9 +70,9 @@ final class Expansion {
         throw astray.orElseGet(() -> Astray.between(last, leg.landing()));
       }
       found.forEach(stop -> history.add(leg, stop));
-      Stepper checkpoint = scout;
+      copies.giveBack(scout, leg.lastTick());
       scout = null;
-      copies.adopt(leg.lastTick(), checkpoint, false);
+      copies.keep(leg.lastTick());
     } finally {
       if (scout != null) {
         scout.close();
