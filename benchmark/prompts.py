@@ -36,10 +36,10 @@ class Described:
         return workload.debug(debugger=self.language.name)
 
     def time_alone(self, workload: Workload, has_breakpoint: bool) -> float:
-        names = {"line": workload.line("cold"), "program": workload.program}
-        words = [w.format(**names) for w in self.alone if has_breakpoint or "{line}" not in w]
+        line, program, count = workload.line("cold"), workload.program, workload.count
+        names = {"line": line, "program": program, "count": count}
+        command = [w.format(**names) for w in self.alone if has_breakpoint or "{line}" not in w]
         script = ((self.breaks if has_breakpoint else "") + self.runs).format(**names)
-        command = [*words, str(workload.count)]
         with tempfile.TemporaryDirectory() as folder:
             return timed(
                 lambda: subprocess.run(
@@ -67,26 +67,28 @@ OCTAVE = ("octave-cli", "--quiet", "--no-history")
 DESCRIBED = [
     Described(
         Language("byebug", ".rb", ("ruby",)),
-        ("byebug", "--no-rc", "{program}"), "break {line}\n", "continue\n", 2,
+        ("byebug", "--no-rc", "{program}", "{count}"),
+        "break {line}\n", "continue\n", 2,
     ),
     Described(
         Language("lua", ".lua", ("lua5.4",)),
-        ("lua5.4", "-e" + LUA_HOOK, "{program}"), "", "", 3,
+        ("lua5.4", "-e" + LUA_HOOK, "{program}", "{count}"), "", "", 3,
     ),
     Described(
         Language("stock-pdb", ".py", (PYTHON,)),
-        (PYTHON, "-m", "pdb", "{program}"), "break {line}\n", "continue\nquit\n", 3,
+        (PYTHON, "-m", "pdb", "{program}", "{count}"),
+        "break {line}\n", "continue\nquit\n", 3,
     ),
     Described(
         Language("stock-perl", ".pl", ("perl",)),
-        ("perl", "-d", "{program}"), "b {line}\n", "c\nq\n", 3,
+        ("perl", "-d", "{program}", "{count}"), "b {line}\n", "c\nq\n", 3,
     ),
     Described(
         Language("stock-octave", ".m", OCTAVE),
         (
             *OCTAVE,
             "--eval=addpath(fileparts('{program}')); dbstop in calls at {line};",
-            "--eval=argv = @() argv()(end); source('{program}');",
+            "--eval=argv = @() cellstr('{count}'); source('{program}');",
         ),
         "", "", 3,
     ),

@@ -203,7 +203,11 @@ $DB::alias{urdb_finish} = 's/.* (\d+)/DB::urdb_walk(0, $1)/e';
 
 ## no critic (RequireLocalizedPunctuationVars)
 $SIG{URG}     = sub { $DB::single = 1 };
-$SIG{__DIE__} = sub { ( $error, $DB::trace, $DB::single ) = ( "$_[0]", 0, 1 ), UrdbStock::halt() if defined $^S && !$^S };
+$SIG{__DIE__} = sub {
+    return if $^S // 1;
+    ( $error, $DB::trace, $DB::single ) = ( "$_[0]" =~ s/\n\z//r, 0, 1 );
+    UrdbStock::halt();
+};
 
 my $PID = $$;
 END { $DB::inhibit_exit = $$ == $PID }    # A child must not wait at its end.

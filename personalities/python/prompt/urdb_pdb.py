@@ -117,8 +117,12 @@ class Stock(pdb.Pdb):
             self.locals_at = {}
             self.trace(frame)
 
-    def trace(self, frame: Optional[FrameType], always: bool = False) -> None:
-        self.stepping = self.stepping or always
+    def pause(self, frame: Optional[FrameType]) -> None:
+        if not self.own:
+            self.stepping, self.awaited = True, None
+            self.trace(frame)
+
+    def trace(self, frame: Optional[FrameType]) -> None:
         if (self.stepping or self.breaks) and not self.ending:
             self.cmdframe = self.stopframe = None
             for each, _ in own_frames(frame):
@@ -214,8 +218,8 @@ def main() -> None:
     debugger = Stock(stdin=line, stdout=line, nosigint=True, readrc=False)
     debugger.reset()
     debugger.botframe = sys._getframe()
-    signal.signal(signal.SIGURG, lambda _, frame: debugger.own or debugger.trace(frame, True))
-    sys.breakpointhook = lambda *_, **__: debugger.trace(sys._getframe(1), True)
+    signal.signal(signal.SIGURG, lambda _, frame: debugger.pause(frame))
+    sys.breakpointhook = lambda *_, **__: debugger.pause(sys._getframe(1))
     is_module = ARGV[0] == "-m"
     sys.argv, sys.modules["__main__"] = ARGV[is_module:], MAIN
     sys.path[0] = os.getcwd() if is_module else os.path.dirname(os.path.realpath(ARGV[0]))

@@ -1,4 +1,5 @@
 # Gives byebug its own terminal, and the commands that byebug.personality types there.
+require 'English'
 require 'byebug'
 require 'byebug/core'
 
@@ -14,8 +15,9 @@ module Urdb
   Frame = Struct.new(:path, :line, :name, :binding, :height)
   BEFORE = global_variables + Object.constants
   ESCAPED = Hash.new { |known, text| known[text] = escaped(text) }
+  REAL = Hash.new { |known, path| known[path] = File.exist?(path) ? File.realpath(path) : path }
   ROOT = Fiber.current
-  extend self
+  extend self # rubocop:disable Style/ModuleFunction
 
   def escaped(field) = field.to_s.b.gsub(/[\\\t\n]/n, '\\' => '\\\\', "\t" => '\t', "\n" => '\n')
   def tell(*fields) = TERMINAL.write("#{MARK}\t#{fields.map { |field| escaped(field) }.join("\t")}\n")
@@ -40,7 +42,7 @@ module Urdb
     if event == :line
       next if @frames&.last&.path == point.path && passes?(point.lineno, true)
 
-      Byebug.current_context.step_into(1)
+      @once = Byebug::Breakpoint.add(REAL[point.path], point.lineno)
     else
       follow(event, caller_locations(1))
     end
@@ -50,9 +52,11 @@ module Urdb
     @is_first = event == :call || (@is_first && event == :b_call)
     return unless @frames
 
+    enters = %i[call b_call class].include?(event)
     is_known = @frames.last&.height == stack.size && @frames.pop
-    return @frames << Frame.new(stack[0].path, 0, stack[0].label, nil, stack.size) if event.match?(/call|class/)
-
+    # The top level of a file ends with no event.
+    is_known = stack.drop(1).find { |place| OWN[place.path] }&.path == @frames.last&.path if enters
+    @frames << Frame.new(stack[0].path, 0, stack[0].label, nil, stack.size) if enters
     @frames = nil unless is_known
   end
 
@@ -66,11 +70,12 @@ module Urdb
     (@left -= 1).positive?
   end
 
-  def arrive(context, at_breakpoint)
+  def arrive(context, breakpoint)
     return unless Thread.current == Thread.main && OWN[context.file]
 
+    Byebug.breakpoints.delete(@once)
     @frames = frames_of(context)
-    return if passes?(@frames.last.line, false) && !(at_breakpoint && @depth)
+    return if passes?(@frames.last.line, false) && (breakpoint.equal?(@once) || !@depth)
 
     WALK.disable
     yield
@@ -83,7 +88,8 @@ module Urdb
   end
 
   def walk(left, depth)
-    @left, @depth = left, depth
+    @left = left
+    @depth = depth
     WALK.enable(target_thread: Thread.main) unless WALK.enabled? || @ending
     :resume
   end
@@ -94,7 +100,7 @@ module Urdb
   def clear_breaks = Byebug.breakpoints.clear
 
   def pause
-    return if @ending
+    return if @ending || (WALK.enabled? && !@depth)
 
     WALK.disable
     ON_RAISE.disable && Byebug.start unless Byebug.started?
@@ -157,7 +163,7 @@ module Urdb
     fields = value_of(depth, 'instance_variables')
     scope('Instance', own, depth, fields, own.positive?) unless fields.empty?
     names.each { |owner, list| scope(owner.zero? ? 'Top level' : @frames[owner - 1].name, owner, depth, list) }
-    constants = (Object.constants - BEFORE).reject { |name| Object.autoload?(name) || Module === Object.const_get(name) }
+    constants = (Object.constants - BEFORE).reject { |it| Object.autoload?(it) || Module === Object.const_get(it) }
     scope('Globals', 0, 0, (global_variables - BEFORE).sort + constants.sort)
   end
 
@@ -177,7 +183,8 @@ module Urdb
   def contents(depth, expression) = value_of(depth, expression).then { |it| tell('contents', text_of(it), whole(it)) }
 
   def children(depth, expression, start, count)
-    parts_of(value_of(depth, expression))[start, count].each { |name, path, it| show(name, "(#{expression})#{path}", it) }
+    parts = parts_of(value_of(depth, expression))[start, count]
+    parts.each { |name, path, part| show(name, "(#{expression})#{path}", part) }
   end
 
   def whole(value, seen = {}.compare_by_identity)
@@ -207,8 +214,8 @@ module Urdb
   end.new
   %i[@output @error].each { |name| Byebug::Context.interface.instance_variable_set(name, TERMINAL) }
   Byebug::Context.processor = Class.new(Byebug::CommandProcessor) do
-    def at_breakpoint(_) = (@at_breakpoint = true)
-    def at_line = Urdb.arrive(context, @at_breakpoint.tap { @at_breakpoint = false }) { process_commands }
+    def at_breakpoint(breakpoint) = (@breakpoint = breakpoint)
+    def at_line = Urdb.arrive(context, @breakpoint) { process_commands }
     def at_return(_) = nil
   end
   Byebug::Setting[:autosave] = Byebug::Setting[:autolist] = false
@@ -218,8 +225,8 @@ module Urdb
   at_exit do
     [WALK, ON_RAISE].each(&:disable) && Byebug.stop
     Byebug.post_mortem = false
-    @ending = $! || true
-    @frames = SystemExit === $! ? [] : frames_of($!&.instance_variable_get(:@__bb_context))
+    @ending = $ERROR_INFO || true
+    @frames = SystemExit === $ERROR_INFO ? [] : frames_of($ERROR_INFO&.instance_variable_get(:@__bb_context))
     Byebug::CommandProcessor.new(nil, Byebug::Context.interface).process_commands
   end
 

@@ -112,6 +112,15 @@ static __attribute__((noreturn)) void diverge(const struct call *call, const cha
   rerun_diverge(text);
 }
 
+static __attribute__((noreturn)) void mismatch(const struct call *call, struct input input) {
+  const char *name = input.kind ? calls_name(input.number) : NULL;
+  if (!name) diverge(call, ", which the program did not do there");
+  if (input.number == call->number) diverge(call, " with other data than the program did");
+  char text[64], *limit = text + sizeof text;
+  append_text(append_text(text, limit, " where the program called "), limit, name);
+  diverge(call, text);
+}
+
 /* A copy shares no memory, not even with the copies that are made of it. */
 static long map_privately(const struct call *call, long descriptor) {
   const long *arg = call->arg;
@@ -158,10 +167,7 @@ static long replay_ordered(const struct call *call) {
   struct input input = search(key, READING, SIZE_MAX, &inputs_doubts);
   if (!input.kind && urdb_engine_progress() > inputs_limit)
     rerun_diverge("the log of its inputs had reached logLimitMb");
-  if (input.key != key)
-    diverge(call, input.number == call->number
-                      ? " with other data than the program did"
-                      : ", which the program did not do there");
+  if (input.key != key) mismatch(call, input);
   passive_since = urdb_engine_progress() + input.size;
   /* The debugger and the user's expressions look for files from there. */
   if (call->number == SYS_chdir) urdb_sys(SYS_chdir, call->arg[0]);
@@ -175,6 +181,8 @@ static long replay_passive(struct call *call) {
   if (input.key == key) return inputs_doubts |= doubts, take(call, input);
   if (!input.kind && urdb_engine_progress() > inputs_limit)
     rerun_diverge("the log of its inputs had reached logLimitMb");
+
+  if (call->number == SYS_futex) diverge(call, " to wait for another thread");
 
   /* The debugger may have taken the program's entry, by asking the same. */
   seek(passive_since);

@@ -71,7 +71,7 @@ enum call_kind kinds_of(const struct call *call) {
     case SYS_mmap:
       return mappings_maps_file(call) ? ORDERED : OWN;
     case SYS_futex:
-      return only_wakes(call) ? OWN : ORDERED;
+      return only_wakes(call) ? OWN : LOOKUP;
     case SYS_getrandom:
       return outside_is_mallocs_draw(call) ? LOOKUP : ORDERED;
     case SYS_clock_gettime:

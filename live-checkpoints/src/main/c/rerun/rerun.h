@@ -41,7 +41,7 @@ enum call_kind {
   OWN,     /* it concerns the process alone, so a copy makes it too, and it is not logged */
   OUTPUT,  /* to standard output or error, in pieces whose size depends on when the user stopped */
   /* These two change nothing outside, and may be the debugger's as well as the program's. */
-  LOOKUP,  /* it asks about a name, the time or the process */
+  LOOKUP,  /* it asks about a name, the time or the process, or waits for a thread */
   READING, /* it opens, reads or closes a file that is only read */
   ORDERED, /* any other: a copy must make just those that the program did */
 };

@@ -5,6 +5,7 @@ import static org.urdb.adapter.support.DapClient.map;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +48,33 @@ class RubyIT {
       debuggee.move("stepBack");
       debuggee.assertAt("before");
       assertThat(debuggee.console()).contains("Re-execution differed", "used was " + used);
+    }
+  }
+
+  /**
+   * Its fibers, defined methods, required file and exit handler all bear on the depth of a stop.
+   */
+  @Test
+  void findsInAContinueTheStopsThatStepsMake() {
+    try (Debuggee debuggee = Debuggee.launch("ruby/habits.rb", "stopOnEntry", true)) {
+      List<List<String>> stacks = new ArrayList<>();
+      for (String reason = debuggee.start();
+          !reason.equals("exit");
+          reason = debuggee.move("stepIn")) {
+        stacks.add(0, debuggee.stack());
+      }
+      assertThat(stacks)
+          .anyMatch(stack -> stack.size() == 3)
+          .anyMatch(stack -> stack.get(0).startsWith("test_"));
+      debuggee.move("restart");
+      debuggee.move("continue");
+      debuggee.assertAt("asked");
+      assertThat(debuggee.move("continue")).isEqualTo("exit");
+      for (List<String> stack : stacks) {
+        debuggee.move("reverseStepIn");
+        assertThat(debuggee.stack()).as(debuggee.console()).isEqualTo(stack);
+      }
+      assertThat(debuggee.finish()).isZero();
     }
   }
 
