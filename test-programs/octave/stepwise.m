@@ -16,13 +16,13 @@ function stepwise()
     total += mixed(1);
   end
   printf('%d %d\n', total, state);
-end
+endfunction
 
 function result = mix(n)
   global state;  % @first
   state = mod(state * 31 + n, 1000003);
   result = n;
-end
+endfunction
 
 function result = fib(n)
   if n < 2  % @first
@@ -30,15 +30,15 @@ function result = fib(n)
     return;
   end
   result = fib(n - 1) + fib(n - 2);
-end
+endfunction
 
 function result = twice(n)
   result = 2 * n;  % @first
-end
+endfunction
 
 function fail(n)
   if n == 0  % @first
     error('deep');
   end
   fail(n - 1);
-end
+endfunction

@@ -7,7 +7,7 @@ class Tally
   end
 
   def add(number)
-    @sum += number
+    @sum += number # @add
   end
 
   define_method(:add_twice) { |number| add(2 * number) }

@@ -9,7 +9,7 @@ import sys
 import traceback
 from functools import lru_cache
 from types import FrameType, ModuleType, SimpleNamespace
-from typing import Any, Dict, List, Optional, Tuple
+from typing import Any, Dict, Iterable, List, Optional, Tuple
 
 MARK, ALL_CODE, TERMINAL, *ARGV = sys.argv[1:]
 MAIN, HELPER = ModuleType("__main__"), sys.modules["__main__"]
@@ -24,21 +24,12 @@ def is_own(path: str) -> bool:
 
 
 def tell(*fields: object) -> None:
-    LINE.write(line_of(*map(str, fields)))
+    texts = [str(f).replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n") for f in fields]
+    LINE.write(("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace"))
 
 
-@lru_cache(1000)
-def line_of(*fields: str) -> bytes:
-    texts = [f.replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n") for f in fields]
-    return ("\t".join([MARK, *texts]) + "\n").encode("utf-8", "replace")
-
-
-def own_frames(frame: Optional[FrameType]) -> List[Tuple[FrameType, int]]:
-    frames = []
-    while frame:
-        frames += [(frame, frame.f_lineno)] if is_own(frame.f_code.co_filename) else []
-        frame = frame.f_back
-    return frames[::-1]
+def own_frames(stack: Iterable[Tuple[FrameType, int]]) -> List[Tuple[FrameType, int]]:
+    return [entry for entry in stack if is_own(entry[0].f_code.co_filename)]
 
 
 def parts_of(value: Any) -> List[Tuple[str, str, Any]]:
@@ -65,10 +56,9 @@ def whole(value: Any, seen: Dict[int, Any]) -> str:
     if not parts:
         text = repr(value.tobytes() if hasattr(type(value), "tobytes") else value)
         return text if isinstance(value, (str, bytes)) else re.sub(" at 0x[0-9a-f]+", "", text)
-    if id(value) in seen:
-        return "seen"
     seen[id(value)] = value
-    return type(value).__name__ + repr([(name, whole(item, seen)) for name, _, item in parts])
+    inner = [(name, id(item) in seen or whole(item, seen)) for name, _, item in parts]
+    return f"{type(value).__name__}({','.join(f'{name}={text}' for name, text in inner)})"
 
 
 def show(name: str, expression: str, value: Any) -> None:
@@ -81,8 +71,7 @@ def show(name: str, expression: str, value: Any) -> None:
 class Stock(pdb.Pdb):
     """A depth counts the frames of the user's code. Depth 0 has the main module's globals."""
 
-    left = 0
-    stepping = True
+    left, stepping = 0, True
     awaited: Any = None  # the frames in which a finish ends
     opening: Any = None
     ending: Optional[BaseException] = None
@@ -96,14 +85,12 @@ class Stock(pdb.Pdb):
     def user_call(self, frame: FrameType, argument_list: Any) -> None:
         self.opening = frame
 
-    def ignore(self, *arguments: Any, **more: Any) -> None:
-        pass
-
-    user_return = user_exception = print_stack_entry = ignore
+    user_return = user_exception = print_stack_entry = lambda *_, **__: None
+    urdb_break, urdb_clear = pdb.Pdb.set_break, pdb.Pdb.clear_all_breaks
 
     def user_line(self, frame: FrameType) -> None:
         if is_own(frame.f_code.co_filename):
-            self.own = own_frames(frame)
+            self.own = own_frames(traceback.walk_stack(frame))[::-1]
             self.halt(frame)
             self.opening, self.own = None, []
 
@@ -112,9 +99,9 @@ class Stock(pdb.Pdb):
             self.urdb_where()
             self.left -= 1
         if not self.left or self.ending:
-            self.stepping, self.awaited, self.locals_at = False, None, {}
+            self.stepping, self.awaited = False, None
             self.interaction(frame, None)
-            self.locals_at = {}
+            self.locals_at.clear()
             self.trace(frame)
 
     def pause(self, frame: Optional[FrameType]) -> None:
@@ -125,7 +112,7 @@ class Stock(pdb.Pdb):
     def trace(self, frame: Optional[FrameType]) -> None:
         if (self.stepping or self.breaks) and not self.ending:
             self.cmdframe = self.stopframe = None
-            for each, _ in own_frames(frame):
+            for each, _ in own_frames(traceback.walk_stack(frame)):
                 each.f_trace = self.trace_dispatch
             sys.settrace(self.trace_dispatch)
 
@@ -138,20 +125,11 @@ class Stock(pdb.Pdb):
             tell("fails", f"{type(error).__name__}: {error}")
         return self.stepping
 
-    def urdb_setup(self) -> None:
-        tell("self-timed" if sys.implementation.name == "pypy" else "ready")
-
     def urdb_step(self, count: int) -> None:
         self.left, self.stepping = count, True
 
     def urdb_finish(self, depth: int) -> None:
         self.awaited, self.stepping = {frame for frame, _ in self.own[:depth]}, True
-
-    def urdb_break(self, line: int, file: str) -> None:
-        self.set_break(file, line)
-
-    def urdb_clear(self) -> None:
-        self.clear_all_breaks()
 
     def canonic(self, filename: str) -> str:
         known = self.fncache.get(filename)
@@ -178,8 +156,7 @@ class Stock(pdb.Pdb):
             modules = [m for m in sys.modules.values() if getattr(m, "__file__", 0) == file]
             return (vars((modules or [MAIN])[0]),) * 2
         frame = self.own[depth - 1][0]
-        if depth not in self.locals_at:
-            self.locals_at[depth] = frame.f_locals
+        self.locals_at[depth] = self.locals_at.get(depth) or frame.f_locals
         return frame.f_globals, self.locals_at[depth]
 
     def urdb_variables(self, depth: int) -> None:
@@ -223,6 +200,7 @@ def main() -> None:
     is_module = ARGV[0] == "-m"
     sys.argv, sys.modules["__main__"] = ARGV[is_module:], MAIN
     sys.path[0] = os.getcwd() if is_module else os.path.dirname(os.path.realpath(ARGV[0]))
+    tell("self-timed" if sys.implementation.name == "pypy" else "ready")
     ending: BaseException = SystemExit()
     try:
         debugger.trace(None)
@@ -238,7 +216,7 @@ def main() -> None:
     if not isinstance(ending, SystemExit):
         trace = ending.__traceback__
         traceback.print_exception(type(ending), ending, trace and trace.tb_next)
-        debugger.own = [e for e in traceback.walk_tb(trace) if is_own(e[0].f_code.co_filename)]
+        debugger.own = own_frames(traceback.walk_tb(trace))
     debugger.ending = ending
     debugger.halt(sys._getframe())
     raise ending if isinstance(ending, SystemExit) else SystemExit(1)

@@ -1,16 +1,14 @@
 # Gives byebug its own terminal, and the commands that byebug.personality types there.
-require 'English'
-require 'byebug'
-require 'byebug/core'
+%w[English byebug byebug/core].each { |library| require library }
 
 # A depth counts the frames of the user's code. Depth 0 is the top level.
 module Urdb
   MARK, ALL_CODE, PATH = ENV.delete('URDB_PROMPT').split
   TERMINAL = File.open(PATH, 'r+').tap { |file| file.sync = true }
   LIBRARY = [*RbConfig::CONFIG.values_at('rubylibprefix', 'rubyarchdir', 'vendordir'), *Gem.path].freeze
+  SKIPPED = ALL_CODE == '0' ? LIBRARY : Gem.loaded_specs['byebug']&.full_gem_path
   OWN = Hash.new do |known, path|
-    skipped = ALL_CODE == '0' ? LIBRARY : Gem.loaded_specs['byebug']&.full_gem_path
-    known[path] = path == $PROGRAM_NAME || !(path == __FILE__ || path.start_with?('<', '(', *skipped))
+    known[path] = path == $PROGRAM_NAME || !(path.nil? || path.start_with?('<', '(', __FILE__, *SKIPPED))
   end
   Frame = Struct.new(:path, :line, :name, :binding, :height)
   BEFORE = global_variables + Object.constants
@@ -35,17 +33,12 @@ module Urdb
 
   # Asking byebug for the stack takes 50 microseconds, so calls are followed here until it is in doubt.
   WALK = TracePoint.new(:line, :call, :b_call, :class, :return, :b_return, :end, :fiber_switch) do |point|
-    event = point.event
-    @frames = nil if event == :fiber_switch
-    next unless OWN[point.path || '<'] && event != :fiber_switch
+    next @frames = nil if point.event == :fiber_switch
+    next unless OWN[point.path]
+    next follow(point.event, caller_locations(1)) unless point.event == :line
+    next if @frames&.last&.path == point.path && passes?(point.lineno, true)
 
-    if event == :line
-      next if @frames&.last&.path == point.path && passes?(point.lineno, true)
-
-      @once = Byebug::Breakpoint.add(REAL[point.path], point.lineno)
-    else
-      follow(event, caller_locations(1))
-    end
+    @once = Byebug::Breakpoint.add(REAL[point.path], point.lineno)
   end
 
   def follow(event, stack)
@@ -71,7 +64,8 @@ module Urdb
   end
 
   def arrive(context, breakpoint)
-    return unless Thread.current == Thread.main && OWN[context.file]
+    is_counted = WALK.enabled? && !@depth && !Byebug.breakpoints.include?(@once)
+    return if is_counted || Thread.current != Thread.main || !OWN[context.file]
 
     Byebug.breakpoints.delete(@once)
     @frames = frames_of(context)
@@ -88,8 +82,7 @@ module Urdb
   end
 
   def walk(left, depth)
-    @left = left
-    @depth = depth
+    @left, @depth = left, depth # rubocop:disable Style/ParallelAssignment
     WALK.enable(target_thread: Thread.main) unless WALK.enabled? || @ending
     :resume
   end
@@ -117,10 +110,7 @@ module Urdb
     TERMINAL.write("#{MARK}\tstop\t#{@frames.size}\t#{line}\t#{place}\t#{'first' if @is_first}\n")
   end
 
-  def stack
-    @frames.each_with_index.reverse_each { |frame, i| tell('frame', i + 1, *frame.to_a.values_at(1, 0, 2)) if frame }
-  end
-
+  def stack = @frames.zip(1..).reverse_each { |it, depth| tell('frame', depth, it.line, it.path, it.name) if it }
   def binding_at(depth) = depth.zero? ? TOPLEVEL_BINDING : @frames.fetch(depth - 1)&.binding || throw(:unknown)
   def value_of(depth, expression) = binding_at(depth).eval(expression)
   def text_of(value) = (Array === value && value.size > 1000 ? "[#{value.size} items]" : value.inspect[0, 1000])
@@ -159,19 +149,15 @@ module Urdb
   def variables(depth)
     names = binding_at(depth).local_variables.group_by { |name| owner_of(name, depth) }
     own = depth.zero? || @frames[depth - 1].name == '<main>' ? 0 : depth
-    scope('Locals', own, depth, names.delete(own) || [], own.positive? && orphan?(depth))
-    fields = value_of(depth, 'instance_variables')
-    scope('Instance', own, depth, fields, own.positive?) unless fields.empty?
+    scope('Locals', own, depth, names.delete(own) || [], own.positive? && orphan?(@frames[depth - 1].name))
+    value_of(depth, 'instance_variables').then { |all| scope('Instance', own, depth, all, own.positive?) if all.any? }
     names.each { |owner, list| scope(owner.zero? ? 'Top level' : @frames[owner - 1].name, owner, depth, list) }
     constants = (Object.constants - BEFORE).reject { |it| Object.autoload?(it) || Module === Object.const_get(it) }
     scope('Globals', 0, 0, (global_variables - BEFORE).sort + constants.sort)
   end
 
-  # Whether it is a block whose method has returned.
-  def orphan?(depth)
-    name = @frames[depth - 1].name
-    name.start_with?('block') && @frames.none? { |frame| frame && name.end_with?(" in #{frame.name}") }
-  end
+  # Whether it is the name of a block whose method has returned.
+  def orphan?(name) = name.start_with?('block') && @frames.none? { |it| it && name.end_with?(" in #{it.name}") }
 
   def scope(title, owner, depth, names, is_older = nil)
     tell('scope', title, owner, is_older ? 'older' : '')
@@ -182,9 +168,8 @@ module Urdb
   def holds(depth, expression) = tell('truth', value_of(depth, expression) ? 1 : 0)
   def contents(depth, expression) = value_of(depth, expression).then { |it| tell('contents', text_of(it), whole(it)) }
 
-  def children(depth, expression, start, count)
-    parts = parts_of(value_of(depth, expression))[start, count]
-    parts.each { |name, path, part| show(name, "(#{expression})#{path}", part) }
+  def children(depth, text, start, count)
+    parts_of(value_of(depth, text))[start, count].each { |name, path, part| show(name, "(#{text})#{path}", part) }
   end
 
   def whole(value, seen = {}.compare_by_identity)
@@ -209,10 +194,9 @@ module Urdb
     def execute = Urdb.obey(*@match.post_match.split) == :resume && processor.proceed!
   end
 
-  Byebug::Context.interface = Class.new(Byebug::Interface) do
-    def readline(prompt) = TERMINAL.write(prompt) && TERMINAL.gets.chomp
-  end.new
-  %i[@output @error].each { |name| Byebug::Context.interface.instance_variable_set(name, TERMINAL) }
+  interface = Byebug::Context.interface = Byebug::Interface.new
+  interface.define_singleton_method(:readline) { |prompt| TERMINAL.write(prompt) && TERMINAL.gets.chomp }
+  %i[@output @error].each { |name| interface.instance_variable_set(name, TERMINAL) }
   Byebug::Context.processor = Class.new(Byebug::CommandProcessor) do
     def at_breakpoint(breakpoint) = (@breakpoint = breakpoint)
     def at_line = Urdb.arrive(context, @breakpoint) { process_commands }
@@ -226,8 +210,8 @@ module Urdb
     [WALK, ON_RAISE].each(&:disable) && Byebug.stop
     Byebug.post_mortem = false
     @ending = $ERROR_INFO || true
-    @frames = SystemExit === $ERROR_INFO ? [] : frames_of($ERROR_INFO&.instance_variable_get(:@__bb_context))
-    Byebug::CommandProcessor.new(nil, Byebug::Context.interface).process_commands
+    @frames = SystemExit === @ending ? [] : frames_of(@ending.instance_variable_get(:@__bb_context))
+    Byebug::CommandProcessor.new(nil, interface).process_commands
   end
 
   Byebug.post_mortem = true
@@ -235,7 +219,6 @@ module Urdb
   # Which of byebug's hooks keeps the stack of an error shows only by trying each.
   hooks = ObjectSpace.each_object(TracePoint).select(&:enabled?).each(&:disable)
   ON_RAISE = hooks.find { |hook| hook.enable { raise 'trial' rescue Byebug.raised_exception } } # rubocop:disable Style
-  Byebug.stop
-  Byebug.start
+  hooks.each(&:enable)
   walk(0, nil)
 end

@@ -12,7 +12,7 @@ record Perl(Path executable, String version, List<Path> libraries) {
   /** The helper needs aliasing by reference. */
   private static final int OLDEST_MINOR = 22;
 
-  private static final int NEWEST_MINOR = 42;
+  private static final int NEWEST_MINOR = 44;
 
   static Perl find(Launch launch, SessionFolder folder) {
     Path named = Runtimes.find(launch, List.of("perl"), "Perl 5");

@@ -67,6 +67,11 @@ class RubyIT {
           .anyMatch(stack -> stack.size() == 3)
           .anyMatch(stack -> stack.get(0).startsWith("test_"));
       debuggee.move("restart");
+      // The checkpoint here has a breakpoint that the rest of the run passes.
+      Path tally = Programs.source("ruby/tally.rb");
+      debuggee.setBreakpoints(tally, List.of(map("line", Programs.line(tally, "add"))));
+      debuggee.move("continue");
+      debuggee.setBreakpoints(tally, List.of());
       debuggee.move("continue");
       debuggee.assertAt("asked");
       assertThat(debuggee.move("continue")).isEqualTo("exit");

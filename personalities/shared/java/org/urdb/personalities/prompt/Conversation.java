@@ -65,8 +65,10 @@ final class Conversation {
     return new Conversation(setting, process.fork());
   }
 
-  void awaitFirstPrompt(BooleanSupplier givenUp) {
-    prompt.await(listener(any -> true, false), givenUp);
+  List<Fact> awaitFirstPrompt(BooleanSupplier givenUp) {
+    List<Fact> facts = new ArrayList<>();
+    prompt.await(listener(facts::add, false), givenUp);
+    return facts;
   }
 
   /** For a command that leaves the program where it is. */

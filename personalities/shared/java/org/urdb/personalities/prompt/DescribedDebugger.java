@@ -118,8 +118,9 @@ final class DescribedDebugger implements PromptDebugger {
       Rerun process = new Rerun(keeper.accept(exit, () -> !exit.isDone()));
       conversation = new Conversation(new Conversation.Setting(description, mark), process);
       BooleanSupplier late = Prompt.lateAfter(Prompt.PATIENCE);
-      conversation.awaitFirstPrompt(() -> host.interrupted() || late.getAsBoolean());
-      List<Fact> facts = setUp(conversation, host);
+      List<Fact> facts =
+          conversation.awaitFirstPrompt(() -> host.interrupted() || late.getAsBoolean());
+      setUp(conversation, host);
       process.prepare(
           folder.path().resolve("log"),
           logLimitBytes,
@@ -143,7 +144,7 @@ final class DescribedDebugger implements PromptDebugger {
     return Optional.of(CommandEngine.timelineOf(real, first, limits, host));
   }
 
-  private List<Fact> setUp(Conversation conversation, Host host) {
+  private void setUp(Conversation conversation, Host host) {
     Map<String, Object> fillings = new HashMap<>();
     Key.SETUP.placeholders.forEach(name -> fillings.put(name, word(name)));
     fillings.put("mark", mark);
@@ -156,7 +157,6 @@ final class DescribedDebugger implements PromptDebugger {
     if (failure.isPresent()) {
       throw new DebugException(description.name() + " says: " + failure.get());
     }
-    return facts;
   }
 
   /** If not, there is no telling whether it was the user's expression that read a file. */

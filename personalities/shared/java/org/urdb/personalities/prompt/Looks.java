@@ -85,7 +85,7 @@ final class Looks implements AutoCloseable {
               command,
               () -> {
                 if (late.getAsBoolean()) {
-                  throw new Failure("The evaluation took too long, and was abandoned.");
+                  throw new Unknowable("The evaluation took too long, and was abandoned.");
                 }
                 return false;
               });

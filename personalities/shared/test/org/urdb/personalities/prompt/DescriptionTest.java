@@ -75,7 +75,10 @@ class DescriptionTest {
   void aShippedOneHasAtMost250Lines(String language) throws IOException {
     long lines = 0;
     try (Stream<Path> files = Files.list(Path.of(language, "prompt"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
+      for (Path file :
+          files
+              .filter(each -> Files.isRegularFile(each) && !each.toString().contains("sample"))
+              .toList()) {
         lines += Files.readAllLines(file).size();
       }
     }

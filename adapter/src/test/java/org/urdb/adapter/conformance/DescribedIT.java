@@ -49,7 +49,9 @@ class DescribedIT {
         assertThat(stopsOf(trace)).isEqualTo(ownStops(described, source, folder));
       }
       for (boolean fromTheEnd : List.of(false, true)) {
-        debuggee.move("restart");
+        // With few checkpoints, copies have to repeat the walk's continues.
+        Stream<Object> budget = Stream.of("checkpointMemoryMb", fromTheEnd ? 4096 : 1);
+        debuggee.restart(Stream.concat(Stream.of(launch), budget).toArray());
         long printed = debuggee.output().lines().count();
         RandomWalk walk = new RandomWalk(debuggee, trace, dialect, SEED + (fromTheEnd ? 1 : 0));
         if (fromTheEnd) {
