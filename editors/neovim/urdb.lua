@@ -9,7 +9,7 @@ local function offer(filetypes, name, program)
   end
 end
 
-offer({ "python", "perl", "matlab", "octave" }, "URDB: current file", "${file}")
+offer({ "python", "perl", "matlab", "octave", "ruby", "lua" }, "URDB: current file", "${file}")
 offer({ "c", "cpp" }, "URDB: executable", function()
   local path = vim.fn.input("Executable: ", vim.fn.getcwd() .. "/", "file")
   return path ~= "" and path or dap.ABORT

@@ -103,6 +103,6 @@ function folderOf(program = ""): string | undefined {
 
 function isPython(launch: Launch): boolean {
   return launch.debugger
-    ? launch.debugger === "pdb"
+    ? launch.debugger.endsWith("pdb")
     : Boolean(launch.module ?? launch.program?.toLowerCase().endsWith(".py"));
 }

@@ -31,7 +31,8 @@ public final class Runtimes {
     /** For one that a command has started. */
     public Unfit unlessLaunchedItself() {
       return new Unfit(
-          reason, "To debug it at its own prompt, give the script as program, and it as runtime.");
+          reason,
+          "To use its own debugger, give the script as the program, and set runtimeExecutable.");
     }
   }
 

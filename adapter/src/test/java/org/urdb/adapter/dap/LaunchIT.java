@@ -58,7 +58,7 @@ class LaunchIT {
     complaints.put(List.of("program", nullByte.toString()), "null bytes");
     Path encoded = Files.writeString(folder.resolve("encoded.py"), "# coding: none\n");
     complaints.put(List.of("program", encoded.toString()), "encoded.py: SyntaxError");
-    // This is how a free-threaded build tells what it is.
+    // This is how a free-threaded build tells what it is. This one has no pdb to fall back on.
     Path freeThreaded =
         Files.writeString(
             folder.resolve("python3t"),
