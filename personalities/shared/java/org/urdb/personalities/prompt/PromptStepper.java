@@ -37,7 +37,7 @@ final class PromptStepper implements Stepper {
     final Keeper keeper;
     private final Path cwd;
     private final Map<String, String> realPaths = new HashMap<>();
-    private final Map<Fact, Stop> stops = new IdentityHashMap<>();
+    private final IdentityHashMap<Fact, Stop> stops = new IdentityHashMap<>();
 
     Setting(Description description, Host host, Keeper keeper, Path cwd) {
       this.description = description;
