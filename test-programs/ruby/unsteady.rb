@@ -2,4 +2,5 @@
 used = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID, :nanosecond)
 File.write(ARGV[0], used) if ARGV[0]
 steady = 1 # @before
-puts steady, used.class # @done
+puts steady # @done
+puts used.class # @last

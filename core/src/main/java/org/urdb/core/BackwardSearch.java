@@ -120,6 +120,12 @@ final class BackwardSearch {
     return Moment.startOf(cursor.execution().firstTickWithoutMatch(filter));
   }
 
+  private Moment quietFrom(Moment start) {
+    try (Replay replay = past.visit(start)) {
+      return quietFrom(replay);
+    }
+  }
+
   private void skipTo(Moment quiet) {
     if (quiet.isBefore(end)) {
       end = quiet;
@@ -136,10 +142,11 @@ final class BackwardSearch {
     long length = end.tick() - start.tick();
     long began = System.nanoTime();
     Scan scan;
-    Moment quiet;
+    Optional<Moment> quiet;
     try (Replay replay = past.visit(start)) {
       long opened = System.nanoTime();
-      quiet = quietFrom(replay);
+      // Where replays cost nothing, it is this answer that may, so it waits until it is needed.
+      quiet = past.engine.keepsOwnCheckpoints() ? Optional.empty() : Optional.of(quietFrom(replay));
       scan = scan(replay, end, CROWD, MANY_REJECTIONS);
       long took = System.nanoTime() - opened;
       quickestScan = Math.min(quickestScan, took);
@@ -157,7 +164,7 @@ final class BackwardSearch {
           return scan.located(past);
         }
         end = start;
-        skipTo(quiet);
+        skipTo(quiet.orElseGet(() -> quietFrom(start)));
       }
     }
     return Optional.empty();

@@ -35,6 +35,15 @@ class RubyIT {
       assertThat(debuggee.console() + debuggee.client.printed("important"))
           .contains("took another path: it called write with other data than the program did");
       debuggee.assertAt("done");
+
+      // A search that ends after that part needs nothing from it.
+      debuggee.breakAt("done", "last");
+      debuggee.move("continue");
+      assertThat(debuggee.move("reverseContinue")).isEqualTo("breakpoint");
+      debuggee.move("continue");
+      debuggee.breakAt();
+      assertThat(debuggee.move("stepBack")).isEqualTo("step");
+      debuggee.assertAt("done");
       assertThat(file).hasContent(debuggee.value("used"));
     }
   }

@@ -98,15 +98,19 @@ final class Looks implements AutoCloseable {
 
   private List<Fact> edit(String command) {
     close();
-    return execution.edit(
-        process ->
-            ((PromptStepper) process)
-                .conversation.ask(
-                    command,
-                    () -> {
-                      var unused = setting.host.interrupted();
-                      return false;
-                    }));
+    return execution.edit(process -> edit((PromptStepper) process, command));
+  }
+
+  private List<Fact> edit(PromptStepper process, String command) {
+    if (!process.conversation.process.isCopy()) {
+      return process.conversation.ask(command, process::attend);
+    }
+    try {
+      return inCopy(process, command);
+    } catch (DebugException spoilt) {
+      process.close();
+      throw spoilt;
+    }
   }
 
   Outside takeOutside() {

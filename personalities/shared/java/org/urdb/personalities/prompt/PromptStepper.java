@@ -92,7 +92,7 @@ final class PromptStepper implements Stepper {
   }
 
   /** It has to be polled, since the front end is served meanwhile. Only a copy can be given up. */
-  private boolean attend() {
+  boolean attend() {
     if (setting.host.interrupted() && conversation.process.isCopy()) {
       throw new Cancelled();
     }
