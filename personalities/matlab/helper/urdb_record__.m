@@ -1,5 +1,5 @@
-% The variables of each recorded pause, and the files that pass between MATLAB and Prompt.java.
-% The first argument names a local function.
+% The variables of each recorded pause, and the files that pass between MATLAB and
+% CommandLine.java. The first argument names a local function.
 function varargout = urdb_record__(name, varargin)
   mlock();
   [varargout{1:nargout}] = feval(name, varargin{:});

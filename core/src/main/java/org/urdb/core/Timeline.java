@@ -297,7 +297,8 @@ public final class Timeline implements AutoCloseable {
       ForwardMove move = new ForwardMove(traveller.cursor(), step, calls, living, judge, past.host);
       Landing landing = traveller.go(move);
       hitCounts.remember(moment(), counts);
-      if (step.equals(Filter.NONE) && past.objects.isForStrangers(landing, living, moment())) {
+      if (step.equals(Filter.NONE)
+          && past.objects.concernsOnlyOtherObjects(landing, living, moment())) {
         continue;
       }
       if (landing.reason() != Landing.Reason.PAUSE || past.host.interrupted()) {

@@ -41,7 +41,7 @@ final class WatchedObjects {
   }
 
   /** Whether all that has stopped the program here is a change to some other object. */
-  boolean isForStrangers(Landing landing, Stops stops, Moment moment) {
+  boolean concernsOnlyOtherObjects(Landing landing, Stops stops, Moment moment) {
     return landing.reason() == Landing.Reason.WATCH
         && landing.breakpoints().stream().noneMatch(id -> isAlive(stops.watches().get(id), moment));
   }

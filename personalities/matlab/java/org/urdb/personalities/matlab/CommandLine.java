@@ -77,7 +77,7 @@ final class CommandLine implements Prompt.Line, AutoCloseable {
   }
 
   /** Like {@link #enter}, for a command that runs the program: the front end goes on serving. */
-  String enterAndAttend(String command) {
+  String enterAndKeepServing(String command) {
     return exchange(
         command,
         CommandLine::isAtPrompt,
@@ -115,7 +115,7 @@ final class CommandLine implements Prompt.Line, AutoCloseable {
   }
 
   JsonNode ask(ObjectNode request) {
-    leave("request", Json.write(request));
+    writeFile("request", Json.write(request));
     return replyTo(runBriefly("urdb_requests__()"));
   }
 
@@ -133,15 +133,15 @@ final class CommandLine implements Prompt.Line, AutoCloseable {
     if (answer.error().isPresent()) {
       throw new DebugException("MATLAB says: " + answer.error().get());
     }
-    return Json.parse(new String(fetch("reply"), UTF_8));
+    return Json.parse(new String(readFile("reply"), UTF_8));
   }
 
-  void leave(String name, String content) {
+  void writeFile(String name, String content) {
     folder.write(name, content);
   }
 
   /** A file that the helper has written. */
-  byte[] fetch(String name) {
+  byte[] readFile(String name) {
     Path file = folder.path().resolve(name);
     try {
       return Files.readAllBytes(file);

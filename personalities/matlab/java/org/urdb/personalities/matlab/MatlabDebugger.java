@@ -36,8 +36,8 @@ final class MatlabDebugger implements RecordingDebugger {
 
   private final Start start;
   private final Code code;
-  private final CommandLine prompt;
-  private final EntryBreakpoints entries;
+  private final CommandLine commandLine;
+  private final OpeningBreakpoints openings;
   private Recorder recorder;
 
   MatlabDebugger(Launch launch, SessionFolder folder, Matlab matlab) {
@@ -58,16 +58,17 @@ final class MatlabDebugger implements RecordingDebugger {
             .with("TERM", "dumb")
             .with(launch.env());
     code = new Code(files, folder.path());
-    prompt = new CommandLine(folder);
-    entries = new EntryBreakpoints(prompt, code);
+    commandLine = new CommandLine(folder);
+    openings = new OpeningBreakpoints(commandLine, code);
   }
 
   @Override
   public Optional<Timeline> start(Limits limits, Host host, Consumer<String> output) {
     host.notice(MatlabPersonality.UNTRIED + " It records each line, which is slow.");
-    prompt.open(start, host::interrupted);
+    commandLine.open(start, host::interrupted);
     recorder =
-        new Recorder(code, new Stepper(prompt, code, entries, output), new Workspaces(prompt));
+        new Recorder(
+            code, new Stepper(commandLine, code, openings, output), new Workspaces(commandLine));
     return recorder.recordNext()
         ? Optional.of(
             new Timeline(
@@ -80,13 +81,13 @@ final class MatlabDebugger implements RecordingDebugger {
 
   @Override
   public CompletableFuture<Integer> exit() {
-    return prompt.exit();
+    return commandLine.exit();
   }
 
   @Override
   public int placeBreakpoint(Path source, int line) {
     int placed = code.files.placeBreakpoint(source, line);
-    entries.want(source);
+    openings.want(source);
     return placed;
   }
 
@@ -98,7 +99,7 @@ final class MatlabDebugger implements RecordingDebugger {
   @Override
   public View view(Execution execution) {
     return new HelperView(
-        execution, each -> new RecordHelper(prompt, recorder, ((Playback) each).index()));
+        execution, each -> new RecordHelper(commandLine, recorder, ((Playback) each).index()));
   }
 
   @Override
@@ -109,6 +110,6 @@ final class MatlabDebugger implements RecordingDebugger {
 
   @Override
   public void close() {
-    prompt.close();
+    commandLine.close();
   }
 }

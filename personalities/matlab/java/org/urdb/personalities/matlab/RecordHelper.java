@@ -14,7 +14,7 @@ import org.urdb.personalities.Helper;
 import org.urdb.personalities.Json;
 
 /** Answers for one entry: about its stack from the tape, and about its values from MATLAB. */
-record RecordHelper(CommandLine prompt, Recorder recorder, long index) implements Helper {
+record RecordHelper(CommandLine commandLine, Recorder recorder, long index) implements Helper {
   @Override
   public JsonNode ask(ObjectNode request, Effect effect) {
     request.put("entry", index);
@@ -22,14 +22,15 @@ record RecordHelper(CommandLine prompt, Recorder recorder, long index) implement
       case "threads" -> Json.result(List.of(new View.ProgramThread(Halt.MAIN_THREAD, "main")));
       case "frames" -> Json.result(frames());
       case "failure" -> Json.result(entry().failure().orElse(null));
-      case "holds" -> prompt.ask(request.put("frame", Integer.toString(entry().frames().size())));
+      case "holds" ->
+          commandLine.ask(request.put("frame", Integer.toString(entry().frames().size())));
       case "bind" -> bind(request);
       case "read" -> read(request);
       case "execute" ->
           Json.result(Map.of("name", request.get("text")))
               .put("output", edit(request.get("text").asText(), request));
       case "assign" -> assign(request);
-      default -> prompt.ask(request);
+      default -> commandLine.ask(request);
     };
   }
 
@@ -50,7 +51,7 @@ record RecordHelper(CommandLine prompt, Recorder recorder, long index) implement
 
   /** The program's own frame lasts from the first stop to the end, so it needs no call. */
   private JsonNode bind(ObjectNode request) {
-    JsonNode reply = prompt.ask(request);
+    JsonNode reply = commandLine.ask(request);
     int depth = request.get("frame").asInt();
     while (depth > 1 && entry().atDepth(depth).isScript()) {
       depth--;
@@ -71,19 +72,19 @@ record RecordHelper(CommandLine prompt, Recorder recorder, long index) implement
     if (call != 0 && depth == 1) {
       return Json.result(Watch.Reading.ABSENT);
     }
-    JsonNode reading = prompt.demand(request.put("frame", Integer.toString(depth)));
+    JsonNode reading = commandLine.demand(request.put("frame", Integer.toString(depth)));
     return Json.result(
         new Watch.Reading(
             reading.get("text").asText(),
-            reading.get("exists").asBoolean() ? Sha256.of(prompt.fetch("contents")) : ""));
+            reading.get("exists").asBoolean() ? Sha256.of(commandLine.readFile("contents")) : ""));
   }
 
   private JsonNode assign(ObjectNode request) {
-    JsonNode target = prompt.demand(request.deepCopy().put("request", "target"));
+    JsonNode target = commandLine.demand(request.deepCopy().put("request", "target"));
     edit(
         target.get("expression").asText() + " = " + request.get("expression").asText() + ";",
         target);
-    return prompt.ask(request.put("request", "assigned"));
+    return commandLine.ask(request.put("request", "assigned"));
   }
 
   /** Returns what the statements print. */

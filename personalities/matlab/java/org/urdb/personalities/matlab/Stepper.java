@@ -20,17 +20,18 @@ final class Stepper {
   /** An error that nothing has caught. */
   record Uncaught(String identifier, String message) {}
 
-  private final CommandLine prompt;
+  private final CommandLine commandLine;
   private final Code code;
-  private final EntryBreakpoints entries;
+  private final OpeningBreakpoints openings;
   private final Consumer<String> output;
   private List<Site> sites = List.of();
   private Optional<Uncaught> error = Optional.empty();
 
-  Stepper(CommandLine prompt, Code code, EntryBreakpoints entries, Consumer<String> output) {
-    this.prompt = prompt;
+  Stepper(
+      CommandLine commandLine, Code code, OpeningBreakpoints openings, Consumer<String> output) {
+    this.commandLine = commandLine;
     this.code = code;
-    this.entries = entries;
+    this.openings = openings;
     this.output = output;
   }
 
@@ -48,26 +49,26 @@ final class Stepper {
     String name = program.getFileName().toString().replaceFirst("\\.m$", "");
     String folder = code.files.folderForLoadPath().toString();
     String found =
-        prompt.demand(Json.request("start").put("folder", folder).put("name", name)).asText();
+        commandLine.demand(Json.request("start").put("folder", folder).put("name", name)).asText();
     if (!RealPaths.of(Path.of(found)).equals(program)) {
       throw new DebugException(
           "program: by the name %s, MATLAB would run %s. Set cwd to the program's folder."
               .formatted(name, found));
     }
-    entries.arm(program);
-    prompt.enter("dbstop if error");
+    openings.arm(program);
+    commandLine.enter("dbstop if error");
     resume(name + ";");
   }
 
   void step() {
     Site here = sites.get(0);
     if (code.makesStops(here)) {
-      entries.want(here.file());
+      openings.want(here.file());
       resume("dbstep in");
     } else if (here.isAnonymous()) {
       resume("dbstep in");
     } else {
-      entries.arm();
+      openings.arm();
       resume("dbstep out");
     }
   }
@@ -75,32 +76,33 @@ final class Stepper {
   /** Lets the program and MATLAB end in their own way, so that files are closed. */
   void finish() {
     int status = error.isEmpty() ? 0 : 1;
-    entries.disarm();
+    openings.disarm();
     if (!sites.isEmpty()) {
       resume(error.isEmpty() ? "dbcont" : "dbquit");
     }
-    CommandLine.Answer refusal = prompt.run("builtin('quit', " + status + ")");
+    CommandLine.Answer refusal = commandLine.run("builtin('quit', " + status + ")");
     throw new DebugException("MATLAB did not quit. " + refusal.error().orElse(""));
   }
 
   /** Runs the user's statements where no breakpoint can pause them. */
   <T> T undisturbed(Supplier<T> work) {
-    entries.disarm();
+    openings.disarm();
     try {
       return work.get();
     } finally {
-      prompt.enter("dbstop if error");
+      commandLine.enter("dbstop if error");
     }
   }
 
   private void resume(String command) {
-    String early = prompt.enterAndAttend(command);
-    CommandLine.Answer answer = prompt.run(REPORT);
+    String early = commandLine.enterAndKeepServing(command);
+    CommandLine.Answer answer = commandLine.run(REPORT);
     if (answer.error().isPresent()) {
       // The program may have reset the path.
-      prompt.putHelpersOnPath();
+      commandLine.putHelpersOnPath();
     }
-    JsonNode report = prompt.replyTo(answer.error().isEmpty() ? answer : prompt.run(REPORT));
+    JsonNode report =
+        commandLine.replyTo(answer.error().isEmpty() ? answer : commandLine.run(REPORT));
     sites = report.get("stack").valueStream().map(code::siteOf).toList();
     error = Json.bindAll(report.get("errors"), Uncaught.class).stream().findFirst();
     String printed = Chatter.beforePrompt(early + answer.printed());

@@ -9,11 +9,11 @@ final class Workspaces {
   /** What a frame costs here and in MATLAB, besides its values: an estimate. */
   private static final long BYTES_PER_FRAME = 2000;
 
-  private final CommandLine prompt;
+  private final CommandLine commandLine;
   private long bytes;
 
-  Workspaces(CommandLine prompt) {
-    this.prompt = prompt;
+  Workspaces(CommandLine commandLine) {
+    this.commandLine = commandLine;
   }
 
   /** All that has been kept so far, forgotten or not. */
@@ -37,11 +37,11 @@ final class Workspaces {
       String keep =
           "builtin('eval', urdb_record__('code_to_keep', %d, %d, %b, whos))"
               .formatted(index, frames.size() - i, i == 0);
-      CommandLine.Answer answer = prompt.runBriefly(keep);
+      CommandLine.Answer answer = commandLine.runBriefly(keep);
       if (answer.error().isPresent()) {
         break;
       }
-      bytes += BYTES_PER_FRAME + prompt.replyTo(answer).get("bytes").asLong();
+      bytes += BYTES_PER_FRAME + commandLine.replyTo(answer).get("bytes").asLong();
     }
     descend(height);
   }
@@ -51,26 +51,26 @@ final class Workspaces {
       if (!climb(0, frame)) {
         throw new DebugException("MATLAB's dbup does not lead to that frame.");
       }
-      prompt.leave("request", Json.write(statements));
-      return prompt.run("builtin('eval', urdb_record__('request'))");
+      commandLine.writeFile("request", Json.write(statements));
+      return commandLine.run("builtin('eval', urdb_record__('request'))");
     } finally {
       descend(frame.height());
     }
   }
 
   void forget(long from, long before) {
-    prompt.demand(Json.request("forget").put("first", from).put("last", before - 1));
+    commandLine.demand(Json.request("forget").put("first", from).put("last", before - 1));
   }
 
   /** Unless MATLAB names the frame, its variables could be another's, and are left out. */
   private boolean climb(int from, Entry.Frame frame) {
     return frame.height() == from
-        || prompt.enter("dbup " + (frame.height() - from)).contains(frame.name());
+        || commandLine.enter("dbup " + (frame.height() - from)).contains(frame.name());
   }
 
   private void descend(int height) {
     if (height > 0) {
-      prompt.enter("dbdown " + height);
+      commandLine.enter("dbdown " + height);
     }
   }
 }

@@ -80,17 +80,17 @@ public final class SourceFiles {
     if (Files.isRegularFile(meant)) {
       return meant.equals(RealPaths.of(named)) ? named : meant;
     }
-    List<Supplier<Stream<Path>>> circles =
+    List<Supplier<Stream<Path>>> nearestFirst =
         List.of(
             () ->
                 onStack()
                     .limit(1)
                     .flatMap(file -> Stream.of(file, file.resolveSibling(name).normalize())),
-            this::met,
+            this::visited,
             this::nearby);
-    for (Supplier<Stream<Path>> circle : circles) {
+    for (Supplier<Stream<Path>> candidates : nearestFirst) {
       List<Path> found =
-          circle
+          candidates
               .get()
               .filter(
                   file ->
@@ -112,7 +112,7 @@ public final class SourceFiles {
 
   /** Those that the program has been in, then those in and around its folders. */
   public List<Path> all() {
-    return Stream.concat(met(), nearby()).map(RealPaths::of).distinct().toList();
+    return Stream.concat(visited(), nearby()).map(RealPaths::of).distinct().toList();
   }
 
   /** Nothing if the debugger cannot tell. */
@@ -134,7 +134,7 @@ public final class SourceFiles {
         Stream.concat(Stream.of(selected.get()), stopped.frames(stopped.thread()).stream()));
   }
 
-  private Stream<Path> met() {
+  private Stream<Path> visited() {
     if (!session.hasStop()) {
       return Stream.empty();
     }

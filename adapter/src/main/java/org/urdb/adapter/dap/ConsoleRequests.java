@@ -25,7 +25,7 @@ import org.urdb.core.DebugException;
  */
 final class ConsoleRequests {
   /** A client evaluates its saved watches sooner after a stop than anyone types. */
-  private static final Duration AUTOMATIC = Duration.ofMillis(750);
+  private static final Duration QUICKER_THAN_TYPING = Duration.ofMillis(750);
 
   private static final Pattern NAME = Pattern.compile("(?U)(?:\\w|\\.|->)*+");
 
@@ -108,7 +108,8 @@ final class ConsoleRequests {
   private void checkIsTyped(String command, String context) {
     boolean mayBeConsole = "watch".equals(context) && client.labelsConsoleAsWatch();
     if (!mayBeConsole
-        || (!possibleWatches.add(command) && mover.sinceLastStop().compareTo(AUTOMATIC) < 0)) {
+        || (!possibleWatches.add(command)
+            && mover.sinceLastStop().compareTo(QUICKER_THAN_TYPING) < 0)) {
       throw new DebugException("Commands run from the debug console, not from a watch.");
     }
   }

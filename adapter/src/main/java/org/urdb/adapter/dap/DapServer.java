@@ -30,7 +30,7 @@ public final class DapServer implements FrontEnd {
   private final Mover mover;
   private final BreakpointRequests breakpoints;
   private final StackRequests stack;
-  private long lastSignOfEnding;
+  private long lastProgress;
 
   public DapServer(InputStream input, OutputStream output, Optional<Consumer<String>> log) {
     connection = new Connection(input, output, log);
@@ -52,7 +52,7 @@ public final class DapServer implements FrontEnd {
     reader.start();
     try {
       for (Optional<Request> request = inbox.take(); request.isPresent(); request = inbox.take()) {
-        lastSignOfEnding = System.nanoTime();
+        lastProgress = System.nanoTime();
         mover.beginRequest();
         router.handle(request.get());
         mover.endProgress();
@@ -153,7 +153,7 @@ public final class DapServer implements FrontEnd {
     if (inbox.isInterrupted()) {
       return true;
     }
-    if (System.nanoTime() - lastSignOfEnding > SHORT_MOVE.toNanos()) {
+    if (System.nanoTime() - lastProgress > SHORT_MOVE.toNanos()) {
       inbox
           .remove(request -> !Inbox.changesBreakpoints(request) && !inbox.isInterrupted())
           .forEach(this::answerWhileRunning);
@@ -181,7 +181,7 @@ public final class DapServer implements FrontEnd {
 
   @Override
   public void progress(double place) {
-    lastSignOfEnding = System.nanoTime();
+    lastProgress = System.nanoTime();
     mover.progress(place);
   }
 }

@@ -20,7 +20,7 @@ import org.urdb.core.Landing;
 
 /** Makes moves, and tells the client that they begin, how they go, and where they end. */
 final class Mover {
-  private static final Duration UNNOTICED = Duration.ofMillis(400);
+  private static final Duration BEFORE_FIRST_UPDATE = Duration.ofMillis(400);
   private static final Duration BETWEEN_UPDATES = Duration.ofMillis(200);
   private static final String PROGRESS_ID = "move";
 
@@ -136,7 +136,7 @@ final class Mover {
   }
 
   void beginRequest() {
-    nextProgress = System.nanoTime() + UNNOTICED.toNanos();
+    nextProgress = System.nanoTime() + BEFORE_FIRST_UPDATE.toNanos();
   }
 
   void progress(double place) {

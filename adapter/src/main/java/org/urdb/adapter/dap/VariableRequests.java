@@ -30,9 +30,10 @@ final class VariableRequests {
   /**
    * A value's children, or with {@code start} above zero, its items from there on.
    *
-   * @param keeper the view of the copy that holds it, if it is part of what a call has returned
+   * @param returnView the view of the copy that holds it, if it is part of what a call has returned
    */
-  private record Node(String handle, int indexed, int start, Frame frame, Optional<View> keeper) {}
+  private record Node(
+      String handle, int indexed, int start, Frame frame, Optional<View> returnView) {}
 
   /** A variable as an expression in a frame. */
   record Spelled(String expression, Frame frame) {}
@@ -56,10 +57,10 @@ final class VariableRequests {
     return referenceTo(value, frame, Optional.empty());
   }
 
-  private int referenceTo(View.Value value, Frame frame, Optional<View> keeper) {
+  private int referenceTo(View.Value value, Frame frame, Optional<View> returnView) {
     return value.handle().isEmpty()
         ? 0
-        : nodes.numberOf(new Node(value.handle(), value.indexed(), 0, frame, keeper));
+        : nodes.numberOf(new Node(value.handle(), value.indexed(), 0, frame, returnView));
   }
 
   Spelled find(int parent, String name) {
@@ -102,7 +103,8 @@ final class VariableRequests {
   private Object variables(VariablesArguments arguments) {
     Inspectors inspectors = session.inspectors();
     Node node = nodes.get(arguments.getVariablesReference());
-    View view = node.keeper().orElseGet(() -> inspectors.ofThread(node.frame().thread()).view());
+    View view =
+        node.returnView().orElseGet(() -> inspectors.ofThread(node.frame().thread()).view());
     int skipped = Math.max(0, Objects.requireNonNullElse(arguments.getStart(), 0));
     int wanted = Objects.requireNonNullElse(arguments.getCount(), 0);
     wanted = wanted > 0 ? wanted : Integer.MAX_VALUE;
@@ -137,24 +139,26 @@ final class VariableRequests {
     for (View.Value value : values) {
       shown.put(
           List.of(arguments.getVariablesReference(), value.name()),
-          new Spelled(node.keeper().isEmpty() ? value.expression() : "", node.frame()));
-      variables.add(describe(value, node.frame(), node.keeper()));
+          new Spelled(node.returnView().isEmpty() ? value.expression() : "", node.frame()));
+      variables.add(describe(value, node.frame(), node.returnView()));
     }
     if (due > PAGE) {
       variables.add(
-          rest(new Node(node.handle(), node.indexed(), start + PAGE, node.frame(), node.keeper())));
+          rest(
+              new Node(
+                  node.handle(), node.indexed(), start + PAGE, node.frame(), node.returnView())));
     }
     return Map.of("variables", variables);
   }
 
-  private Variable describe(View.Value value, Frame frame, Optional<View> keeper) {
+  private Variable describe(View.Value value, Frame frame, Optional<View> returnView) {
     Variable variable = new Variable();
     variable.setName(value.name());
     variable.setValue(value.text());
     variable.setType(value.type());
-    variable.setVariablesReference(referenceTo(value, frame, keeper));
+    variable.setVariablesReference(referenceTo(value, frame, returnView));
     variable.setIndexedVariables(value.indexed() > 0 ? value.indexed() : null);
-    if (keeper.isPresent()) {
+    if (returnView.isPresent()) {
       VariablePresentationHint hint = new VariablePresentationHint();
       hint.setAttributes(new String[] {"readOnly"});
       variable.setPresentationHint(hint);
@@ -176,7 +180,7 @@ final class VariableRequests {
   private SetVariableResponse setVariable(SetVariableArguments arguments) {
     Inspectors inspectors = session.inspectors();
     Node parent = nodes.get(arguments.getVariablesReference());
-    if (parent.keeper().isPresent()
+    if (parent.returnView().isPresent()
         || session.returns().all().stream()
             .anyMatch(each -> each.value().name().equals(arguments.getName()))) {
       throw new DebugException("What a call has returned cannot be changed.");

@@ -113,7 +113,7 @@ public final class RecordCommand implements Callable<Integer> {
         .orElseThrow();
   }
 
-  /** Returns nothing if the hunt is to go on. */
+  /** Returns nothing if another run is to be tried. */
   private Optional<StandIn.Ending> attempt(int number) {
     ObjectNode keys = program.keys();
     if (keys.hasNonNull("scheduleSeed")) {
@@ -124,8 +124,8 @@ public final class RecordCommand implements Callable<Integer> {
         Optional.ofNullable(seconds).map(limit -> Duration.ofMillis((long) (limit * 1000)));
     RunMonitor monitor = new RunMonitor(standIn, timeLimit, attempts != null);
     try (RecordedAttempt attempt = new RecordedAttempt(settings, monitor, attempts == null)) {
-      if (monitor.request() != 0) {
-        return Optional.of(StandIn.Ending.by(monitor.request()));
+      if (monitor.endingSignal() != 0) {
+        return Optional.of(StandIn.Ending.by(monitor.endingSignal()));
       }
       OptionalLong seed = settings.engineOptions().chaosSeed();
       seed.ifPresent(each -> monitor.say("The schedule was chaos, with seed " + each + "."));
@@ -134,7 +134,8 @@ public final class RecordCommand implements Callable<Integer> {
       }
       monitor.passSignalsTo(attempt::signal);
       OptionalInt status = attempt.run();
-      boolean isKept = attempts == null || status.orElse(FAILED) != 0 || monitor.request() != 0;
+      boolean isKept =
+          attempts == null || status.orElse(FAILED) != 0 || monitor.endingSignal() != 0;
       if (isKept) {
         keep(attempt, status, monitor);
       }

@@ -40,7 +40,7 @@ final class RunMonitor implements RecordedAttempt.Monitor {
   private final boolean endsDeadlocks;
   private final long began = System.nanoTime();
   private IntConsumer program;
-  private int request;
+  private int endingSignal;
   private long requestedAt;
   private boolean hasFailed;
   private Cut cut;
@@ -56,9 +56,9 @@ final class RunMonitor implements RecordedAttempt.Monitor {
   }
 
   /** The latest signal that has asked the run to end, or zero. */
-  int request() {
+  int endingSignal() {
     while (takeSignal().isPresent()) {}
-    return request;
+    return endingSignal;
   }
 
   Cut cut() {
@@ -72,7 +72,7 @@ final class RunMonitor implements RecordedAttempt.Monitor {
         program.accept(next.get().number());
       }
     }
-    if (request != 0 && hasFailed && hasPassed(TIME_TO_CLEAN_UP, requestedAt)) {
+    if (endingSignal != 0 && hasFailed && hasPassed(TIME_TO_CLEAN_UP, requestedAt)) {
       cutOnRequest();
     }
     if (cut == null && timeLimit.filter(limit -> hasPassed(limit, began)).isPresent()) {
@@ -84,12 +84,12 @@ final class RunMonitor implements RecordedAttempt.Monitor {
   private Optional<StandIn.Signal> takeSignal() {
     Optional<StandIn.Signal> next = standIn.nextSignal();
     if (next.isPresent() && ASKING_TO_END.contains(next.get().number())) {
-      if (request != 0
+      if (endingSignal != 0
           && hasPassed(SAME_REQUEST, requestedAt)
           && !hasPassed(SECOND_REQUEST, requestedAt)) {
         cutOnRequest();
       }
-      request = next.get().number();
+      endingSignal = next.get().number();
       requestedAt = System.nanoTime();
     }
     return next;
@@ -98,8 +98,10 @@ final class RunMonitor implements RecordedAttempt.Monitor {
   private void cutOnRequest() {
     cut =
         new Cut(
-            "The program was ended, as it ran on after " + Signals.describe(request).name() + ".",
-            StandIn.Ending.by(request));
+            "The program was ended, as it ran on after "
+                + Signals.describe(endingSignal).name()
+                + ".",
+            StandIn.Ending.by(endingSignal));
   }
 
   @Override

@@ -21,7 +21,10 @@ import org.urdb.live.pack.PackWriter;
 public final class Draft implements AutoCloseable {
   private final Path target;
   private final Path file;
+
+  /** A link by which the keeper removes the draft if the adapter is killed. */
   private final Path noteForKeeper;
+
   private final FileChannel channel;
 
   Draft(Path wanted, SessionFolder folder) throws IOException {

@@ -93,7 +93,7 @@ public record SavedSession(Path images, Contents contents, CodeDigests code) {
             new Manifest(
                 Manifest.FORMAT,
                 images.getFileName().toString(),
-                seal(images),
+                flushWithChecksums(images),
                 code.all(),
                 contents),
             images);
@@ -133,7 +133,7 @@ public record SavedSession(Path images, Contents contents, CodeDigests code) {
     }
   }
 
-  private static Map<String, Long> seal(Path images) throws IOException {
+  private static Map<String, Long> flushWithChecksums(Path images) throws IOException {
     Map<String, Long> checksums = new TreeMap<>();
     Set<Path> folders = new HashSet<>();
     for (Path file : Trees.files(images)) {

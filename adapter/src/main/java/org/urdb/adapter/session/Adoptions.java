@@ -30,7 +30,7 @@ import org.urdb.core.Timeline;
 
 /** Decides which of a run's processes are debugged, and gives each of those a timeline. */
 final class Adoptions implements Reception.Policy {
-  /** Each keeps some parked processes and a log, also after it has ended. */
+  /** Each keeps some checkpoints and a log, also after it has ended. */
   static final int MOST_PROCESSES = 100;
 
   private static final int LONGEST_COMMAND = 80;

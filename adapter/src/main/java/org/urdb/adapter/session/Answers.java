@@ -123,7 +123,7 @@ public final class Answers {
   /** It follows the object if the expression names a part of one. */
   public Chain why(String expression, Frame frame, OptionalInt depth) {
     FollowedProcess process = inspectors.find(frame.thread()).process();
-    Watch watch = bindAsFarAsPossible(inspectors.ofThread(frame.thread()), expression, frame);
+    Watch watch = followOrWatch(inspectors.ofThread(frame.thread()), expression, frame);
     Link value =
         ask(
             () ->
@@ -137,7 +137,7 @@ public final class Answers {
     return new Chain(value, stop -> whereIs(process, stop), notesOn(process, expression, watch));
   }
 
-  private static Watch bindAsFarAsPossible(Inspector inspector, String expression, Frame frame) {
+  private static Watch followOrWatch(Inspector inspector, String expression, Frame frame) {
     try {
       return inspector.bind(expression, frame.handle(), true);
     } catch (DebugException noPath) {

@@ -25,7 +25,7 @@ final class ChangeInWords {
             isMade
                 ? "What holds %s is made here, and it is %s.".formatted(expression, change.after())
                     + certainty(change)
-                : plainly(expression, change, timeline, shownId) + rebound,
+                : describeChange(expression, change, timeline, shownId) + rebound,
             doubtAbout(expression, watch))
         .collect(Collectors.joining(" "))
         .strip();
@@ -44,7 +44,7 @@ final class ChangeInWords {
         : " Bisection found this change, so there may be a later one.";
   }
 
-  private static String plainly(
+  private static String describeChange(
       String expression, Change change, Timeline timeline, LongUnaryOperator shownId) {
     if (change.moment().isEmpty()) {
       return (change.exact()

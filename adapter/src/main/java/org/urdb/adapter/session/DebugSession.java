@@ -27,7 +27,7 @@ public final class DebugSession {
   private static final Duration LONGEST_ENDING = Duration.ofSeconds(30);
 
   /** A killed process stops answering a little before we hear that it has ended. */
-  private static final Duration NEWS_OF_END = Duration.ofSeconds(1);
+  private static final Duration WAIT_FOR_EXIT = Duration.ofSeconds(1);
 
   private static final String NO_STOP_YET =
       "None of your code has been reached yet, so the command goes on running. Continue to wait for it.";
@@ -37,7 +37,7 @@ public final class DebugSession {
   private final EditedSources editedSources = new EditedSources();
 
   /** What the engine has had to say during this move, each once. */
-  private final Set<String> news = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final Set<String> notices = Collections.synchronizedSet(new LinkedHashSet<>());
 
   private Settings settings;
   private volatile Run run;
@@ -80,7 +80,7 @@ public final class DebugSession {
     Processes started = new Processes(sessionProgram);
     try {
       run.expectBreakpointsIn(breakpoints.files());
-      run.start(new Run.Audience(frontEnd, started, sessionProgram::hostFor, news::add));
+      run.start(new Run.Audience(frontEnd, started, sessionProgram::hostFor, notices::add));
     } catch (DebugException failure) {
       end();
       throw failure;
@@ -254,7 +254,7 @@ public final class DebugSession {
     try {
       places.visit(inspector.innermostFrame());
       noteDoubt();
-      news.addAll(
+      notices.addAll(
           editedSources.warningsAt(
               inspector.frames(inspector.thread()),
               SessionHost.subjectOf(processes.here().process())));
@@ -262,17 +262,17 @@ public final class DebugSession {
       boolean isLost = unreadable instanceof ProcessLost;
       if (isLost
           && !processes.outlivesProgram()
-          && Threads.await(run.exit(), NEWS_OF_END).isPresent()) {
+          && Threads.await(run.exit(), WAIT_FOR_EXIT).isPresent()) {
         frontEnd.say(unreadable.getMessage());
         return ended();
       }
       if (!isLost && landing.isFailure() && inspector.hasCrashed()) {
-        news.add(StopInWords.CRASH_HIDES_FRAMES);
+        notices.add(StopInWords.CRASH_HIDES_FRAMES);
       } else {
         trouble = unreadable.getMessage();
       }
     }
-    sayNews();
+    sayNotices();
     if (!trouble.isEmpty()) {
       frontEnd.warn(trouble);
     }
@@ -291,9 +291,9 @@ public final class DebugSession {
             () -> StopInWords.describe(landing, processes.here().process(), inspector, isOver));
   }
 
-  private void sayNews() {
-    List.copyOf(news).forEach(frontEnd::say);
-    news.clear();
+  private void sayNotices() {
+    List.copyOf(notices).forEach(frontEnd::say);
+    notices.clear();
   }
 
   /**
@@ -302,7 +302,7 @@ public final class DebugSession {
    */
   private void noteDoubt() {
     Optional<String> doubt = run.doubtAbout(processes.here().process().timeline().execution());
-    doubt.filter(any -> !inDoubt).ifPresent(news::add);
+    doubt.filter(any -> !inDoubt).ifPresent(notices::add);
     inDoubt = doubt.isPresent();
   }
 
@@ -311,11 +311,11 @@ public final class DebugSession {
     try {
       run.drainOutput();
       status = Threads.await(run.exit(), LONGEST_ENDING).orElseThrow(ProcessLost::new);
-      run.whyNoStops().ifPresent(news::add);
+      run.whyNoStops().ifPresent(notices::add);
     } finally {
       end();
     }
-    sayNews();
+    sayNotices();
     return new Outcome.Ended(status);
   }
 

@@ -33,7 +33,7 @@ final class Debuggers implements AutoCloseable {
     personalities =
         Stream.concat(settings.preferred().stream(), Settings.personalities().stream()).toList();
     this.folder = folder;
-    isRecording = settings.asIfAlone();
+    isRecording = settings.isRecording();
   }
 
   /** That of the launched program serves later starts of its executable too. */

@@ -6,7 +6,7 @@ import org.urdb.core.Stops;
 
 /** Which of the processes' ends and crashes stop the program, and what is said of them. */
 final class Endings {
-  private static final String STILL = " You can still go back.";
+  private static final String CAN_GO_BACK = " You can still go back.";
 
   private Endings() {}
 
@@ -26,17 +26,20 @@ final class Endings {
       return (hasEnded || isOver
               ? "The program has ended, after its crash here."
               : "The program ends if you go on from its crash.")
-          + STILL;
+          + CAN_GO_BACK;
     }
     if (!hasEnded && halt.cause() != Halt.Cause.EXIT) {
-      return "The program has ended, and has left " + subject.label() + " running." + STILL;
+      return "The program has ended, and has left " + subject.label() + " running." + CAN_GO_BACK;
     }
     if (hasEnded) {
       String how =
           halt.detail().equals("exec")
               ? " began to run another program here."
               : " was last seen here.";
-      return (isOver && !subject.isMain() ? "The program has ended. " : "") + who + how + STILL;
+      return (isOver && !subject.isMain() ? "The program has ended. " : "")
+          + who
+          + how
+          + CAN_GO_BACK;
     }
     return who
         + switch (halt.detail()) {
@@ -48,6 +51,6 @@ final class Endings {
               " is replacing itself with another"
                   + (subject.pid() == 0 ? ", which will run undebugged." : ".");
         }
-        + STILL;
+        + CAN_GO_BACK;
   }
 }

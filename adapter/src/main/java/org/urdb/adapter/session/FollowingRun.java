@@ -78,7 +78,7 @@ final class FollowingRun implements Run {
     Start program =
         launched
             .map(debugger -> new Start(launch.cwd(), debugger.command()))
-            .orElseGet(() -> Commands.start(settings))
+            .orElseGet(() -> ProgramLookup.start(settings))
             .with(launch.env());
     launched.ifPresentOrElse(
         debugger -> adoptions.equipLaunch(program, debugger, typedWords()),
@@ -117,7 +117,7 @@ final class FollowingRun implements Run {
 
   @Override
   public String save(Path into, Processes processes, Places places, Breakpoints breakpoints) {
-    return new Saving(processes, settings, folder).save(into, places, breakpoints);
+    return new RecordingMaker(processes, settings, folder).save(into, places, breakpoints);
   }
 
   /** For {@code urdb record}, as are the next three. */

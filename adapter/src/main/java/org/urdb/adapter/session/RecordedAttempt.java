@@ -18,7 +18,7 @@ import org.urdb.core.Processes;
 
 /** One run under {@code urdb record}. For use by one thread. */
 public final class RecordedAttempt implements AutoCloseable {
-  private static final Duration NEWS_OF_END = Duration.ofSeconds(30);
+  private static final Duration WAIT_FOR_EXIT = Duration.ofSeconds(30);
 
   /** Whoever oversees the run. Its {@link #interrupted} says when the run is to be cut short. */
   public interface Monitor extends Unattended {
@@ -56,7 +56,7 @@ public final class RecordedAttempt implements AutoCloseable {
   private void welcome(FollowedProcess process) {
     if (writesAhead) {
       writesAhead = false;
-      begun = Pages.ahead(Saving.asItIs(process), run.folder());
+      begun = Pages.ahead(RecordingMaker.asRecorded(process), run.folder());
     }
   }
 
@@ -69,7 +69,7 @@ public final class RecordedAttempt implements AutoCloseable {
         return OptionalInt.empty();
       }
     }
-    return OptionalInt.of(Threads.await(run.exit(), NEWS_OF_END).orElseThrow(ProcessLost::new));
+    return OptionalInt.of(Threads.await(run.exit(), WAIT_FOR_EXIT).orElseThrow(ProcessLost::new));
   }
 
   private boolean runsToEnd() {
@@ -119,7 +119,7 @@ public final class RecordedAttempt implements AutoCloseable {
       // One that was killed gets the last part of its past.
       each.noticeEnd();
     }
-    return new Saving(processes, run.settings(), run.folder())
+    return new RecordingMaker(processes, run.settings(), run.folder())
         .record(file, exitStatus, ending, notes, begun.join());
   }
 

@@ -60,7 +60,7 @@ interface Run extends AutoCloseable {
                           || !each.isWrapper(settings.launch(), folder))
               .map(each -> each.prepare(settings.launch(), folder));
       if (debugger.orElse(null) instanceof RecordingDebugger recording) {
-        return new RecordedRun(settings, folder, recording);
+        return new TapeRun(settings, folder, recording);
       }
       if (debugger.orElse(null) instanceof PromptDebugger prompted) {
         return new PromptRun(settings, folder, prompted);

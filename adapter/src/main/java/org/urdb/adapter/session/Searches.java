@@ -35,19 +35,19 @@ public final class Searches {
   private final Inspectors inspectors;
   private final Places places;
   private final Breakpoints breakpoints;
-  private final Function<Supplier<Landing>, Outcome> making;
+  private final Function<Supplier<Landing>, Outcome> moveMaker;
 
   Searches(
       Processes processes,
       Inspectors inspectors,
       Places places,
       Breakpoints breakpoints,
-      Function<Supplier<Landing>, Outcome> making) {
+      Function<Supplier<Landing>, Outcome> moveMaker) {
     this.processes = processes;
     this.inspectors = inspectors;
     this.places = places;
     this.breakpoints = breakpoints;
-    this.making = making;
+    this.moveMaker = moveMaker;
   }
 
   public Trip undo(int moves) {
@@ -151,6 +151,6 @@ public final class Searches {
   }
 
   private Trip trip(Supplier<Landing> move) {
-    return () -> making.apply(move);
+    return () -> moveMaker.apply(move);
   }
 }

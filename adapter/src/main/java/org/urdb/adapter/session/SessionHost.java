@@ -16,7 +16,8 @@ import org.urdb.core.Unknowable;
 
 /** Serves one process with its debugger's evaluations. */
 final class SessionHost implements ProcessHost {
-  private static final Pattern HOLE = Pattern.compile("\\{((?:[^{}]|\\{[^{}]*+})++)}");
+  /** An expression in braces, in a log point's message. */
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{((?:[^{}]|\\{[^{}]*+})++)}");
 
   private final Subject subject;
   private final Run run;
@@ -62,8 +63,9 @@ final class SessionHost implements ProcessHost {
     try (View view = subject.debugger().view(execution)) {
       String frame = view.frames(execution.halt().thread()).get(0).handle();
       frontEnd.say(
-          HOLE.matcher(breakpoint.logMessage())
-              .replaceAll(hole -> Matcher.quoteReplacement(shown(view, hole.group(1), frame))));
+          PLACEHOLDER
+              .matcher(breakpoint.logMessage())
+              .replaceAll(found -> Matcher.quoteReplacement(shown(view, found.group(1), frame))));
     }
   }
 

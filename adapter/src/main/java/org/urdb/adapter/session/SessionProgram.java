@@ -101,6 +101,6 @@ final class SessionProgram implements Program {
 
   @Override
   public boolean sparesOrphans() {
-    return settings.asIfAlone();
+    return settings.isRecording();
   }
 }

@@ -28,7 +28,7 @@ import org.urdb.personalities.prompt.DescribedPersonality;
  * @param personality none if the program is a command that only leads to the user's code
  * @param preferred the one that the user has named
  * @param recording one to open, in place of a program
- * @param asIfAlone whether it runs under {@code urdb record}, with nobody looking on
+ * @param isRecording whether it runs under {@code urdb record}, with nobody looking on
  */
 public record Settings(
     Launch launch,
@@ -45,11 +45,11 @@ public record Settings(
     ObjectNode keys,
     Optional<SavedSession> saved,
     Optional<Path> recording,
-    boolean asIfAlone) {
+    boolean isRecording) {
   public static final String USUAL_ENGINE = "live";
 
-  /** Those that may be given anew for a saved debug session. */
-  private static final List<String> KEYS_OF_THE_DAY =
+  /** The launch keys that may be given anew for a saved debug session. */
+  private static final List<String> CHANGEABLE_ON_RESUME =
       List.of(
           "console",
           "stopOnExit",
@@ -73,7 +73,7 @@ public record Settings(
     if (personality.isPresent() || preferred.isPresent() || !byPath || breakpointFiles.isEmpty()) {
       return Optional.empty();
     }
-    return Commands.recognising(launch)
+    return ProgramLookup.recognising(launch)
         .filter(each -> breakpointFiles.stream().allMatch(each::isSource));
   }
 
@@ -94,7 +94,7 @@ public record Settings(
     }
     ObjectNode keys = saved.get().contents().keys().deepCopy();
     keys.remove("console");
-    KEYS_OF_THE_DAY.stream()
+    CHANGEABLE_ON_RESUME.stream()
         .filter(arguments::hasNonNull)
         .forEach(key -> keys.set(key, arguments.get(key)));
     return parse(keys, saved, false);
@@ -111,13 +111,14 @@ public record Settings(
   Settings afresh() {
     return saved.isEmpty() && engineOptions.chaosSeed().isEmpty()
         ? this
-        : parse(keys, Optional.empty(), asIfAlone);
+        : parse(keys, Optional.empty(), isRecording);
   }
 
   private static Settings parse(
-      JsonNode arguments, Optional<SavedSession> saved, boolean asIfAlone) {
+      JsonNode arguments, Optional<SavedSession> saved, boolean isRecording) {
     LaunchKeys keys = new LaunchKeys(arguments);
-    Launch launch = asIfAlone ? launchOf(keys) : Commands.withoutDescribedRuntime(launchOf(keys));
+    Launch launch =
+        isRecording ? launchOf(keys) : ProgramLookup.withoutDescribedRuntime(launchOf(keys));
     Optional<Personality> preferred =
         keys.path("personalityFile", launch.cwd(), Files::isRegularFile, "file")
             .map(DescribedPersonality::fromFile)
@@ -130,15 +131,16 @@ public record Settings(
             .orElseThrow();
     Optional<Path> recording = keys.path("recording", launch.cwd(), Files::isRegularFile, "file");
     boolean isCommand =
-        (asIfAlone && preferred.isEmpty() && Commands.runsByItself(launch))
-            || (engine instanceof FollowingEngine && Commands.isCommand(launch, keys, preferred));
+        (isRecording && preferred.isEmpty() && ProgramLookup.runsByItself(launch))
+            || (engine instanceof FollowingEngine
+                && ProgramLookup.isCommand(launch, keys, preferred));
     Optional<Personality> personality =
         recording.isPresent() || isCommand
             ? Optional.empty()
             : Optional.of(
                 preferred
-                    .or(() -> Commands.recognising(launch))
-                    .orElseThrow(() -> Commands.unknown(launch)));
+                    .or(() -> ProgramLookup.recognising(launch))
+                    .orElseThrow(() -> ProgramLookup.unknown(launch)));
     String console =
         keys.choice("console", List.of("internalConsole", "integratedTerminal"), name -> name)
             .orElse("");
@@ -174,7 +176,7 @@ public record Settings(
         arguments.<ObjectNode>deepCopy().put("cwd", launch.cwd().toString()),
         saved,
         recording,
-        asIfAlone);
+        isRecording);
   }
 
   private static OptionalLong chaosSeedOf(LaunchKeys keys) {
@@ -203,7 +205,7 @@ public record Settings(
     Optional<Path> program =
         isReplay
             ? Optional.empty()
-            : Commands.onPath(keys, cwd)
+            : ProgramLookup.onPath(keys, cwd)
                 .or(() -> keys.path("program", cwd, Files::isRegularFile, "file"));
     Optional<String> module = keys.text("module");
     if (program.isPresent() == module.isPresent() && !isReplay) {

@@ -66,7 +66,7 @@ final class Prompt {
         this::info);
   }
 
-  Result obey(String typed) {
+  Result run(String typed) {
     String line = typed.strip();
     if (line.matches("(?s):(?!:).*")) {
       return commands.run(line.substring(1));

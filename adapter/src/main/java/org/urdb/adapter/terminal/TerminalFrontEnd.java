@@ -74,7 +74,7 @@ public final class TerminalFrontEnd implements FrontEnd {
     nextProgress = System.nanoTime() + BETWEEN_UPDATES.toNanos();
     warnOfRefusal(
         () -> {
-          Result result = prompt.obey(line);
+          Result result = prompt.run(line);
           print(result.text());
           result.trip().map(Trip::make).ifPresent(this::show);
         });

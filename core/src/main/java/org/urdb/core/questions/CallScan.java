@@ -30,7 +30,7 @@ final class CallScan {
    */
   private static final long FIRST_REACH = 1000;
 
-  private static final class Open {
+  private static final class OpenCall {
     Stop stop;
     Examiner.Arguments given;
     String note;
@@ -48,8 +48,8 @@ final class CallScan {
   private final Window window;
   private final Replay replay;
   private final MatchFinder finder = new MatchFinder();
-  private final Map<Long, Open> running = new HashMap<>();
-  private final Deque<Open> unshown = new ArrayDeque<>();
+  private final Map<Long, OpenCall> running = new HashMap<>();
+  private final Deque<OpenCall> unshown = new ArrayDeque<>();
   private boolean isInStretch = true;
 
   private CallScan(Examinee examinee, Breakpoint function, Window window, Replay replay) {
@@ -91,7 +91,7 @@ final class CallScan {
     // An interpreter shows an uncaught error with the calls that it has ended still on the stack.
     boolean isUncaught =
         replay.halt().cause() == Halt.Cause.FATAL && replay.halt().detail().isEmpty();
-    for (Open call : running.values()) {
+    for (OpenCall call : running.values()) {
       if (isUncaught
           && call.lastError != null
           && call.stop.thread() == replay.halt().thread()
@@ -137,7 +137,7 @@ final class CallScan {
     }
     Optional<String> doubt = function.isConditional() ? judge() : Optional.of("");
     if (doubt.isPresent() && window.wantsNext()) {
-      Open call = new Open();
+      OpenCall call = new OpenCall();
       call.given = examinee.examine(replay, Examiner::arguments);
       call.stop = examinee.stopAt(replay, call.given.path(), call.given.line());
       call.note = doubt.get();
@@ -160,7 +160,7 @@ final class CallScan {
   }
 
   private void end(Halt halt) {
-    Open call = running.get(halt.call());
+    OpenCall call = running.get(halt.call());
     if (halt.is(Halt.Flag.OPENS_CALL)) {
       abandon(running.remove(halt.call()));
     } else if (!call.given.resumable() || !examinee.examine(replay, Examiner::hasOnlyYielded)) {
@@ -172,7 +172,7 @@ final class CallScan {
 
   private void noteError(Halt halt) {
     closeGone();
-    List<Open> passed =
+    List<OpenCall> passed =
         replay.execution().calls(halt.thread()).stream()
             .map(running::get)
             .filter(Objects::nonNull)
@@ -184,7 +184,7 @@ final class CallScan {
       String text = errorAt(replay);
       error = () -> text;
     }
-    for (Open call : passed) {
+    for (OpenCall call : passed) {
       call.lastError = error;
     }
   }
@@ -203,7 +203,7 @@ final class CallScan {
                 ? replay.execution().calls(thread)
                 : List.of();
     for (long id : List.copyOf(running.keySet())) {
-      Open call = running.get(id);
+      OpenCall call = running.get(id);
       if (!call.given.resumable()
           && !stacks.computeIfAbsent(call.stop.thread(), stackOf).contains(id)) {
         abandon(running.remove(id));
@@ -211,7 +211,7 @@ final class CallScan {
     }
   }
 
-  private static void abandon(Open call) {
+  private static void abandon(OpenCall call) {
     if (call.lastError == null) {
       call.close(Row.Ending.UNKNOWN, "URDB did not see it return.");
     } else {

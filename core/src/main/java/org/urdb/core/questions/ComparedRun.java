@@ -68,7 +68,7 @@ final class ComparedRun implements AutoCloseable {
     return replay.tick();
   }
 
-  boolean isSpent() {
+  boolean hasNoMoreChanges() {
     return unread.isEmpty() && replay.hasReached(replays.present());
   }
 

@@ -101,7 +101,7 @@ public final class Comparison {
       if (!agreeSoFar()) {
         return parting();
       }
-      if (one.isSpent() && other.isSpent()) {
+      if (one.hasNoMoreChanges() && other.hasNoMoreChanges()) {
         return new Verdict(common, List.of(), "", exact);
       }
       if (mayBisect && System.nanoTime() > deadline) {
@@ -151,8 +151,8 @@ public final class Comparison {
       common = Optional.of(one.unread.peek().after().text());
       agreements.add(new Pair(one.unread.remove().at().tick(), other.unread.remove().at().tick()));
     }
-    return !(one.isSpent() && !other.unread.isEmpty())
-        && !(other.isSpent() && !one.unread.isEmpty());
+    return !(one.hasNoMoreChanges() && !other.unread.isEmpty())
+        && !(other.hasNoMoreChanges() && !one.unread.isEmpty());
   }
 
   /** Skips ahead, as far as probes find both runs at the same line with the same value. */

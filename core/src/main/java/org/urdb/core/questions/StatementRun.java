@@ -15,7 +15,7 @@ import org.urdb.core.Replays;
 record StatementRun(
     Examinee examinee, Moment start, Stop stop, String function, Statement statement) {
   /** A call that it made itself, and that returned. */
-  record Made(String function, String result, Moment lastStop) {}
+  record ReturnedCall(String function, String result, Moment lastStop) {}
 
   private static final int MOST_CALLS = 24;
 
@@ -74,7 +74,7 @@ record StatementRun(
   }
 
   /** For the last in its call: the one that gave the call its value. */
-  Optional<StatementRun> returnBehind() {
+  Optional<StatementRun> returnStatement() {
     Optional<StatementRun> run = Optional.of(this);
     for (int left = MOST_CLOSINGS;
         left > 0
@@ -104,8 +104,8 @@ record StatementRun(
   }
 
   /** Those of these functions, by that stop. Nothing if it makes too many to tell. */
-  Optional<List<Made>> calls(Set<String> functions, Moment until) {
-    List<Made> made = new ArrayList<>();
+  Optional<List<ReturnedCall>> calls(Set<String> functions, Moment until) {
+    List<ReturnedCall> made = new ArrayList<>();
     long own = examinee.replays().at(start, replay -> replay.execution().calls().get(0));
     Moment from = start;
     for (int left = MOST_CALLS; !functions.isEmpty() && from.isBefore(until); left--) {
@@ -122,7 +122,7 @@ record StatementRun(
 
   /** If that opens a call, the replay goes on to the end of it. Returns where it has come to. */
   private Moment passNextStop(
-      Replay replay, long own, Moment until, Set<String> functions, Consumer<Made> made) {
+      Replay replay, long own, Moment until, Set<String> functions, Consumer<ReturnedCall> made) {
     Replays replays = examinee.replays();
     replay.advance(until, Filter.EVERY_STOP.in(stop.thread()));
     Halt halt = replay.halt();
@@ -140,7 +140,7 @@ record StatementRun(
         value ->
             replays
                 .latestStop(replay, Filter.stopsIn(List.of(halt.call())).in(stop.thread()))
-                .ifPresent(last -> made.accept(new Made(name, value, last))));
+                .ifPresent(last -> made.accept(new ReturnedCall(name, value, last))));
     return end;
   }
 

@@ -170,15 +170,15 @@ public final class Why {
             .filter(Statement.Term::isCall)
             .map(Statement.Term::function)
             .collect(Collectors.toSet());
-    Optional<List<StatementRun.Made>> made = run.calls(functions, until);
+    Optional<List<StatementRun.ReturnedCall>> made = run.calls(functions, until);
     if (made.isEmpty()) {
       cause.notes().add("it makes too many calls to follow");
       return;
     }
-    Map<String, List<StatementRun.Made>> byName =
-        made.get().stream().collect(Collectors.groupingBy(StatementRun.Made::function));
+    Map<String, List<StatementRun.ReturnedCall>> byName =
+        made.get().stream().collect(Collectors.groupingBy(StatementRun.ReturnedCall::function));
     List<Statement.Term> read =
-        terms.stream().flatMap(term -> opened(term, byName.keySet())).toList();
+        terms.stream().flatMap(term -> inputsIn(term, byName.keySet())).toList();
     try (Replay replay = replays.open(run.start())) {
       for (Statement.Term term : read.stream().filter(each -> !each.isCall()).distinct().toList()) {
         addValue(cause, replay, term.text(), until, depth);
@@ -193,12 +193,12 @@ public final class Why {
     called.forEach((name, calls) -> addResults(cause, calls, byName.get(name), depth));
   }
 
-  private static Stream<Statement.Term> opened(Statement.Term term, Set<String> ownFunctions) {
+  private static Stream<Statement.Term> inputsIn(Statement.Term term, Set<String> ownFunctions) {
     return !term.isCall() || ownFunctions.contains(term.function())
         ? Stream.of(term)
         : term.arguments().stream()
             .flatMap(each -> each.terms().stream())
-            .flatMap(each -> opened(each, ownFunctions));
+            .flatMap(each -> inputsIn(each, ownFunctions));
   }
 
   private void addValue(
@@ -235,13 +235,16 @@ public final class Why {
 
   /** A compiler may make the calls in any order, so several of one function share their name. */
   private void addResults(
-      Link.Cause cause, List<Statement.Term> calls, List<StatementRun.Made> made, int depth) {
+      Link.Cause cause,
+      List<Statement.Term> calls,
+      List<StatementRun.ReturnedCall> made,
+      int depth) {
     String name = calls.get(0).function();
     if (calls.size() != made.size()) {
       cause.notes().add("URDB cannot tell which call of " + name + " gave a value here");
       return;
     }
-    for (StatementRun.Made call : made) {
+    for (StatementRun.ReturnedCall call : made) {
       Link input =
           new Link(calls.size() == 1 ? calls.get(0).text() : name + "(...)", call.result());
       cause.inputs().add(input);
@@ -251,7 +254,7 @@ public final class Why {
 
   private void explainResult(Link link, Moment lastStop, int depth) {
     StatementRun last = StatementRun.at(examinee, lastStop, "");
-    Optional<StatementRun> returning = last.returnBehind();
+    Optional<StatementRun> returning = last.returnStatement();
     Link.Cause cause = link.explain(returning.orElse(last), "", true);
     if (returning.isPresent()) {
       StatementRun run = returning.get();

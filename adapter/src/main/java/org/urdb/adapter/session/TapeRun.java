@@ -12,10 +12,9 @@ import org.urdb.core.DebugException;
 import org.urdb.core.Execution;
 import org.urdb.core.Processes;
 
-/** A run whose past is the debugger's own record, so that no engine has a part in it. */
-record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger recorder)
-    implements Run {
-  RecordedRun {
+/** A run whose past is a record of each stop, as MATLAB's is. No engine has a part in it. */
+record TapeRun(Settings settings, SessionFolder folder, RecordingDebugger recorder) implements Run {
+  TapeRun {
     String name = settings.personality().orElseThrow().name();
     if (!settings.engine().name().equals(Settings.USUAL_ENGINE)) {
       throw new DebugException("checkpoints: " + name + " keeps a record, and uses no engine.");

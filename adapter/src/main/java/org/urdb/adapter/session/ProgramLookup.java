@@ -20,11 +20,11 @@ import org.urdb.core.DebugException;
 import org.urdb.personalities.prompt.DescribedPersonality;
 
 /** Finds the program, and tells the user's code from a command that only leads to it. */
-final class Commands {
+final class ProgramLookup {
   /** The kernel reads no more of a #! line. */
   private static final int LONGEST_FIRST_LINE = 256;
 
-  private Commands() {}
+  private ProgramLookup() {}
 
   static Optional<Personality> recognising(Launch launch) {
     return Settings.personalities().stream().filter(each -> each.recognises(launch)).findFirst();
@@ -126,10 +126,10 @@ final class Commands {
             .isPresent();
   }
 
-  /** As if alone, a program knows itself by the name that was typed. */
+  /** Under {@code urdb record}, a program knows itself by the name that was typed. */
   static Start start(Settings settings) {
     Launch launch = settings.launch();
-    if (!settings.asIfAlone() || !runsByItself(launch)) {
+    if (!settings.isRecording() || !runsByItself(launch)) {
       return new Start(launch.cwd(), words(launch));
     }
     String typed = settings.keys().get("program").asText();

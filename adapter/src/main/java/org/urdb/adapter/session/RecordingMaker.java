@@ -23,7 +23,7 @@ import org.urdb.core.Processes;
 import org.urdb.core.Timeline;
 
 /** Makes a recording of the processes of a live run, as they stand. */
-final class Saving {
+final class RecordingMaker {
   /** A recording opens with a replay from the checkpoint before, which must not take longer. */
   private static final Duration LONGEST_OPENING = Duration.ofMillis(500);
 
@@ -32,24 +32,24 @@ final class Saving {
   private final Processes processes;
   private final Settings settings;
   private final SessionFolder folder;
-  private final List<FollowedProcess> still;
+  private final List<FollowedProcess> halted;
   private final List<String> leftOut;
 
-  Saving(Processes processes, Settings settings, SessionFolder folder) {
+  RecordingMaker(Processes processes, Settings settings, SessionFolder folder) {
     this.processes = processes;
     this.settings = settings;
     this.folder = folder;
-    still = processes.all().stream().filter(each -> !each.isRunning()).toList();
+    halted = processes.all().stream().filter(each -> !each.isRunning()).toList();
     leftOut = processes.leftOutNotices();
   }
 
   /** For the command {@code save}. Returns what to tell the user. */
   String save(Path file, Places places, Breakpoints breakpoints) {
     Draft.check(file);
-    List<RecordedProcess> all = recorded();
+    List<RecordedProcess> all = withQuickOpening();
     RecordingWriter writer = new RecordingWriter(all, folder);
     List<FollowedProcess> included =
-        writer.processes().stream().map(each -> still.get(all.indexOf(each))).toList();
+        writer.processes().stream().map(each -> halted.get(all.indexOf(each))).toList();
     List<String> notes = new ArrayList<>(leftOut);
     if (processes.isInPast() && places.markUnlessTaken(MARK)) {
       notes.add("You saved in the past. 'restore " + MARK + "' goes there.");
@@ -68,7 +68,7 @@ final class Saving {
       Path file, int exitStatus, String ending, List<String> notes, Optional<Pages> begun) {
     List<String> all = Stream.concat(notes.stream(), leftOut.stream()).toList();
     List<String> gaps =
-        new RecordingWriter(recorded(), folder)
+        new RecordingWriter(withQuickOpening(), folder)
             .writeWhatFits(file, story(exitStatus, ending, all), begun);
     return Stream.concat(leftOut.stream(), gaps.stream()).toList();
   }
@@ -77,8 +77,8 @@ final class Saving {
     return new Index.Story(settings.launch().cwd().toString(), exitStatus, ending, notes);
   }
 
-  private List<RecordedProcess> recorded() {
-    List<RecordedProcess> all = asTheyAre();
+  private List<RecordedProcess> withQuickOpening() {
+    List<RecordedProcess> all = allAsRecorded();
     if (all.isEmpty()) {
       return all;
     }
@@ -89,18 +89,18 @@ final class Saving {
     }
     try {
       // A visit leaves checkpoints on its way.
-      still.get(opening.process()).timeline().replays().open(opening.moment()).close();
+      halted.get(opening.process()).timeline().replays().open(opening.moment()).close();
     } catch (DebugException unreachable) {
       // Whoever opens the recording will be told.
     }
-    return asTheyAre();
+    return allAsRecorded();
   }
 
-  private List<RecordedProcess> asTheyAre() {
-    return still.stream().map(Saving::asItIs).toList();
+  private List<RecordedProcess> allAsRecorded() {
+    return halted.stream().map(RecordingMaker::asRecorded).toList();
   }
 
-  static RecordedProcess asItIs(FollowedProcess process) {
+  static RecordedProcess asRecorded(FollowedProcess process) {
     Subject subject = SessionHost.subjectOf(process);
     Timeline timeline = process.timeline();
     return new RecordedProcess(

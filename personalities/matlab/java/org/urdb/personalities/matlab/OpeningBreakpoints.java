@@ -15,14 +15,14 @@ import org.urdb.personalities.Json;
  * MATLAB's own breakpoints, at the start of the user's functions. A library runs at full speed, and
  * these bring the debugger back when it calls the user's code.
  */
-final class EntryBreakpoints {
-  private final CommandLine prompt;
+final class OpeningBreakpoints {
+  private final CommandLine commandLine;
   private final Code code;
   private final Set<Path> wanted = new LinkedHashSet<>();
   private final Set<Path> armed = new HashSet<>();
 
-  EntryBreakpoints(CommandLine prompt, Code code) {
-    this.prompt = prompt;
+  OpeningBreakpoints(CommandLine commandLine, Code code) {
+    this.commandLine = commandLine;
     this.code = code;
     Path folder = code.files.program().getParent();
     try (DirectoryStream<Path> neighbours = Files.newDirectoryStream(folder, "*.m")) {
@@ -45,14 +45,14 @@ final class EntryBreakpoints {
   void arm(Path file) {
     ObjectNode request = Json.request("arm").put("file", file.toString());
     code.outline(file).openings().forEach(request.putArray("lines")::add);
-    if (prompt.demand(request).asBoolean()) {
+    if (commandLine.demand(request).asBoolean()) {
       armed.add(file);
     }
   }
 
   /** Before the user's code runs at the prompt, where nothing may pause it. */
   void disarm() {
-    prompt.enter("dbclear all");
+    commandLine.enter("dbclear all");
     armed.clear();
   }
 }
