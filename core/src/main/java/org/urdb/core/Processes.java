@@ -94,6 +94,11 @@ public final class Processes implements AutoCloseable {
     return table.all();
   }
 
+  /** Those that stand still or have ended, whose pasts can be asked about. */
+  public List<FollowedProcess> halted() {
+    return all().stream().filter(each -> !each.isRunning()).toList();
+  }
+
   /** Those that were alive at the user's time. */
   public List<FollowedProcess> alive() {
     List<FollowedProcess> all = all();
@@ -126,8 +131,7 @@ public final class Processes implements AutoCloseable {
 
   /** The earliest stop that has not been forgotten. */
   public Spot first() {
-    return all().stream()
-        .filter(each -> !each.isRunning())
+    return halted().stream()
         .min(Comparator.comparingLong(each -> each.timeline().chronology.first()))
         .map(each -> new Spot(each, each.timeline().first()))
         .orElseThrow();

@@ -98,6 +98,11 @@ public final class Replays {
     return BackwardSearch.forSteps(past, replay, past.endOfSearchBy(replay), filter).latest();
   }
 
+  /** The latest of the filter's stops before that moment. */
+  public Optional<Moment> stopBefore(Moment moment, Filter filter) {
+    return at(moment, replay -> latestStop(replay, filter));
+  }
+
   /** The thread that makes the stop after that moment, which is in the past. */
   public long threadAfter(Moment moment) {
     try (Replay replay = open(moment)) {
@@ -122,11 +127,7 @@ public final class Replays {
     return new Life(
         Lifetimes.turnover(past, watch, first(), moment, true).orElse(first()),
         Lifetimes.turnover(past, watch, moment, present(), false)
-            .map(
-                death ->
-                    at(death, replay -> latestStop(replay, Filter.EVERY_STOP))
-                        .orElse(moment)
-                        .orLater(moment))
+            .map(death -> stopBefore(death, Filter.EVERY_STOP).orElse(moment).orLater(moment))
             .orElse(present()));
   }
 

@@ -71,10 +71,7 @@ final class BreakpointRequests {
   }
 
   private Object setInFile(SetBreakpointsArguments arguments) {
-    Path source =
-        client.pathFromClient(
-            Router.required(
-                Router.required(arguments.getSource(), "source").getPath(), "source.path"));
+    Path source = client.pathFromClient(Router.requiredPath(arguments.getSource()));
     return answer(
         session
             .breakpoints()

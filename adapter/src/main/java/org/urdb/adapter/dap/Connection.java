@@ -62,9 +62,7 @@ final class Connection {
           return request;
         }
       } catch (FrameReader.Malformed malformed) {
-        output(
-            "console",
-            "A message from the editor was ignored, because " + malformed.getMessage() + ".\n");
+        say("A message from the editor was ignored, because " + malformed.getMessage() + ".");
       } catch (IOException gone) {
         return Optional.empty();
       }
@@ -161,6 +159,11 @@ final class Connection {
     event.setMethod(name);
     event.setParams(body);
     send(event);
+  }
+
+  /** A line of the debugger's own words. */
+  void say(String message) {
+    output("console", message + "\n");
   }
 
   void output(String category, String text) {

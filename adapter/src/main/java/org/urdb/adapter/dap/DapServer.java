@@ -119,7 +119,7 @@ public final class DapServer implements FrontEnd {
 
   @Override
   public void say(String message) {
-    connection.output("console", message + "\n");
+    connection.say(message);
   }
 
   @Override

@@ -110,8 +110,7 @@ final class LifecycleRequests {
   private Settings settingsOf(JsonObject arguments) {
     Settings settings = Settings.parse(Json.parse(arguments.toString()));
     if (settings.integratedTerminal() && !client.hasTerminal()) {
-      connection.output(
-          "console", "This editor has no terminal to offer, so the program's output comes here.\n");
+      connection.say("This editor has no terminal to offer, so the program's output comes here.");
     }
     settings.launch().program().ifPresent(client::remember);
     client.remember(settings.launch().cwd());

@@ -111,7 +111,7 @@ final class MoveRequests {
                       modeOf(arguments.mode()),
                       QuestionRequests.followsObject(arguments.follow()));
           mover.go(found.trip());
-          connection.output("console", found.words() + "\n");
+          connection.say(found.words());
           Change change = found.change();
           return new WatchAnswer(
               change.moment().isPresent(),
@@ -127,9 +127,7 @@ final class MoveRequests {
         "reverseTo",
         LineArguments.class,
         arguments -> {
-          String path =
-              Router.required(
-                  Router.required(arguments.source(), "source").getPath(), "source.path");
+          String path = Router.requiredPath(arguments.source());
           int line = client.lineFromClient(Router.required(arguments.line(), "line"));
           mover.go(
               session
@@ -145,9 +143,7 @@ final class MoveRequests {
             mover.go(
                 session
                     .searches()
-                    .reverseOutput(
-                        Router.required(arguments.text(), "text"),
-                        notice -> connection.output("console", notice + "\n"))));
+                    .reverseOutput(Router.required(arguments.text(), "text"), connection::say)));
     router.act(
         "seek",
         SeekArguments.class,

@@ -74,7 +74,7 @@ final class Mover {
       exited.setExitCode(((Outcome.Ended) outcome).status());
       connection.event("exited", exited);
     } catch (RuntimeException failure) {
-      connection.output("console", Router.explain(failure) + "\n");
+      connection.say(Router.explain(failure));
     }
     connection.event("terminated", Map.of());
   }

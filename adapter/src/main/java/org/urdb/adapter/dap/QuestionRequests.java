@@ -229,8 +229,7 @@ final class QuestionRequests {
   }
 
   private Path pathIn(Question question) {
-    return client.pathFromClient(
-        Router.required(Router.required(question.source(), "source").getPath(), "source.path"));
+    return client.pathFromClient(Router.requiredPath(question.source()));
   }
 
   private Frame frameOf(Question question) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.eclipse.lsp4j.debug.Source;
 import org.urdb.core.DebugException;
 
 /**
@@ -72,6 +73,10 @@ final class Router {
     return "This is a fault in URDB; please report it: "
         + failure
         + Stream.of(failure.getStackTrace()).findFirst().map(at -> " in " + at).orElse("");
+  }
+
+  static String requiredPath(Source source) {
+    return required(required(source, "source").getPath(), "source.path");
   }
 
   /** Throws a {@link DebugException} that names the argument if it was left out. */

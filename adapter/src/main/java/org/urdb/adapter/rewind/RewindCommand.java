@@ -73,9 +73,7 @@ public final class RewindCommand implements Callable<Integer> {
   }
 
   private static Engine named(String name) {
-    return Settings.engines().stream()
-        .filter(each -> each.name().equals(name))
-        .findFirst()
+    return Settings.engineNamed(name)
         .orElseThrow(
             () -> new DebugException("--checkpoints: '" + name + "' is neither live nor dmtcp."));
   }

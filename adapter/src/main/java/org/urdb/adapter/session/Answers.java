@@ -79,7 +79,7 @@ public final class Answers {
   public Total hits(UserBreakpoint.Wish place, List<String> expressions, Wanted wanted) {
     Breakpoint line = breakpoints.destination(place);
     return list(
-        still(),
+        processes.halted(),
         wanted,
         (process, page) -> listsOf(process).hits(examinee(process), line, expressions, page));
   }
@@ -87,7 +87,7 @@ public final class Answers {
   public Total calls(UserBreakpoint.Wish function, Wanted wanted) {
     Breakpoint opening = breakpoints.destination(function);
     List<String> doubts =
-        still().stream()
+        processes.halted().stream()
             .flatMap(
                 each ->
                     SessionHost.subjectOf(each)
@@ -98,7 +98,7 @@ public final class Answers {
             .toList();
     Total total =
         list(
-            still(),
+            processes.halted(),
             wanted,
             (process, page) -> listsOf(process).calls(examinee(process), opening, page));
     return new Total(total.rows(), Stream.concat(total.notes().stream(), doubts.stream()).toList());
@@ -149,7 +149,7 @@ public final class Answers {
   public Optional<Map<Integer, Long>> hitCounts(Path source) {
     List<Breakpoint> lines = onEachLine(source);
     Map<Integer, Long> sums = new TreeMap<>();
-    for (FollowedProcess process : still()) {
+    for (FollowedProcess process : processes.halted()) {
       Optional<Map<Integer, Long>> counts =
           ask(() -> Lists.counts(process.timeline().replays(), lines, LONGEST_COUNT));
       if (counts.isEmpty()) {
@@ -260,10 +260,6 @@ public final class Answers {
       gaps.add("In this language only the main thread makes stops, so the others are left out.");
     }
     return gaps;
-  }
-
-  private List<FollowedProcess> still() {
-    return processes.all().stream().filter(each -> !each.isRunning()).toList();
   }
 
   private Lists listsOf(FollowedProcess process) {

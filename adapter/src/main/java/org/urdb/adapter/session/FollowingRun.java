@@ -15,7 +15,6 @@ import org.urdb.agent.Start;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.Waiting;
 import org.urdb.agent.following.Reception;
-import org.urdb.core.Execution;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.ProcessLost;
 import org.urdb.core.Processes;
@@ -140,11 +139,6 @@ final class FollowingRun implements Run {
       keeper.spareOrphans();
       processes.all().forEach(FollowedProcess::letGo);
     }
-  }
-
-  @Override
-  public Optional<String> doubtAbout(Execution shown) {
-    return Optional.empty();
   }
 
   @Override

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.urdb.core.DebugException;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.Moment;
@@ -35,7 +34,7 @@ public final class Printouts {
   /** The last of the whole run, earliest first. */
   public List<Line> lastLines(int most) {
     List<Piece> all =
-        still()
+        processes.halted().stream()
             .flatMap(
                 process ->
                     Output.lastLines(most, process.timeline().replays().printed()).stream()
@@ -59,7 +58,7 @@ public final class Printouts {
       throw new DebugException("The text to look for is empty.");
     }
     Piece piece =
-        still()
+        processes.halted().stream()
             .flatMap(
                 process ->
                     Output.lastWith(
@@ -84,10 +83,6 @@ public final class Printouts {
           "This statement sent several lines at once. An earlier one may have put that text in a buffer.");
     }
     return new Processes.Spot(piece.process(), stopOf(piece));
-  }
-
-  private Stream<FollowedProcess> still() {
-    return processes.all().stream().filter(each -> !each.isRunning());
   }
 
   private Predicate<Printed> isPast(FollowedProcess process) {

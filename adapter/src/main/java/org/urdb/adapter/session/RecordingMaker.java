@@ -39,7 +39,7 @@ final class RecordingMaker {
     this.processes = processes;
     this.settings = settings;
     this.folder = folder;
-    halted = processes.all().stream().filter(each -> !each.isRunning()).toList();
+    halted = processes.halted();
     leftOut = processes.leftOutNotices();
   }
 

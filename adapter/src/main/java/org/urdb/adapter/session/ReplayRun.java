@@ -208,11 +208,6 @@ final class ReplayRun implements Run {
   }
 
   @Override
-  public Optional<String> doubtAbout(Execution shown) {
-    return Optional.empty();
-  }
-
-  @Override
   public CompletableFuture<Integer> exit() {
     return CompletableFuture.completedFuture(recording.index.story().exitStatus());
   }

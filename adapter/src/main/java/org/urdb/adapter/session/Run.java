@@ -114,7 +114,10 @@ interface Run extends AutoCloseable {
   /** Returns what the user is to know of what was saved. */
   String save(Path into, Processes processes, Places places, Breakpoints breakpoints);
 
-  Optional<String> doubtAbout(Execution shown);
+  /** Why what that execution shows may not be what happened. */
+  default Optional<String> doubtAbout(Execution shown) {
+    return Optional.empty();
+  }
 
   /** Of the process that was launched. */
   CompletableFuture<Integer> exit();

@@ -125,9 +125,7 @@ public record Settings(
             .or(() -> keys.choice("debugger", personalities(), Personality::name));
     Engine engine =
         keys.choice("checkpoints", engines(), Engine::name)
-            .or(
-                () ->
-                    engines().stream().filter(each -> each.name().equals(USUAL_ENGINE)).findFirst())
+            .or(() -> engineNamed(USUAL_ENGINE))
             .orElseThrow();
     Optional<Path> recording = keys.path("recording", launch.cwd(), Files::isRegularFile, "file");
     boolean isCommand =
@@ -195,6 +193,10 @@ public record Settings(
 
   public static List<Engine> engines() {
     return ServiceLoader.load(Engine.class).stream().map(ServiceLoader.Provider::get).toList();
+  }
+
+  public static Optional<Engine> engineNamed(String name) {
+    return engines().stream().filter(each -> each.name().equals(name)).findFirst();
   }
 
   private static Launch launchOf(LaunchKeys keys) {

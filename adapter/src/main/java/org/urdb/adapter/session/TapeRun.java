@@ -2,14 +2,12 @@ package org.urdb.adapter.session;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Waiting;
 import org.urdb.core.DebugException;
-import org.urdb.core.Execution;
 import org.urdb.core.Processes;
 
 /** A run whose past is a record of each stop, as MATLAB's is. No engine has a part in it. */
@@ -42,11 +40,6 @@ record TapeRun(Settings settings, SessionFolder folder, RecordingDebugger record
         "A debug session with "
             + settings.personality().orElseThrow().name()
             + " cannot be saved.");
-  }
-
-  @Override
-  public Optional<String> doubtAbout(Execution shown) {
-    return Optional.empty();
   }
 
   @Override

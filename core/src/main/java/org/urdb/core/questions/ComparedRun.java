@@ -125,9 +125,7 @@ final class ComparedRun implements AutoCloseable {
   Candidate nextCandidate(String common) {
     if (unread.isEmpty()) {
       Moment last =
-          replays
-              .at(replays.present(), end -> replays.latestStop(end, Filter.EVERY_STOP))
-              .orElse(replays.present());
+          replays.stopBefore(replays.present(), Filter.EVERY_STOP).orElse(replays.present());
       return new Candidate(
           last, last, new Comparison.Side(frameAt(last), common, Comparison.Effect.ENDS));
     }

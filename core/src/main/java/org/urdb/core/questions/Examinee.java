@@ -60,7 +60,7 @@ public record Examinee(
   /** The latest stop before that moment, in any thread. */
   Optional<Stop> stopBefore(Moment moment) {
     return replays
-        .at(moment, replay -> replays.latestStop(replay, Filter.EVERY_STOP))
+        .stopBefore(moment, Filter.EVERY_STOP)
         .map(before -> replays.at(before, this::stopAt));
   }
 }

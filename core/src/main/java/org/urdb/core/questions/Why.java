@@ -139,9 +139,7 @@ public final class Why {
     Moment next = from;
     Filter inItsCall = Filter.stopsIn(List.of(watch.call())).in(watch.thread());
     Optional<StatementRun> run =
-        replays
-            .at(from, replay -> replays.latestStop(replay, inItsCall))
-            .map(stop -> StatementRun.at(examinee, stop, ""));
+        replays.stopBefore(from, inItsCall).map(stop -> StatementRun.at(examinee, stop, ""));
     for (int left = MOST_STATEMENTS_BACK; left > 0 && run.isPresent(); left--) {
       if (run.get().statement().assigned().equals(link.expression().strip())) {
         Link.Cause cause = link.explain(run.get(), link.value(), true);
@@ -155,9 +153,7 @@ public final class Why {
   }
 
   private Moment stopBefore(Moment moment) {
-    return replays
-        .at(moment, replay -> replays.latestStop(replay, Filter.EVERY_STOP))
-        .orElseThrow();
+    return replays.stopBefore(moment, Filter.EVERY_STOP).orElseThrow();
   }
 
   /** A call of the user's own code is an input itself. Any other stands for its arguments. */
@@ -209,12 +205,13 @@ public final class Why {
       cause.notes().add(expression + " has no value as the statement begins");
       return;
     }
+    Link input = new Link(expression, value.get());
     Watch watch;
     try {
       watch = examinee.examine(start, examiner -> examiner.follow(expression, replays.hasProbes()));
     } catch (DebugException unfit) {
-      cause.inputs().add(new Link(expression, value.get()));
-      cause.inputs().get(cause.inputs().size() - 1).breakOff(unfit.getMessage());
+      input.breakOff(unfit.getMessage());
+      cause.inputs().add(input);
       return;
     }
     if (!until.equals(moment)
@@ -228,7 +225,7 @@ public final class Why {
                   + " changed while the statement ran, so the value that it read is not known");
       return;
     }
-    Link input = new Link(expression, value.get());
+
     cause.inputs().add(input);
     later(input, depth - 1, () -> explainChange(input, watch, moment, depth - 1));
   }
