@@ -15,13 +15,6 @@ RED_ZONE = 128
 LAST_STEP = re.compile(r"\*\s*(.+)|(.+)->\s*\w+(?:\.\w+)*|(.+)\[[^][]*\](?:\.\w+)*", re.DOTALL)
 
 
-def at_its_address(value: gdb.Value) -> str:
-    """An expression for this memory that means the same in any frame."""
-    variable = f"watched{next(gdb_watch.serial)}"
-    gdb.set_convenience_variable(variable, value.address)
-    return f"(*${variable})"
-
-
 def spelled_out(expression: str) -> str:
     """gdb's bytecode takes no convenience variable, so each of ours becomes a cast address."""
 
@@ -49,7 +42,7 @@ def anchored(expression: str, frame: gdb.Frame) -> str | None:
         if symbol and (symbol.is_variable or symbol.is_argument) and not is_member:
             value = values.plain(symbol.value(frame))
             if value.address and stays_put(symbol):
-                return at_its_address(value)
+                return gdb_watch.at_its_address(value)
         elif not is_member:
             return match[0]
         loose.append(match[0])
@@ -92,7 +85,7 @@ def bind(expression: str, frame: gdb.Frame, calls: list[int], thread: int) -> di
         return {**watch, "caveat": "it is a bit field"}
     address = int(value.address)
     call = call_holding(address, calls)
-    place = at_its_address(value)
+    place = gdb_watch.at_its_address(value)
     watch = {**watch, "expression": place, "anchored": place, "call": call, "locals": {}}
     watch.pop("function", None)
     watch.pop("thread", None)

@@ -202,6 +202,11 @@ def digest(value: gdb.Value, portable: bool = False, sampled: bytes = b"") -> st
     return hashlib.sha1(whole.encode(errors="replace")).hexdigest()
 
 
+def stored_types(record: gdb.Type) -> list[gdb.Type]:
+    """Of its members, but for the static ones."""
+    return [field.type for field in record.fields() if hasattr(field, "bitpos") and field.type]
+
+
 def is_flat(kind: gdb.Type) -> bool:
     """Whether a value's bytes are all of it, as a container's or a string's are not."""
     kind = kind.strip_typedefs()
@@ -209,8 +214,7 @@ def is_flat(kind: gdb.Type) -> bool:
         return is_flat(kind.target())
     if kind.code not in RECORDS:
         return True
-    stored = [field.type for field in kind.fields() if hasattr(field, "bitpos") and field.type]
-    return not (kind.tag or "").startswith("std::") and all(map(is_flat, stored))
+    return not (kind.tag or "").startswith("std::") and all(map(is_flat, stored_types(kind)))
 
 
 def is_self_contained(kind: gdb.Type) -> bool:
@@ -226,8 +230,7 @@ def is_self_contained(kind: gdb.Type) -> bool:
         return is_self_contained(kind.target())
     if kind.code not in RECORDS:
         return kind.code in (*NUMBERS, gdb.TYPE_CODE_CHAR)
-    stored = [field.type for field in kind.fields() if hasattr(field, "bitpos") and field.type]
-    return is_flat(kind) and all(map(is_self_contained, stored))
+    return is_flat(kind) and all(map(is_self_contained, stored_types(kind)))
 
 
 def bytes_of(value: gdb.Value) -> bytes:

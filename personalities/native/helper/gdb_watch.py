@@ -30,6 +30,13 @@ def look_up(name: str, frame: gdb.Frame) -> tuple[gdb.Symbol | None, bool]:
     return symbol, is_member
 
 
+def at_its_address(value: gdb.Value) -> str:
+    """An expression for this memory that means the same in any frame."""
+    variable = f"watched{next(serial)}"
+    gdb.set_convenience_variable(variable, value.address)
+    return f"(*${variable})"
+
+
 def bind(expression: str, frame: gdb.Frame, calls: list[int], thread: int) -> dict[str, Any]:
     """Ties globals to their addresses, and locals to the lines that declare them."""
     value = values.plain(gdb.parse_and_eval(expression))
@@ -42,9 +49,7 @@ def bind(expression: str, frame: gdb.Frame, calls: list[int], thread: int) -> di
         if is_member or (symbol and symbol.needs_frame):
             local_lines[match[1]] = symbol.line if symbol else 0
         elif symbol and symbol.is_variable and symbol.value().address:
-            variable = f"watched{next(serial)}"
-            gdb.set_convenience_variable(variable, symbol.value().address)
-            return f"(*${variable})"
+            return at_its_address(symbol.value())
         return match[0]
 
     tied = NAME.sub(tie, expression.strip())
