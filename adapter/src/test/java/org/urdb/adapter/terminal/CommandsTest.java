@@ -19,9 +19,9 @@ class CommandsTest {
   @Test
   void aConditionMayHoldColonsAndNumbers() {
     String file = Path.of("pom.xml").toAbsolutePath().toString();
-    prompt.obey(":b pom.xml:3 if n > 1 ? 0 :1");
-    prompt.obey(":b Parser::parse if text[1:] if flag else text[:2]");
-    prompt.obey(":b parse if n ? 0:1");
+    prompt.run(":b pom.xml:3 if n > 1 ? 0 :1");
+    prompt.run(":b Parser::parse if text[1:] if flag else text[:2]");
+    prompt.run(":b parse if n ? 0:1");
     assertThat(session.breakpoints().all())
         .extracting(each -> each.wish())
         .containsExactly(
@@ -54,7 +54,7 @@ class CommandsTest {
                   "%s",
                   "é",
                   "/");
-      assertThat(catchThrowable(() -> prompt.obey(line)))
+      assertThat(catchThrowable(() -> prompt.run(line)))
           .as(line)
           .matches(thrown -> thrown == null || thrown instanceof DebugException);
     }
