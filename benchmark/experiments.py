@@ -51,6 +51,11 @@ def to_the_end(client: Client, workload: Workload) -> float:
     return took
 
 
+def debugged(workload: Workload, **environment: str) -> float:
+    with workload.debug(env=environment) as client:
+        return to_the_end(client, workload)
+
+
 def long_run(workload: Workload) -> dict[str, float]:
     sigil = workload.language.sigil
     with workload.debug(checkpointMemoryMb=BUDGET_MB) as client:
@@ -136,9 +141,5 @@ def reverse_commands(client: Client, calls: Workload) -> Iterator[tuple[str, flo
 
 
 def forwards(name: str, workload: Workload) -> Rows:
-    def debugged() -> float:
-        with workload.debug() as client:
-            return to_the_end(client, workload)
-
-    plain, took = beside_plain_runs(workload, debugged)
+    plain, took = beside_plain_runs(workload, lambda: debugged(workload))
     yield name, f"{of_plain(took, plain)} (T = {plain:.1f} s)"

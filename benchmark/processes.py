@@ -7,7 +7,7 @@ import subprocess
 from statistics import median
 
 from dap import Client
-from experiments import Rows, expect, of_plain, to_the_end
+from experiments import Rows, debugged, expect, of_plain, to_the_end
 from workload import ROOT, Language, Workload, timed
 
 SAMPLES = 5
@@ -15,11 +15,6 @@ PROGRAMS = 1000
 CHILDREN = 20
 LATER_MOVES = 9
 SCRIPT = f"i=0; while [ $i -lt {PROGRAMS} ]; do /bin/true; i=$((i + 1)); done"
-
-
-def debugged(workload: Workload, **environment: str) -> float:
-    with workload.debug(env=environment) as client:
-        return to_the_end(client, workload)
 
 
 def plain(workload: Workload, **environment: str) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from statistics import median
 
-from experiments import Rows, expect, of_plain, to_the_end
+from experiments import Rows, debugged, expect, of_plain
 from workload import Language, Workload, timed
 
 SAMPLES = 3
@@ -18,11 +18,6 @@ def on_one_core(workload: Workload) -> float:
         return workload.plain_run()
     finally:
         os.sched_setaffinity(0, cores)
-
-
-def debugged(workload: Workload, **environment: str) -> float:
-    with workload.debug(env=environment) as client:
-        return to_the_end(client, workload)
 
 
 def first_step_back(crowd: Workload) -> float:
