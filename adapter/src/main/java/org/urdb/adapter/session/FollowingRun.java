@@ -15,7 +15,6 @@ import org.urdb.agent.Start;
 import org.urdb.agent.TracingDebugger;
 import org.urdb.agent.Waiting;
 import org.urdb.agent.following.Reception;
-import org.urdb.core.Execution;
 import org.urdb.core.FollowedProcess;
 import org.urdb.core.ProcessLost;
 import org.urdb.core.Processes;
@@ -78,7 +77,7 @@ final class FollowingRun implements Run {
     Start program =
         launched
             .map(debugger -> new Start(launch.cwd(), debugger.command()))
-            .orElseGet(() -> Commands.start(settings))
+            .orElseGet(() -> ProgramLookup.start(settings))
             .with(launch.env());
     launched.ifPresentOrElse(
         debugger -> adoptions.equipLaunch(program, debugger, typedWords()),
@@ -117,7 +116,7 @@ final class FollowingRun implements Run {
 
   @Override
   public String save(Path into, Processes processes, Places places, Breakpoints breakpoints) {
-    return new Saving(processes, settings, folder).save(into, places, breakpoints);
+    return new RecordingMaker(processes, settings, folder).save(into, places, breakpoints);
   }
 
   /** For {@code urdb record}, as are the next three. */
@@ -140,11 +139,6 @@ final class FollowingRun implements Run {
       keeper.spareOrphans();
       processes.all().forEach(FollowedProcess::letGo);
     }
-  }
-
-  @Override
-  public Optional<String> doubtAbout(Execution shown) {
-    return Optional.empty();
   }
 
   @Override

@@ -60,7 +60,7 @@ interface Run extends AutoCloseable {
                           || !each.isWrapper(settings.launch(), folder))
               .map(each -> each.prepare(settings.launch(), folder));
       if (debugger.orElse(null) instanceof RecordingDebugger recording) {
-        return new RecordedRun(settings, folder, recording);
+        return new TapeRun(settings, folder, recording);
       }
       if (debugger.orElse(null) instanceof PromptDebugger prompted) {
         return new PromptRun(settings, folder, prompted);
@@ -114,7 +114,10 @@ interface Run extends AutoCloseable {
   /** Returns what the user is to know of what was saved. */
   String save(Path into, Processes processes, Places places, Breakpoints breakpoints);
 
-  Optional<String> doubtAbout(Execution shown);
+  /** Why what that execution shows may not be what happened. */
+  default Optional<String> doubtAbout(Execution shown) {
+    return Optional.empty();
+  }
 
   /** Of the process that was launched. */
   CompletableFuture<Integer> exit();

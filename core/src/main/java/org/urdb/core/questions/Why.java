@@ -139,9 +139,7 @@ public final class Why {
     Moment next = from;
     Filter inItsCall = Filter.stopsIn(List.of(watch.call())).in(watch.thread());
     Optional<StatementRun> run =
-        replays
-            .at(from, replay -> replays.latestStop(replay, inItsCall))
-            .map(stop -> StatementRun.at(examinee, stop, ""));
+        replays.stopBefore(from, inItsCall).map(stop -> StatementRun.at(examinee, stop, ""));
     for (int left = MOST_STATEMENTS_BACK; left > 0 && run.isPresent(); left--) {
       if (run.get().statement().assigned().equals(link.expression().strip())) {
         Link.Cause cause = link.explain(run.get(), link.value(), true);
@@ -155,9 +153,7 @@ public final class Why {
   }
 
   private Moment stopBefore(Moment moment) {
-    return replays
-        .at(moment, replay -> replays.latestStop(replay, Filter.EVERY_STOP))
-        .orElseThrow();
+    return replays.stopBefore(moment, Filter.EVERY_STOP).orElseThrow();
   }
 
   /** A call of the user's own code is an input itself. Any other stands for its arguments. */
@@ -170,15 +166,15 @@ public final class Why {
             .filter(Statement.Term::isCall)
             .map(Statement.Term::function)
             .collect(Collectors.toSet());
-    Optional<List<StatementRun.Made>> made = run.calls(functions, until);
+    Optional<List<StatementRun.ReturnedCall>> made = run.calls(functions, until);
     if (made.isEmpty()) {
       cause.notes().add("it makes too many calls to follow");
       return;
     }
-    Map<String, List<StatementRun.Made>> byName =
-        made.get().stream().collect(Collectors.groupingBy(StatementRun.Made::function));
+    Map<String, List<StatementRun.ReturnedCall>> byName =
+        made.get().stream().collect(Collectors.groupingBy(StatementRun.ReturnedCall::function));
     List<Statement.Term> read =
-        terms.stream().flatMap(term -> opened(term, byName.keySet())).toList();
+        terms.stream().flatMap(term -> inputsIn(term, byName.keySet())).toList();
     try (Replay replay = replays.open(run.start())) {
       for (Statement.Term term : read.stream().filter(each -> !each.isCall()).distinct().toList()) {
         addValue(cause, replay, term.text(), until, depth);
@@ -193,12 +189,12 @@ public final class Why {
     called.forEach((name, calls) -> addResults(cause, calls, byName.get(name), depth));
   }
 
-  private static Stream<Statement.Term> opened(Statement.Term term, Set<String> ownFunctions) {
+  private static Stream<Statement.Term> inputsIn(Statement.Term term, Set<String> ownFunctions) {
     return !term.isCall() || ownFunctions.contains(term.function())
         ? Stream.of(term)
         : term.arguments().stream()
             .flatMap(each -> each.terms().stream())
-            .flatMap(each -> opened(each, ownFunctions));
+            .flatMap(each -> inputsIn(each, ownFunctions));
   }
 
   private void addValue(
@@ -209,12 +205,13 @@ public final class Why {
       cause.notes().add(expression + " has no value as the statement begins");
       return;
     }
+    Link input = new Link(expression, value.get());
     Watch watch;
     try {
       watch = examinee.examine(start, examiner -> examiner.follow(expression, replays.hasProbes()));
     } catch (DebugException unfit) {
-      cause.inputs().add(new Link(expression, value.get()));
-      cause.inputs().get(cause.inputs().size() - 1).breakOff(unfit.getMessage());
+      input.breakOff(unfit.getMessage());
+      cause.inputs().add(input);
       return;
     }
     if (!until.equals(moment)
@@ -228,20 +225,23 @@ public final class Why {
                   + " changed while the statement ran, so the value that it read is not known");
       return;
     }
-    Link input = new Link(expression, value.get());
+
     cause.inputs().add(input);
     later(input, depth - 1, () -> explainChange(input, watch, moment, depth - 1));
   }
 
   /** A compiler may make the calls in any order, so several of one function share their name. */
   private void addResults(
-      Link.Cause cause, List<Statement.Term> calls, List<StatementRun.Made> made, int depth) {
+      Link.Cause cause,
+      List<Statement.Term> calls,
+      List<StatementRun.ReturnedCall> made,
+      int depth) {
     String name = calls.get(0).function();
     if (calls.size() != made.size()) {
       cause.notes().add("URDB cannot tell which call of " + name + " gave a value here");
       return;
     }
-    for (StatementRun.Made call : made) {
+    for (StatementRun.ReturnedCall call : made) {
       Link input =
           new Link(calls.size() == 1 ? calls.get(0).text() : name + "(...)", call.result());
       cause.inputs().add(input);
@@ -251,7 +251,7 @@ public final class Why {
 
   private void explainResult(Link link, Moment lastStop, int depth) {
     StatementRun last = StatementRun.at(examinee, lastStop, "");
-    Optional<StatementRun> returning = last.returnBehind();
+    Optional<StatementRun> returning = last.returnStatement();
     Link.Cause cause = link.explain(returning.orElse(last), "", true);
     if (returning.isPresent()) {
       StatementRun run = returning.get();

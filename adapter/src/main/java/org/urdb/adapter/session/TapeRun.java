@@ -2,20 +2,17 @@ package org.urdb.adapter.session;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.RecordingDebugger;
 import org.urdb.agent.SessionFolder;
 import org.urdb.agent.Waiting;
 import org.urdb.core.DebugException;
-import org.urdb.core.Execution;
 import org.urdb.core.Processes;
 
-/** A run whose past is the debugger's own record, so that no engine has a part in it. */
-record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger recorder)
-    implements Run {
-  RecordedRun {
+/** A run whose past is a record of each stop, as MATLAB's is. No engine has a part in it. */
+record TapeRun(Settings settings, SessionFolder folder, RecordingDebugger recorder) implements Run {
+  TapeRun {
     String name = settings.personality().orElseThrow().name();
     if (!settings.engine().name().equals(Settings.USUAL_ENGINE)) {
       throw new DebugException("checkpoints: " + name + " keeps a record, and uses no engine.");
@@ -43,11 +40,6 @@ record RecordedRun(Settings settings, SessionFolder folder, RecordingDebugger re
         "A debug session with "
             + settings.personality().orElseThrow().name()
             + " cannot be saved.");
-  }
-
-  @Override
-  public Optional<String> doubtAbout(Execution shown) {
-    return Optional.empty();
   }
 
   @Override
