@@ -4,7 +4,8 @@ line = $stdin.gets.chomp # @ask
 cart = { 'items' => [line, 2], 'long' => (1..500).to_a }
 turns = 0 # @ready
 puts "got #{line}"
-while ARGV[0] == 'spin'
+puts 'has napped' if ARGV[0] == 'nap' && sleep(0.3)
+while %w[spin nap].include?(ARGV[0])
   turns += 1 # @spin
   sleep 0.002
 end

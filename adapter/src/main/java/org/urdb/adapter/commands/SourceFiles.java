@@ -32,7 +32,7 @@ import org.urdb.core.DebugException;
 public final class SourceFiles {
   private static final Pattern FILE_AND_LINE = Pattern.compile("(?:([^\0]+):)?(\\d{1,9})");
   private static final Pattern SOURCE =
-      Pattern.compile("(?s).*\\.(py|p[lm]|t|m|[ch](pp|xx)?|cc|hh)");
+      Pattern.compile("(?s).*\\.(py|rb|lua|p[lm]|t|m|[ch](pp|xx)?|cc|hh)");
 
   /** Folders of other people's code. */
   private static final Pattern PASSED_OVER =

@@ -93,7 +93,7 @@ final class InteractiveKeyboard implements Keyboard {
       return;
     }
     try {
-      for (int next; (next = terminal.reader().read(1)) >= -1; ) {
+      for (int next; StandardInput.isReady() && (next = terminal.reader().read(1)) >= -1; ) {
         int key = next;
         if (key == '\n' || key == -1) {
           program.type(

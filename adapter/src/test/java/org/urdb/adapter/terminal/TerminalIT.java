@@ -183,6 +183,22 @@ class TerminalIT {
     }
   }
 
+  /** It sleeps by polling, as does a program that waits for a line. */
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void ctrlCPausesAProgramThatPolls(@TempDir Path state) {
+    try (Screen screen =
+        new Screen(state, Map.of(), Programs.source("ruby/tricks.rb").toString(), "nap")) {
+      screen.press("continue\r");
+      screen.await("(byebug) ");
+      screen.press("typed\r");
+      screen.await("has napped");
+      screen.press("\003");
+      assertThat(screen.answer()).contains("tricks.rb:");
+      assertThat(screen.type("print line")).isEqualTo("\"typed\"");
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--runtime=/no/such, --runtime: ",
