@@ -10,6 +10,9 @@ import org.urdb.core.DebugException;
 final class CommandHistory {
   private record Function(String path, String name) {}
 
+  /** It only weighs checkpoints against each other. */
+  private static final long NANOS_OF_A_STEP = 1_000_000;
+
   private final List<Leg> legs = new ArrayList<>();
 
   /** Equal stops are kept once, since a loop makes millions. */
@@ -52,7 +55,7 @@ final class CommandHistory {
     leg.leapTick = leg.lastTick();
     leg.endsInPause = landing.isPause();
     leg.next = new Leg(leg.start + Leg.TICKS, noted(landing.stop().opening(false)));
-    leg.next.nanosBefore = leg.nanosBefore + leg.nanosUpTo(leg.leapTick) + nanos;
+    leg.leapNanos = nanos;
     legs.add(leg.next);
   }
 
@@ -80,11 +83,18 @@ final class CommandHistory {
     return new Function(stop.line().path(), stop.function());
   }
 
-  /** For each of these ticks: roughly how long a copy takes to get there. */
+  /** For each of these ticks, which are in order: roughly how long a copy takes to get there. */
   long[] nanosUpTo(List<Long> ticks) {
-    return ticks.stream()
-        .mapToLong(tick -> legOf(tick).nanosBefore + legOf(tick).nanosUpTo(tick))
-        .toArray();
+    long[] nanos = new long[ticks.size()];
+    long beforeLeg = 0;
+    Leg leg = legs.get(0);
+    for (int i = 0; i < nanos.length; i++) {
+      for (; !leg.equals(legOf(ticks.get(i))); leg = leg.next) {
+        beforeLeg += leg.stops.size() * NANOS_OF_A_STEP + leg.leapNanos;
+      }
+      nanos[i] = beforeLeg + (ticks.get(i) - leg.start) * NANOS_OF_A_STEP;
+    }
+    return nanos;
   }
 
   /** How many known stops come before this tick. */

@@ -16,9 +16,6 @@ final class Leg {
   /** Each takes four bytes of the adapter's memory. */
   static final int MOST_STOPS = 200_000_000;
 
-  /** Of many that are made by one command. It only weighs checkpoints against each other. */
-  private static final long NANOS_OF_A_STEP = 5000;
-
   final long start;
 
   /** The first is where the leg before has landed. */
@@ -34,8 +31,8 @@ final class Leg {
 
   boolean endsInPause;
 
-  /** Roughly how long the commands before this leg take. */
-  long nanosBefore;
+  /** How long the leap took. */
+  long leapNanos;
 
   /** Whether all stops inside the leap are known. */
   boolean isExpanded;
@@ -54,10 +51,6 @@ final class Leg {
   /** Of the latest stop that is known. */
   long lastTick() {
     return start + stops.size() - 1;
-  }
-
-  long nanosUpTo(long tick) {
-    return (tick - start) * NANOS_OF_A_STEP;
   }
 
   Stop at(long tick) {
