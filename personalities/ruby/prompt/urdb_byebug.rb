@@ -215,7 +215,8 @@ module Urdb
   end
 
   Byebug.post_mortem = true
-  Byebug.start
+  verbose = $VERBOSE.tap { $VERBOSE = nil } # From Ruby 3.2, byebug's first objects bring warnings.
+  $VERBOSE = verbose if Byebug.start && Byebug.current_context
   # Which of byebug's hooks keeps the stack of an error shows only by trying each.
   hooks = ObjectSpace.each_object(TracePoint).select(&:enabled?).each(&:disable)
   ON_RAISE = hooks.find { |hook| hook.enable { raise 'trial' rescue Byebug.raised_exception } } # rubocop:disable Style

@@ -65,7 +65,8 @@ static struct mapped_file describe_mapped_file(const struct call *call) {
 }
 
 static void write_call(const struct call *call, long result, uint64_t size) {
-  write_input((struct input){kinds_key(call), size, result, (uint16_t)call->number, kinds_of(call)});
+  uint16_t number = (uint16_t)call->number;
+  write_input((struct input){kinds_key(call), size, result, number, kinds_of(call)});
 }
 
 void inputs_record(const struct call *call, long result, uint32_t capacity) {
@@ -107,7 +108,8 @@ static __attribute__((noreturn)) void diverge(const struct call *call, const cha
   const char *name = calls_name(call->number);
   end = name ? append_text(end, limit, name)
              : append_decimal(append_text(end, limit, "system call "), limit, call->number);
-  if (kinds_path(call)) end = append_text(append_text(end, limit, " for "), limit, kinds_path(call));
+  const char *path = kinds_path(call);
+  if (path) end = append_text(append_text(end, limit, " for "), limit, path);
   append_text(end, limit, what);
   rerun_diverge(text);
 }
@@ -161,12 +163,16 @@ static long take(const struct call *call, struct input input) {
   return input.result;
 }
 
+static void check_limit(struct input found) {
+  if (!found.kind && urdb_engine_progress() > inputs_limit)
+    rerun_diverge("the log of its inputs had reached logLimitMb");
+}
+
 static long replay_ordered(const struct call *call) {
   if (calls_treatment(call) == UNKNOWN) diverge(call, ", which URDB cannot repeat");
   uint64_t key = kinds_key(call);
   struct input input = search(key, READING, SIZE_MAX, &inputs_doubts);
-  if (!input.kind && urdb_engine_progress() > inputs_limit)
-    rerun_diverge("the log of its inputs had reached logLimitMb");
+  check_limit(input);
   if (input.key != key) mismatch(call, input);
   passive_since = urdb_engine_progress() + input.size;
   /* The debugger and the user's expressions look for files from there. */
@@ -179,9 +185,7 @@ static long replay_passive(struct call *call) {
   unsigned doubts = 0;
   struct input input = search(key, LOOKUP, FARTHEST_SEARCH, &doubts);
   if (input.key == key) return inputs_doubts |= doubts, take(call, input);
-  if (!input.kind && urdb_engine_progress() > inputs_limit)
-    rerun_diverge("the log of its inputs had reached logLimitMb");
-
+  check_limit(input);
   if (call->number == SYS_futex) diverge(call, " to wait for another thread");
 
   /* The debugger may have taken the program's entry, by asking the same. */
@@ -224,6 +228,11 @@ long inputs_call(struct call *call, long (*make)(struct call *call)) {
     return result;
   }
   if (is_on_scratch_descriptor(call)) return scratch_call(call);
+  /* A copy has no other threads, so each has ended. Ruby joins its timer's thread to fork. */
+  if (kinds_joins_thread(call)) {
+    inputs_doubts |= DOUBT_THREADS;
+    return *(uint32_t *)call->arg[0] = 0;
+  }
   if (kind == OWN) return call->number == SYS_mmap ? map_privately(call, -1) : direct_call(call);
   if (kind == OUTPUT) return output_size(call);
   return kind == ORDERED ? replay_ordered(call) : replay_passive(call);
@@ -234,7 +243,7 @@ bool inputs_take_signal(enum signal_time when, siginfo_t *info) {
   if (!urdb_engine_in_copy()) {
     if (!signals_take_waiting(info)) return false;
     if (!is_programs || info->si_signo == inputs_pause_signal || is_full()) return true;
-    write_input((struct input){.size = sizeof *info, .number = SIGNAL_NUMBER(when), .kind = ORDERED});
+    write_input((struct input){0, sizeof *info, 0, SIGNAL_NUMBER(when), ORDERED});
     log_write(info, sizeof *info);
     return true;
   }

@@ -7,6 +7,7 @@
 #include "rerun.h"
 
 #define LONGEST_PATH 4096
+#define CONTENDED_LOCK 2
 /* Checking the start of each write catches most differences, at little cost. */
 #define CHECKED_BYTES 256
 
@@ -35,7 +36,8 @@ static bool opens(const struct call *call) {
 }
 
 static bool opens_to_change(const struct call *call) {
-  return opens(call) && call->arg[call->number == SYS_open ? 1 : 2] & (O_ACCMODE | O_CREAT | O_TRUNC);
+  long flags = call->arg[call->number == SYS_open ? 1 : 2];
+  return opens(call) && flags & (O_ACCMODE | O_CREAT | O_TRUNC);
 }
 
 static bool is_reader(long descriptor) {
@@ -57,6 +59,12 @@ static bool only_wakes(const struct call *call) {
   return operation != FUTEX_WAIT && operation != FUTEX_WAIT_BITSET;
 }
 
+/* pthread_join waits for the kernel to clear a word that has the thread's id. */
+bool kinds_joins_thread(const struct call *call) {
+  return call->number == SYS_futex && !only_wakes(call) && !(call->arg[1] & FUTEX_PRIVATE_FLAG) &&
+         (uint32_t)call->arg[2] > CONTENDED_LOCK && (uint32_t)call->arg[2] <= FUTEX_TID_MASK;
+}
+
 /* A garbage collector times itself, and it runs at other points when the debugger steps. */
 static bool is_processor_clock(int clock) {
   return clock < 0 || clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
@@ -71,7 +79,7 @@ enum call_kind kinds_of(const struct call *call) {
     case SYS_mmap:
       return mappings_maps_file(call) ? ORDERED : OWN;
     case SYS_futex:
-      return only_wakes(call) ? OWN : LOOKUP;
+      return only_wakes(call) || kinds_joins_thread(call) ? OWN : LOOKUP;
     case SYS_getrandom:
       return outside_is_mallocs_draw(call) ? LOOKUP : ORDERED;
     case SYS_clock_gettime:
@@ -112,6 +120,8 @@ uint64_t kinds_key(const struct call *call) {
       return urdb_mix(urdb_mix(key, (uint32_t)arg[0]), (uint64_t)arg[2]);
     case SYS_ioctl: case SYS_fcntl: case SYS_lseek:
       return urdb_mix(urdb_mix(key, (uint32_t)arg[0]), (uint32_t)arg[1]);
+    case SYS_futex: /* A sleep has a timeout, and a wait for a lock has none. */
+      return urdb_mix(key, arg[3] != 0);
     case SYS_getrandom:
       return urdb_mix(key, (uint64_t)arg[1]);
     case SYS_clock_gettime: case SYS_close: case SYS_fstat: case SYS_newfstatat: case SYS_statx:

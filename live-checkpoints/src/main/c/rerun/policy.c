@@ -86,7 +86,8 @@ void rerun_diverge(const char *why) {
 
 void urdb_tracer_event(enum urdb_event event, ucontext_t *context, long call, const char *detail) {
   (void)context, (void)call, (void)detail;
-  bool ends = event == URDB_ON_EXIT || event == URDB_ON_FATAL || event == URDB_ON_FATAL_FROM_OUTSIDE;
+  bool ends =
+      event == URDB_ON_EXIT || event == URDB_ON_FATAL || event == URDB_ON_FATAL_FROM_OUTSIDE;
   if (ends && urdb_engine_in_copy()) rerun_diverge("it ended where the program went on");
   else if (ends && urdb_main_thread) terminal_flush();
 }

@@ -49,6 +49,7 @@ enum call_kind {
 extern bool kinds_is_self_timed;
 enum call_kind kinds_of(const struct call *call);
 bool kinds_reads_clock(long number);
+bool kinds_joins_thread(const struct call *call);
 /* The path that the call is about, or NULL. */
 const char *kinds_path(const struct call *call);
 /* Equal for two calls that ask the same. */
