@@ -12,6 +12,7 @@
 
 /* So many entries are searched for a passive call. A debugger makes far fewer at one stop. */
 #define FARTHEST_SEARCH 4096
+#define MOST_EXTRA_SLEEPS 16
 #define SIGNAL_NUMBER(when) (0x7000 + (when))
 
 /* `size` bytes follow it in the log. Past the log's end, all is zero. */
@@ -180,13 +181,20 @@ static long replay_ordered(const struct call *call) {
   return take(call, input);
 }
 
+/* A pause may have cut the program's sleep short, and the copy has no pause. */
+static long wait_once_more(const struct call *call) {
+  static int waits;
+  if (!call->arg[3] || ++waits > MOST_EXTRA_SLEEPS) diverge(call, " to wait for another thread");
+  return -ETIMEDOUT;
+}
+
 static long replay_passive(struct call *call) {
   uint64_t key = kinds_key(call), here = urdb_engine_progress();
   unsigned doubts = 0;
   struct input input = search(key, LOOKUP, FARTHEST_SEARCH, &doubts);
   if (input.key == key) return inputs_doubts |= doubts, take(call, input);
   check_limit(input);
-  if (call->number == SYS_futex) diverge(call, " to wait for another thread");
+  if (call->number == SYS_futex) return seek(here), wait_once_more(call);
 
   /* The debugger may have taken the program's entry, by asking the same. */
   seek(passive_since);
