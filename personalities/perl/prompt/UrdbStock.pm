@@ -114,7 +114,8 @@ sub urdb_value {
         my %all = ( %{$top}, %{ $own // die "unknown\n" } );
         no strict 'refs';
         *{ 'UrdbAliases::' . substr $_, 1 } = $all{$_} for keys %all;
-        @values = urdb_eval_apart( 'package UrdbAliases; our (' . join( q{,}, '$URDB', keys %all ) . "); package main; $text" );
+        my $names = join q{,}, '$URDB', keys %all;
+        @values = urdb_eval_apart("package UrdbAliases; our ($names); package main; $text");
     }
     die $@ if $@;
     return $text =~ /\A\s*%/ ? {@values} : @values == 1 && $text !~ /\A\s*@/ ? $values[0] : \@values;
@@ -135,8 +136,10 @@ sub urdb_text {
     return $value =~ /\A-?\d+([.]\d+)?\z/ ? $value : "'$value'" if !ref $value;
     return '...' if $room-- == 0 || $seen->{ ${ B::svref_2object($value) } }++;
     return '\\' . urdb_text( ${$value}, $room, $seen ) if ref($value) =~ /\A(SCALAR|REF)\z/;
-    my @parts = map { ( $_->[0] =~ /\A\{(.*)\}\z/s ? "$1 => " : q{} ) . urdb_text( $_->[2], $room, $seen ) } urdb_parts($value);
-    my ( $opening, $closing ) = ref $value eq 'ARRAY' ? qw([ ]) : ref $value eq 'HASH' ? qw({ }) : ( ref($value) . '(', ')' );
+    my @parts = map { ( $_->[0] =~ /\A\{(.*)\}\z/s ? "$1 => " : q{} ) . urdb_text( $_->[2], $room, $seen ) }
+      urdb_parts($value);
+    my ( $opening, $closing ) =
+      ref $value eq 'ARRAY' ? qw([ ]) : ref $value eq 'HASH' ? qw({ }) : ( ref($value) . '(', ')' );
     return $opening . join( ', ', @parts ) . $closing;
 }
 
@@ -154,13 +157,15 @@ sub urdb_scope {
 }
 
 my %COMMANDS = (
-    where => sub { urdb_owns($DB::filename) || $DB::finished || defined $error ? urdb_where( urdb_frames() ) : urdb_tell('elsewhere') },
+    where => sub { urdb_owns($DB::filename) || $DB::finished || defined $error
+          ? urdb_where( urdb_frames() ) : urdb_tell('elsewhere') },
     stack => sub { my $depth; urdb_tell( 'frame', @{$_} ) for reverse map { [ ++$depth, @{$_} ] } urdb_frames() },
     break => sub {
         my ( $line, $path ) = @_;
         my ($file) = grep { ( Cwd::realpath($_) // q{} ) eq $path } map { /\A_<(.*)/s } keys %main::;
         return break_on_filename_line( $file, $line ) if defined $file;
-        $DB::postponed_file{$_}{$line} = 1 for $path, map { $path =~ m{\A\Q${\ ( Cwd::realpath($_) // 0 )}\E(/.*)}s ? "$_$1" : () } @INC;
+        $DB::postponed_file{$_}{$line} = 1
+          for $path, map { $path =~ m{\A\Q${\ ( Cwd::realpath($_) // 0 )}\E(/.*)}s ? "$_$1" : () } @INC;
     },
     variables => sub {
         my ( $own, $top ) = urdb_lexicals(@_);
@@ -173,8 +178,10 @@ my %COMMANDS = (
     contents => sub { my $value = urdb_value(@_); urdb_tell( 'contents', map { urdb_text( $value, $_, {} ) } 2, -1 ) },
     children => sub {
         my ( $depth, $text, $start, $count ) = @_;
-        my $whole = $text =~ /\A[@%](\w+)\z/ ? "\$$1" : $text =~ /\A\s*%/ ? "({$text})->" : $text =~ /\A\s*@/ ? "[$text]->" : "($text)->";
-        urdb_show( $_->[0], $whole . $_->[1], $_->[2] ) for splice @{ [ urdb_parts( urdb_value( $depth, $text ) ) ] }, $start, $count;
+        my $whole = $text =~ /\A[@%](\w+)\z/ ? "\$$1"
+          : $text =~ /\A\s*%/ ? "({$text})->" : $text =~ /\A\s*@/ ? "[$text]->" : "($text)->";
+        urdb_show( $_->[0], $whole . $_->[1], $_->[2] )
+          for splice @{ [ urdb_parts( urdb_value( $depth, $text ) ) ] }, $start, $count;
     },
 );
 
