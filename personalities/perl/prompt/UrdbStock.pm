@@ -5,14 +5,13 @@ package DB;
 
 use strict;
 use warnings;
-use B      ();
-use Config ();
-use Cwd    ();
+use B   ();
+use Cwd ();
 
 sub urdb_eval_apart { return eval "package main; no strict; no warnings; $_[0]" }    ## no critic (Unpacking)
 
 my ( $MARK, $ALL_CODE ) = split q{ }, delete $ENV{URDB_PROMPT};
-my ( $SEEN, $STALE, $OUR ) = ( '0 but true', 0x40000, B::SVpad_OUR() );
+my ( $SEEN, $STALE, $OUR, $PID ) = ( '0 but true', 0x40000, B::SVpad_OUR(), $$ );
 my %added   = map  { $_ => 1 } split /:/, $ENV{PERL5LIB} // q{};
 my @library = grep { m{\A/} && !$added{$_} && !$ALL_CODE } @INC;
 my ( $remaining, $deepest, $is_first, $error, %own, %subs );
@@ -216,10 +215,8 @@ $SIG{__DIE__} = sub {
     UrdbStock::halt();
 };
 
-my $PID = $$;
 END { $DB::inhibit_exit = $$ == $PID }    # A child must not wait at its end.
 
 package UrdbStock;
 sub halt { return }
-
 1;

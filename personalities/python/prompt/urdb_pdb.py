@@ -85,7 +85,8 @@ class Stock(pdb.Pdb):
     def user_call(self, frame: FrameType, argument_list: Any) -> None:
         self.opening = frame
 
-    user_return = user_exception = print_stack_entry = lambda *_, **__: None
+    ignore: Any = lambda *_, **__: None
+    user_return = user_exception = print_stack_entry = ignore
     urdb_break, urdb_clear = pdb.Pdb.set_break, pdb.Pdb.clear_all_breaks
 
     def user_line(self, frame: FrameType) -> None:
