@@ -19,8 +19,6 @@
 
 #include "live.h"
 
-/* Checking the start of each write catches most differences, at little cost. */
-#define CHECKED_BYTES 256
 #define KERNEL_TERMIOS_SIZE 36
 #define THREAD_NAME_SIZE 16
 /* PR_SET_VMA, which only newer headers have. */

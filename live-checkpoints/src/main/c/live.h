@@ -33,6 +33,8 @@ struct output {
   uint16_t size;
 };
 #define MOST_OUTPUTS 4
+/* Checking the start of each write catches most differences, at little cost. */
+#define CHECKED_BYTES 256
 const struct output *calls_outputs(long number);
 enum treatment calls_treatment(const struct call *call);
 const char *calls_name(long number);

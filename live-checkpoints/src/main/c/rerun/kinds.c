@@ -6,10 +6,7 @@
 
 #include "rerun.h"
 
-#define LONGEST_PATH 4096
 #define CONTENDED_LOCK 2
-/* Checking the start of each write catches most differences, at little cost. */
-#define CHECKED_BYTES 256
 
 /* By descriptor: whether it was opened by name, and only to be read. */
 static bool is_only_read[FIRST_SCRATCH_DESCRIPTOR];
@@ -109,7 +106,7 @@ uint64_t kinds_key(const struct call *call) {
   const long *arg = call->arg;
   uint64_t key = (uint64_t)call->number;
   const char *path = kinds_path(call);
-  if (path) return urdb_hash(key, path, text_length(path) % LONGEST_PATH);
+  if (path) return urdb_hash(key, path, text_length(path));
   char start[CHECKED_BYTES];
   size_t checked = (size_t)arg[2] < sizeof start ? (size_t)arg[2] : sizeof start;
   switch (call->number) {

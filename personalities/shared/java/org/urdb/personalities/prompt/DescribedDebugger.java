@@ -31,6 +31,7 @@ import org.urdb.core.commands.Stop;
 import org.urdb.personalities.HelperView;
 import org.urdb.personalities.Outside;
 import org.urdb.personalities.counting.Sources;
+import org.urdb.personalities.counting.Spans;
 
 /** One program under the debugger that a description tells of. */
 final class DescribedDebugger implements PromptDebugger {
@@ -174,11 +175,12 @@ final class DescribedDebugger implements PromptDebugger {
     List<String> lines = Sources.linesOf(source);
     Pattern noCode =
         Pattern.compile(description.has(Key.NO_CODE) ? description.get(Key.NO_CODE) : "");
-    return IntStream.rangeClosed(Math.max(1, line), lines.size())
+    Spans code = new Spans();
+    IntStream.rangeClosed(1, lines.size())
         .filter(number -> !lines.get(number - 1).isBlank())
         .filter(number -> !noCode.matcher(lines.get(number - 1).strip()).matches())
-        .findFirst()
-        .orElseThrow(() -> new DebugException("There is no code at or after line " + line + "."));
+        .forEach(code::begin);
+    return code.firstLineFrom(line);
   }
 
   @Override

@@ -92,8 +92,11 @@ public final class DescribedPersonality implements Personality {
     DescribedPersonality stock =
         BUILT_IN.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
     Optional<Found> found = stock.probe(launch);
-    if (found.isEmpty() || (launch.program().isEmpty() && launch.module().isEmpty())) {
-      throw found.isEmpty() ? unfit : unfit.unlessLaunchedItself();
+    if (found.isEmpty()) {
+      throw unfit;
+    }
+    if (launch.program().isEmpty() && launch.module().isEmpty()) {
+      throw unfit.unlessLaunchedItself();
     }
     String notice =
         "%s So URDB drives its own debugger, as %s, and runs the past again. See docs/prompts.md."

@@ -39,6 +39,13 @@ final class ProgramLookup {
       return launch;
     }
     Path runtime = launch.program().get();
+    List<DescribedPersonality> described =
+        DescribedPersonality.builtIn().stream()
+            .filter(each -> each.isRunBy(runtime.getFileName().toString()))
+            .toList();
+    if (described.isEmpty()) {
+      return launch;
+    }
     Path script = launch.cwd().resolve(launch.args().get(0));
     Launch direct =
         launch
@@ -49,10 +56,7 @@ final class ProgramLookup {
         Files.isRegularFile(script)
             && Settings.personalities().stream()
                 .noneMatch(each -> each.isInterpreter(RealPaths.of(runtime)))
-            && DescribedPersonality.builtIn().stream()
-                .anyMatch(
-                    each ->
-                        each.isRunBy(runtime.getFileName().toString()) && each.recognises(direct));
+            && described.stream().anyMatch(each -> each.recognises(direct));
     return isDescribed ? direct : launch;
   }
 

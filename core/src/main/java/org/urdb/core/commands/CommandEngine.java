@@ -19,7 +19,7 @@ public final class CommandEngine implements CheckpointEngine {
 
   final CommandHistory history;
   final Expansion expansion;
-  private final Copies copies;
+  final Copies copies;
   private final Stepper real;
   private long nanosSinceCheckpoint;
 
@@ -69,14 +69,6 @@ public final class CommandEngine implements CheckpointEngine {
       nanosSinceCheckpoint = 0;
     }
     return isPause;
-  }
-
-  Stepper processAt(long tick) {
-    return copies.at(tick);
-  }
-
-  void keep(long tick) {
-    copies.keep(tick);
   }
 
   <T> T edit(Function<Stepper, T> change) {

@@ -61,12 +61,12 @@ public final class CommandExecution implements Execution {
 
   /** A process at this stop, for the caller to look at and close. */
   public Stepper fork() {
-    return (scratch == null ? engine.processAt(tick) : scratch).fork();
+    return (scratch == null ? engine.copies.at(tick) : scratch).fork();
   }
 
   /** For a stop that the user sees. Coming back to it then runs nothing again. */
   public void keep() {
-    engine.keep(tick);
+    engine.copies.keep(tick);
   }
 
   public <T> T edit(Function<Stepper, T> change) {
@@ -222,7 +222,7 @@ public final class CommandExecution implements Execution {
 
   @Override
   public void getReadyToBeShown() {
-    var unused = engine.processAt(tick);
+    var unused = engine.copies.at(tick);
   }
 
   /** A copy is checked against the history as it runs. */
