@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.urdb.agent.Debugger;
 import org.urdb.agent.Launch;
@@ -36,10 +37,22 @@ public final class DescribedPersonality implements Personality {
     }
   }
 
-  private final Description description;
+  private final String name;
+  private final Supplier<Description> reader;
 
-  private DescribedPersonality(Description description) {
-    this.description = description;
+  /** Null until it is needed, since reading them all would slow every launch in every language. */
+  private Description parsed;
+
+  private DescribedPersonality(String name, Supplier<Description> reader) {
+    this.name = name;
+    this.reader = reader;
+  }
+
+  private synchronized Description description() {
+    if (parsed == null) {
+      parsed = reader.get();
+    }
+    return parsed;
   }
 
   public static List<DescribedPersonality> builtIn() {
@@ -51,11 +64,12 @@ public final class DescribedPersonality implements Personality {
     byte[] text =
         contentsOf(file)
             .orElseThrow(() -> new DebugException(file + " is no description that can be read."));
-    return new DescribedPersonality(
+    Description description =
         new Description(
             file.toString(),
             new String(text, UTF_8),
-            name -> contentsOf(file.resolveSibling(name))));
+            name -> contentsOf(file.resolveSibling(name)));
+    return new DescribedPersonality(description.name(), () -> description);
   }
 
   private static Optional<byte[]> contentsOf(Path file) {
@@ -70,8 +84,13 @@ public final class DescribedPersonality implements Personality {
 
   private static DescribedPersonality fromResource(String path) {
     String folder = path.substring(0, path.indexOf('/') + 1);
-    String text = new String(resource(path + ".personality").orElseThrow(), UTF_8);
-    return new DescribedPersonality(new Description(path, text, name -> resource(folder + name)));
+    return new DescribedPersonality(
+        path.substring(folder.length()),
+        () ->
+            new Description(
+                path,
+                new String(resource(path + ".personality").orElseThrow(), UTF_8),
+                name -> resource(folder + name)));
   }
 
   private static Optional<byte[]> resource(String path) {
@@ -102,31 +121,31 @@ public final class DescribedPersonality implements Personality {
         "%s So URDB drives its own debugger, as %s, and runs the past again. See docs/prompts.md."
             .formatted(unfit.reason(), name);
     return new DescribedDebugger(
-        stock.description, found.get().executable(), launch, folder, Optional.of(notice));
+        stock.description(), found.get().executable(), launch, folder, Optional.of(notice));
   }
 
   @Override
   public String name() {
-    return description.name();
+    return name;
   }
 
   @Override
   public boolean recognises(Launch launch) {
     return launch
         .program()
-        .filter(file -> description.words(Key.FILES).stream().anyMatch(file.toString()::endsWith))
+        .filter(file -> description().words(Key.FILES).stream().anyMatch(file.toString()::endsWith))
         .isPresent();
   }
 
   /** Whether that is one of the names of its interpreter. */
   public boolean isRunBy(String command) {
-    return description.words(Key.RUNTIME).contains(command);
+    return description().words(Key.RUNTIME).contains(command);
   }
 
   @Override
   public Debugger prepare(Launch launch, SessionFolder folder) {
     return new DescribedDebugger(
-        description, find(launch).executable(), launch, folder, Optional.empty());
+        description(), find(launch).executable(), launch, folder, Optional.empty());
   }
 
   private Found find(Launch launch) {
@@ -139,20 +158,20 @@ public final class DescribedPersonality implements Personality {
   }
 
   private Path named(Launch launch) {
-    return Runtimes.find(launch, description.words(Key.RUNTIME), whatToInstall());
+    return Runtimes.find(launch, description().words(Key.RUNTIME), whatToInstall());
   }
 
   private String whatToInstall() {
-    return description.has(Key.INSTALL) ? description.get(Key.INSTALL) : name();
+    return description().has(Key.INSTALL) ? description().get(Key.INSTALL) : name();
   }
 
   private Optional<Found> probe(Launch launch) {
     Path named = named(launch);
-    if (!description.has(Key.PROBE)) {
+    if (!description().has(Key.PROBE)) {
       return Optional.of(new Found(named, ""));
     }
     List<String> command =
-        description.commandLine(Key.PROBE, Map.of("runtime", List.of(named.toString())));
+        description().commandLine(Key.PROBE, Map.of("runtime", List.of(named.toString())));
     List<String> lines =
         Tools.output(command, launch.cwd())
             .lines()
@@ -170,10 +189,10 @@ public final class DescribedPersonality implements Personality {
 
   @Override
   public Optional<Path> unpackSample(SessionFolder folder) {
-    return description.has(Key.SAMPLE)
+    return description().has(Key.SAMPLE)
         ? Optional.of(
             folder.write(
-                description.get(Key.SAMPLE), new String(description.file(Key.SAMPLE), UTF_8)))
+                description().get(Key.SAMPLE), new String(description().file(Key.SAMPLE), UTF_8)))
         : Optional.empty();
   }
 }

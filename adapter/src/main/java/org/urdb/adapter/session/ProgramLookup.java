@@ -39,13 +39,6 @@ final class ProgramLookup {
       return launch;
     }
     Path runtime = launch.program().get();
-    List<DescribedPersonality> described =
-        DescribedPersonality.builtIn().stream()
-            .filter(each -> each.isRunBy(runtime.getFileName().toString()))
-            .toList();
-    if (described.isEmpty()) {
-      return launch;
-    }
     Path script = launch.cwd().resolve(launch.args().get(0));
     Launch direct =
         launch
@@ -56,7 +49,10 @@ final class ProgramLookup {
         Files.isRegularFile(script)
             && Settings.personalities().stream()
                 .noneMatch(each -> each.isInterpreter(RealPaths.of(runtime)))
-            && described.stream().anyMatch(each -> each.recognises(direct));
+            && DescribedPersonality.builtIn().stream()
+                .anyMatch(
+                    each ->
+                        each.isRunBy(runtime.getFileName().toString()) && each.recognises(direct));
     return isDescribed ? direct : launch;
   }
 
