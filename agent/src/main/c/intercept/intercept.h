@@ -261,7 +261,7 @@ void policy_cloned(const struct call *call, long result);
 /* Any thread's call that is about to be made. Returns whether it has been answered instead. */
 bool policy_answers(long number, const long arg[6], long *result);
 /* Whether a signal that has come between two system calls is to wait for policy_take_signal. */
-bool policy_defers_signal(void);
+bool policy_defers_signal(int signal);
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info);
 /* Returns whether the fault was the engine's own. If not, it may have become another. */
 bool policy_fault(siginfo_t *info, ucontext_t *context);

@@ -203,7 +203,7 @@ static void on_signal(int signal, siginfo_t *info, void *context) {
   } else if (!is_unheard()) {
     signalled = true;
     bool ours_to_log = urdb_on_timeline && urdb_debugged && !spawning;
-    if (ours_to_log && (urdb_inside || policy_defers_signal())) {
+    if (ours_to_log && (urdb_inside || policy_defers_signal(signal))) {
       interrupt_call(registers);
       signals_keep_waiting(info);
     } else {

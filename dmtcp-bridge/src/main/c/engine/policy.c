@@ -47,7 +47,7 @@ bool policy_nudge(const siginfo_t *info, ucontext_t *context) {
   return false;
 }
 
-bool policy_defers_signal(void) { return false; }
+bool policy_defers_signal(int signal) { return (void)signal, false; }
 
 bool policy_take_signal(const struct call *call, enum signal_time when, siginfo_t *info) {
   (void)when;

@@ -72,7 +72,8 @@ bool policy_answers(long number, const long arg[6], long *result) {
 
 bool policy_fault(siginfo_t *info, ucontext_t *context) { return (void)info, (void)context, false; }
 
-bool policy_defers_signal(void) { return false; }
+/* A child's end races with the calls that wait for it. At the next of those it can be logged. */
+bool policy_defers_signal(int signal) { return signal == SIGCHLD; }
 
 bool policy_spares_mapping(uintptr_t start) { return (void)start, false; }
 

@@ -117,7 +117,8 @@ static uint64_t digest_of(const ucontext_t *context) {
  * A signal between two ticks costs a seam, and a timer would soon fill the limit on checkpoints.
  * So after the first few, each waits for the end of a turn that is cut short for it.
  */
-bool policy_defers_signal(void) {
+bool policy_defers_signal(int signal) {
+  (void)signal;
   static int seams;
   if (seams < SIGNALS_WITH_SEAMS || !urdb_tracer_plan_turn) return seams++, false;
   if (self->timer < 0) preempt_start_timer();

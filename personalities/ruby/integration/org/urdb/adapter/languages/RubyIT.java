@@ -93,6 +93,17 @@ class RubyIT {
   }
 
   @Test
+  void runsTheWaitsForManyChildrenAgain() {
+    try (Debuggee debuggee = Debuggee.launch("ruby/children.rb")) {
+      debuggee.breakAt("done");
+      debuggee.start();
+      debuggee.move("stepBack");
+      debuggee.assertAt("sum");
+      assertThat(debuggee.value("statuses.sum")).isEqualTo("120");
+    }
+  }
+
+  @Test
   void listsTheHitsOfALine() {
     try (Debuggee debuggee = Debuggee.launch("ruby/conformance.rb")) {
       debuggee.start();
